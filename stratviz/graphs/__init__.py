@@ -1,0 +1,1 @@
+"""The graph and pair types, generators and layout."""

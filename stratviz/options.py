@@ -1,0 +1,103 @@
+"""Frozen, validated settings.
+
+A setting is declared once, with its range and its words. The command line, the URL, the widgets,
+the saved file and the cache keys all read that declaration.
+"""
+
+import numbers
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+
+from stratviz.errors import StratVizError, quoted
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What a setting is called and which values it takes."""
+
+    default: Any
+    label: str
+    help: str
+    low: float | None = None
+    high: float | None = None
+    choices: Mapping[str, str] | None = None  # value -> plain words
+    parse: Callable[[str], str] | None = None
+
+    def clean(self, name: str, value: object) -> Any:
+        """`value`, which may be text, as the setting's own type."""
+        if self.parse:
+            return self.parse(str(value))
+        if self.choices:
+            if isinstance(value, str) and value in self.choices:
+                return value
+            raise self._refusal(name, value, "one of " + ", ".join(self.choices))
+        assert self.low is not None and self.high is not None
+        whole = isinstance(self.default, int)
+        try:
+            number = float(value) if isinstance(value, str | numbers.Real) else np.nan
+        except (ValueError, OverflowError):
+            number = np.nan
+        if isinstance(value, bool) or not self.low <= number <= self.high or (whole and number % 1):
+            kind = "a whole number" if whole else "a number"
+            raise self._refusal(name, value, f"{kind} from {self.low:,} to {self.high:,}")
+        return int(number) if whole else number
+
+    def _refusal(self, name: str, value: object, wanted: str) -> StratVizError:
+        return StratVizError(f"Setting {name} [{self.label}] must be {wanted}, not {quoted(value)}.")
+
+
+def setting(default: Any, label: str, help: str, *limits: float, **rule: Any) -> Any:
+    """Declare a field of an `Options` class: with a lowest and highest value, `choices` or `parse`."""
+    low, high = limits or (None, None)
+    return field(default=default, metadata={"rule": Rule(default, label, help, low, high, **rule)})
+
+
+Part = TypeVar("Part", bound="Options")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    def __post_init__(self) -> None:
+        for name, rule in rules(type(self)).items():
+            object.__setattr__(self, name, rule.clean(name, getattr(self, name)))
+
+    def part(self, kind: type[Part]) -> Part:
+        """Only the settings that `kind` declares."""
+        return kind(**{name: getattr(self, name) for name in rules(kind)})
+
+
+@cache
+def rules(kind: type) -> dict[str, Rule]:
+    return {each.name: each.metadata["rule"] for each in fields(kind)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CommonOptions(Options):
+    """What the hidden model and the learner are both told."""
+
+    seed: int = setting(0, "Random seed", "The same seed gives the same results.", 0, 2**32 - 1)
+    ties: str = setting(
+        "rumour",
+        "A dead heat goes to",
+        "Who wins a node that both cascades reach at the same moment.",
+        choices={"rumour": "The rumour (paper)", "correction": "The correction"},
+    )
+
+    @property
+    def ties_save(self) -> bool:
+        return self.ties == "correction"
+
+
+def stream(seed: int, purpose: str, *more: int) -> np.random.Generator:
+    """The random stream of one purpose, independent of every other purpose's."""
+    return np.random.default_rng([seed, zlib.crc32(purpose.encode()), *more])
+
+
+def stream_key(seed: int, purpose: str, *more: int) -> int:
+    """A stream's key for the kernels' counter-based generator."""
+    return int(stream(seed, purpose, *more).integers(2**62))

@@ -94,6 +94,11 @@ class Graph:
         return np.r_[0, np.cumsum(self.out_degree, dtype=np.int64)]
 
     @cached_property
+    def by_degree(self) -> Nodes:
+        """All nodes, highest out-degree first."""
+        return np.argsort(-self.out_degree, kind="stable").astype(np.int32)
+
+    @cached_property
     def digest(self) -> str:
         """A fingerprint of the content, for cache keys."""
         digest = hashlib.sha256(json.dumps([self.names, self.directed]).encode())

@@ -1,0 +1,64 @@
+"""True prevention, f(M, P): the mean over fresh worlds, drawn a block at a time and then dropped."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from stratviz import parallel
+from stratviz.graphs.graph import Floats, Nodes
+from stratviz.options import CommonOptions, setting, stream_key
+from stratviz.subgraphs.batch import Sampler
+from stratviz.subgraphs.outcomes import Contest, Tally, tally
+
+RACES_PER_BLOCK = 8_000  # attacks × worlds: a short step, whose worlds stay in the processor's cache
+
+
+@dataclass(frozen=True, kw_only=True)
+class SimulationOptions(CommonOptions):
+    simulations: int = setting(
+        1000, "Simulations per attack", "Fresh worlds on which every method is judged.", 1, 1_000_000
+    )
+
+    @property
+    def key(self) -> int:
+        return stream_key(self.seed, "judging")
+
+
+@dataclass(frozen=True)
+class Risk:
+    """Each node's chance of being misinformed, without and with the protectors."""
+
+    unprotected: Floats
+    protected: Floats
+
+    @property
+    def saved(self) -> float:
+        return float((self.unprotected - self.protected).sum())
+
+
+def simulate(model: Sampler, attackers: Nodes, protectors: Nodes, options: SimulationOptions) -> Risk:
+    key = options.key
+
+    def run(block: slice) -> Tally:
+        return tally(model.draw_block(key, block), attackers, protectors, options.ties_save)
+
+    reached, saved = np.zeros((2, model.graph.n_nodes))
+    for part in parallel.each(run, parallel.blocks(options.simulations, model.block_size), "Simulating"):
+        reached += part.reached
+        saved += part.saved
+    return Risk(reached / options.simulations, (reached - saved) / options.simulations)
+
+
+def prevention(
+    model: Sampler, attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], options: SimulationOptions
+) -> Floats:
+    """The mean number saved per method and attack. Every method meets the very same worlds."""
+    contest, key = Contest(attacks, answers), options.key
+    blocks = parallel.blocks(options.simulations, min(model.block_size, RACES_PER_BLOCK / len(attacks)))
+    total = np.zeros((len(attacks), len(answers)), np.int64)
+    for part in parallel.each(
+        lambda block: contest.saved(model.draw_block(key, block), options.ties_save), blocks, "Judging"
+    ):
+        total += part
+    return total.T / options.simulations

@@ -1,0 +1,1 @@
+"""Compiled loops: arrays in, arrays out. None holds the GIL or shares scratch space between calls."""

@@ -1,0 +1,137 @@
+"""Weighted maximum coverage on a forest of nested sets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stratviz.kernels.jit import Array, inner, kernel
+from stratviz.kernels.savers import Forest
+
+
+class Ledger(NamedTuple):
+    """Scratch space that keeps every node's marginal gain up to date."""
+
+    gain: Array
+    latest: Array  # each node's last place in `members`, or -1
+    earlier: Array  # the place before that one
+    owner: Array  # the set that a place belongs to
+    rest: Array  # the uncovered weight of each set and all that inherit from it
+
+
+def new_ledger(n: int, forest: Forest) -> Ledger:
+    places = len(forest.members)
+    latest, earlier, owner = (np.empty(size, np.int32) for size in (n, places, places))
+    return Ledger(np.empty(n), latest, earlier, owner, np.empty(len(forest.parent)))
+
+
+@inner
+def _open(forest: Forest, low: int, high: int, weights: Array, ledger: Ledger) -> None:
+    gain, latest, earlier, owner, rest = ledger
+    for v in range(len(gain)):
+        gain[v], latest[v] = 0.0, -1
+    for s in range(np.uint64(low), np.uint64(high)):
+        rest[s] = weights[np.uint32(forest.group[s])]
+    for back in range(high - low):
+        s = np.uint64(high - 1 - back)
+        if rest[s] == 0.0:
+            continue
+        if forest.parent[s] >= 0:
+            rest[np.uint32(forest.parent[s])] += rest[s]
+        for i in range(np.uint32(forest.first[s]), np.uint32(forest.first[np.uint64(high - back)])):
+            u = forest.members[i]
+            gain[u] += rest[s]
+            earlier[i], owner[i] = latest[u], s
+            latest[u] = i
+
+
+@inner
+def _lower(forest: Forest, s: int, amount: float, ledger: Ledger) -> None:
+    ledger.rest[np.uint64(s)] -= amount
+    for i in range(np.uint32(forest.first[np.uint64(s)]), np.uint32(forest.first[np.uint64(s + 1)])):
+        ledger.gain[forest.members[i]] -= amount
+
+
+@inner
+def _take(forest: Forest, high: int, node: int, ledger: Ledger) -> None:
+    place = ledger.latest[node]
+    while place >= 0:
+        s = np.int64(ledger.owner[place])
+        place = ledger.earlier[place]
+        amount = ledger.rest[s]
+        if amount == 0.0:
+            continue
+        above = s
+        while above >= 0:
+            _lower(forest, above, amount, ledger)
+            above = np.int64(forest.parent[above])
+        below = s + 1
+        while below < high and forest.parent[below] >= s:
+            if ledger.rest[below] != 0.0:
+                _lower(forest, below, ledger.rest[below], ledger)
+            below += 1
+
+
+@kernel
+def greedy(
+    forest: Forest, bounds: Array, scale: Array, weights: Array, ledger: Ledger,
+    costs: Forest, cost_bounds: Array, cost_scale: Array, cost_ledger: Ledger,
+    attackers: Array, attack_start: Array, preference: Array, picks: Array, pick_start: Array,
+) -> None:  # fmt: skip
+    """For each attack a, fill `picks[pick_start[a]:pick_start[a + 1]]` with the best node again and again.
+
+    A node is worth `scale[a]` times the weight it newly covers among sets `bounds[a]:bounds[a + 1]`, less
+    `cost_scale[a]` for each set of `costs` that it newly covers. Of equals, the first in `preference` wins.
+    """
+    one = np.ones(1)
+    for a in range(len(scale)):
+        _open(forest, bounds[a], bounds[a + 1], weights, ledger)
+        _open(costs, cost_bounds[a], cost_bounds[a + 1], one, cost_ledger)
+        for i in range(attack_start[a], attack_start[a + 1]):
+            ledger.gain[attackers[i]] = -np.inf
+        up, down = scale[a], cost_scale[a]
+        for i in range(pick_start[a], pick_start[a + 1]):
+            best, most = np.int64(0), -np.inf
+            for v in preference:
+                worth = up * ledger.gain[v] - down * cost_ledger.gain[v]
+                if worth > most:
+                    best, most = np.int64(v), worth
+            picks[i] = best
+            _take(forest, bounds[a + 1], best, ledger)
+            _take(costs, cost_bounds[a + 1], best, cost_ledger)
+            ledger.gain[best] = -np.inf
+
+
+@kernel
+def count_covered(
+    forest: Forest, bounds: Array, nodes: Array, node_start: Array, chosen: Array, covered: Array, counts: Array
+) -> None:
+    """Add to `counts[a, g]` the sets of group g that hold one of attack a's `nodes`."""
+    for a in range(len(counts)):
+        for i in range(node_start[a], node_start[a + 1]):
+            chosen[nodes[i]] = True
+        for s in range(bounds[a], bounds[a + 1]):
+            hit = forest.parent[s] >= 0 and covered[forest.parent[s]]
+            if not hit:
+                for i in range(np.uint32(forest.first[s]), np.uint32(forest.first[s + 1])):
+                    hit |= chosen[forest.members[i]]
+            covered[s] = hit
+            counts[a, forest.group[s]] += hit
+        for i in range(node_start[a], node_start[a + 1]):
+            chosen[nodes[i]] = False
+
+
+@kernel
+def single_gains(forest: Forest, low: int, high: int, weights: Array, ledger: Ledger) -> None:
+    """Leave in `ledger.gain` the weight that each node covers on its own."""
+    _open(forest, low, high, weights, ledger)
+
+
+@kernel
+def chain_gains(forest: Forest, low: int, high: int, weights: Array, order: Array, ledger: Ledger) -> Array:
+    """The weight that each node of `order` adds to those before it."""
+    _open(forest, low, high, weights, ledger)
+    added = np.empty(len(order))
+    for i in range(len(order)):
+        added[i] = ledger.gain[order[i]]
+        _take(forest, high, np.int64(order[i]), ledger)
+    return added

@@ -1,0 +1,111 @@
+"""Cascades running forwards: when each node hears the rumour, and whether the correction is first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stratviz.kernels.jit import Array, inner, kernel
+
+
+class Links(NamedTuple):
+    """Adjacency lists of a batch of subgraphs; see `group_edges`."""
+
+    first: Array
+    other: Array
+    wait: Array
+
+
+class Cascade(NamedTuple):
+    """Scratch space for one cascade, and its result."""
+
+    time: Array  # of arrival at each node; infinite where it never arrives
+    parent: Array  # the node that passed it on; a seed is its own parent
+    link: Array  # where in the Links that edge stands
+    reached: Array  # the nodes reached, seeds first
+    queue: Array
+    queued: Array
+
+
+def new_cascade(n: int) -> Cascade:
+    parent, link, reached, queue = (np.empty(n, np.uint32) for _ in range(4))
+    return Cascade(np.full(n, np.inf), parent, link, reached, queue, np.zeros(n, np.bool_))
+
+
+@inner
+def spread(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_ties: bool) -> int:
+    """Run a cascade from `seeds` in subgraph k and return how many nodes it reaches.
+
+    It enters a node only before the time `rival` gives for it (an empty array means no rival).
+    Cascades are nearly trees, so correcting labels from a plain queue beats Dijkstra's heap.
+    """
+    time, parent, link, reached, queue, queued = cascade
+    first, n = out.first[k], len(time)
+    count = len(seeds)
+    for i in range(count):
+        seed = np.uint32(seeds[i])
+        time[seed] = 0.0
+        parent[seed] = reached[i] = queue[i] = seed
+    front, waiting = 0, count
+    while waiting:
+        u = queue[np.uint64(front)]
+        front = front + 1 if front + 1 < n else 0
+        waiting -= 1
+        queued[u] = False
+        for j in range(first[u], first[np.uint64(u + 1)]):
+            v = out.other[j]
+            t = time[u] + out.wait[j]
+            if t >= time[v] or (len(rival) and (t > rival[v] or (t == rival[v] and not wins_ties))):
+                continue
+            if time[v] == np.inf:
+                reached[np.uint64(count)] = v
+                count += 1
+            time[v], parent[v], link[v] = t, u, j
+            if not queued[v]:
+                queued[v] = True
+                back = front + waiting
+                queue[np.uint64(back if back < n else back - n)] = v
+                waiting += 1
+    return count
+
+
+@inner
+def clear(cascade: Cascade, count: int) -> None:
+    for i in range(count):
+        cascade.time[cascade.reached[i]] = np.inf
+
+
+@inner
+def rescue(
+    out: Links, k: int, protectors: Array, rumour: Cascade, correction: Cascade, ties_save: bool, mark: Array,
+    amount: int,
+) -> int:  # fmt: skip
+    """Count the nodes saved from a rumour already spread, adding `amount` to each one's `mark`."""
+    count = spread(out, k, protectors, correction, rumour.time, ties_save)
+    saved = 0
+    for i in range(count):
+        v = correction.reached[i]
+        if rumour.time[v] < np.inf:
+            saved += 1
+            mark[v] += amount
+    clear(correction, count)
+    return saved
+
+
+@kernel
+def tally(
+    out: Links, attackers: Array, protectors: Array, ties_save: bool, rumour: Cascade, correction: Cascade,
+    reached: Array, saved: Array, saved_in: Array,
+) -> None:  # fmt: skip
+    """Count, per node, the subgraphs where it is reached and where it is saved; and saved per subgraph."""
+    for k in range(len(out.first)):
+        count = spread(out, k, attackers, rumour, rumour.time[:0], ties_save)
+        for i in range(count):
+            reached[rumour.reached[i]] += 1
+        saved_in[k] = rescue(out, k, protectors, rumour, correction, ties_save, saved, np.int64(1))
+        clear(rumour, count)
+
+
+@kernel
+def trace(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_ties: bool) -> int:
+    """`spread`, callable from Python."""
+    return spread(out, k, seeds, cascade, rival, wins_ties)

@@ -1,0 +1,69 @@
+"""Drawing subgraphs. Every random number is a hash of (stream, subgraph, edge), so order is irrelevant."""
+
+import numpy as np
+
+from stratviz.kernels.jit import Array, inner, kernel
+
+
+@inner
+def mix(key: int, counter: int) -> int:
+    """63 random bits: the SplitMix64 generator's output number `counter` from the state `key`."""
+    z = np.uint64(key) + np.uint64(counter) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64((z ^ (z >> np.uint64(31))) >> np.uint64(1))  # type: ignore[return-value]
+
+
+@inner
+def uniform(key: int, counter: int) -> float:
+    """A number in [0, 1)."""
+    return (mix(key, counter) >> 10) * 2.0**-53
+
+
+@kernel
+def draw_edges(
+    key: int, first: int, die: Array, low: Array, high: Array, start: Array, edges: Array, luck: Array
+) -> bool:
+    """Fill `edges[start[k]:start[k + 1]]` with the live edges of subgraph `first + k`.
+
+    Edge e is live when die number `die[e]` falls in [low[e], high[e]). `luck` gets one more uniform
+    number per live edge, for its delay. False if `edges` is too short.
+    """
+    used = 0
+    for k in range(len(start) - 1):
+        if used + len(die) > len(edges):
+            return False
+        own = mix(key, first + k)
+        for e in range(len(die)):
+            roll = uniform(own, die[e])
+            edges[np.uint64(used)] = e
+            used += (low[e] <= roll) & (roll < high[e])
+        for i in range(start[k], used):
+            luck[i] = uniform(own, -1 - edges[i])
+        start[k + 1] = used
+    return True
+
+
+@kernel
+def group_edges(
+    start: Array, edges: Array, delays: Array, near: Array, far: Array, first: Array, other: Array, wait: Array
+) -> None:
+    """Sort each subgraph's edges by their `near` end, into adjacency lists.
+
+    Node v's list in subgraph k is `first[k, v]:first[k, v + 1]` of `other` (the far ends) and `wait`.
+    """
+    for k in range(len(start) - 1):
+        row = first[k]
+        for v in range(len(row)):
+            row[v] = 0
+        for i in range(start[k], start[k + 1]):
+            row[near[edges[i]]] += 1
+        total = start[k]
+        for v in range(len(row)):
+            total += row[v]
+            row[v] = total
+        for i in range(start[k + 1] - 1, start[k] - 1, -1):
+            v = near[edges[i]]
+            row[v] -= 1
+            other[row[v]] = far[edges[i]]
+            wait[row[v]] = delays[i]

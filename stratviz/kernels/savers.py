@@ -1,0 +1,147 @@
+"""Who could save whom: the forest of saver sets of an attack.
+
+Node u saves v when dist(u, v) < dist(M, v). Call the difference u's *lead* at v. Down an edge of the
+rumour's shortest-path tree no lead shrinks, so v's savers are its parent's plus a few more. Walking that
+tree depth first, with one array of leads that is improved on the way down and restored on the way up,
+finds just those few. Each set is stored as its parent set and the members it adds.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stratviz.kernels.jit import Array, inner, kernel
+from stratviz.kernels.race import Cascade, Links, clear, spread
+from stratviz.kernels.sampling import mix, uniform
+
+WORDS_PER_SET = 3
+
+
+class Forest(NamedTuple):
+    """Nested sets of nodes in depth-first order. Set s adds `members[first[s]:first[s + 1]]` to its parent."""
+
+    parent: Array  # -1 for a root
+    group: Array  # whose weight the set has: its subgraph
+    first: Array
+    members: Array
+
+
+class Walk(NamedTuple):
+    """Scratch space for the depth-first walk."""
+
+    lead: Array
+    child: Array  # each node's next child to visit, or -1
+    sibling: Array
+    own_set: Array  # the set of each node on the path, or of its nearest sampled ancestor
+    log_mark: Array
+    log_node: Array  # the changes made to `lead`: both the search's queue and its undo list
+    log_lead: Array
+
+
+def new_forest(sets: int, members: int) -> Forest:
+    parent, group, first = (np.empty(sets + 1, np.int32) for _ in range(3))
+    first[0] = 0
+    return Forest(parent, group, first, np.empty(members, np.uint32))
+
+
+def new_walk(n: int, log: int, ties_save: bool) -> Walk:
+    child, sibling, own_set, log_mark = (np.full(n, -1, np.int32) for _ in range(4))
+    lead = np.full(n, -(2.0**-40) if ties_save else 0.0)  # a saver's lead is above this
+    return Walk(lead, child, sibling, own_set, log_mark, np.empty(log, np.uint32), np.empty(log))
+
+
+@inner
+def add_sets(
+    into: Links, k: int, n_attackers: int, rumour: Cascade, count: int, walk: Walk, forest: Forest, sets: int,
+    rate: float, salt: int, allowance: int,
+) -> tuple[int, int]:  # fmt: skip
+    """Append a set for each node that the rumour reached in subgraph k, or for a share `rate` of them.
+
+    Returns the new number of sets and the work done; -1 sets if it needs more than `allowance` work.
+    The forest and the log need room for `allowance` more.
+    """
+    lead, child, sibling, own_set, log_mark, log_node, log_lead = walk
+    first = into.first[k]
+    floor = lead[rumour.reached[0]]
+    for i in range(n_attackers):
+        lead[rumour.reached[i]] = np.inf  # never improved, so never a saver
+        own_set[rumour.reached[i]] = -1
+    for i in range(n_attackers, count):
+        v = rumour.reached[i]
+        sibling[v] = child[rumour.parent[v]]
+        child[rumour.parent[v]] = v
+
+    used, logged, work = np.int64(forest.first[sets]), 0, 0
+    for i in range(n_attackers):
+        root = v = rumour.reached[i]
+        while child[v] >= 0 or v != root:
+            if child[v] < 0:
+                while logged > log_mark[v]:
+                    logged -= 1
+                    lead[log_node[np.uint64(logged)]] = log_lead[np.uint64(logged)]
+                v = rumour.parent[v]
+                continue
+            above, v = v, np.uint32(child[v])
+            child[above] = sibling[v]
+            own_set[v], log_mark[v] = own_set[above], logged
+            if work + WORDS_PER_SET >= allowance:
+                work = allowance
+            if work >= allowance or (rate < 1.0 and uniform(salt, np.int64(v)) >= rate):
+                continue
+
+            front = logged
+            log_node[np.uint64(logged)], log_lead[np.uint64(logged)] = v, lead[v]
+            logged += 1
+            work += WORDS_PER_SET + 1
+            forest.members[np.uint64(used)] = v
+            used += lead[v] == floor
+            lead[v] = rumour.time[v]
+            while front < logged:
+                x = log_node[np.uint64(front)]
+                front += 1
+                for j in range(first[x], first[np.uint64(x + 1)]):
+                    u, better = into.other[j], lead[x] - into.wait[j]
+                    if better > lead[u] and work < allowance:
+                        log_node[np.uint64(logged)], log_lead[np.uint64(logged)] = u, lead[u]
+                        logged += 1
+                        work += 1
+                        forest.members[np.uint64(used)] = u
+                        used += lead[u] == floor
+                        lead[u] = better
+            forest.parent[np.uint64(sets)], forest.group[np.uint64(sets)] = own_set[above], k
+            own_set[v] = sets
+            sets += 1
+            forest.first[np.uint64(sets)] = used
+
+    for i in range(n_attackers):
+        lead[rumour.reached[i]] = floor
+    return (sets if work < allowance else -1), work
+
+
+@kernel
+def grow_forest(
+    out: Links, into: Links, attackers: Array, rumour: Cascade, walk: Walk, forest: Forest, sets: int,
+    budget: int,
+) -> tuple[int, float]:  # fmt: skip
+    """Append one attack's sets over all subgraphs; return the new number of sets and the sampling rate.
+
+    The rate is 1 unless the work is heading past `budget`. Then it starts over on a smaller random share
+    of the reached nodes. The forest and the log need room for `budget` more.
+    """
+    n_subgraphs, rate, salt = len(out.first), 1.0, 0
+    for attacker in attackers:
+        salt ^= mix(np.int64(attacker), np.int64(1))
+    k, work, grown = 0, 0, sets
+    while k < n_subgraphs:
+        allowance = int(budget * min(1.0, 0.125 + (k + 1) / n_subgraphs)) - work
+        count = spread(out, k, attackers, rumour, rumour.time[:0], np.bool_(False))
+        if count > len(attackers):
+            own = mix(salt, k)
+            grown, more = add_sets(into, k, len(attackers), rumour, count, walk, forest, grown, rate, own, allowance)
+            work += more
+        clear(rumour, count)
+        k += 1
+        if grown < 0:
+            rate *= min(0.25 if k == 1 else 0.5, 0.6 * budget * k / (work * n_subgraphs))
+            k, work, grown = 0, 0, sets
+    return grown, rate

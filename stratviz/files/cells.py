@@ -1,0 +1,55 @@
+"""What the text of one cell means: a name, a number or a column's title."""
+
+import math
+import re
+import unicodedata
+
+_EDGES = "\0\ufeff\u200b"
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+def tidy(name: str) -> str:
+    """A name without what the eye cannot see: outer spaces, no-break spaces, accents stored apart."""
+    name = name.strip().strip(_EDGES).strip()
+    return name if name.isascii() else unicodedata.normalize("NFC", name).replace("\xa0", " ")
+
+
+def likeness(name: str) -> str:
+    """The same for names that may be one name typed in two ways."""
+    return unicodedata.normalize("NFKC", name).casefold().strip().removesuffix(".0").rstrip(".")
+
+
+def keyword(title: str) -> str:
+    """A column's title without case, spaces, punctuation or a unit in brackets."""
+    return re.sub(r"(?<=\w) ?[(\[][^()\[\]]*[)\]]$|[\W_]", "", likeness(title[:200]))
+
+
+def number(text: str) -> float | None:
+    """A finite number, which may have a decimal comma or a per cent sign."""
+    try:
+        value = float(text)
+    except ValueError:
+        plain = text.strip().replace(",", ".")
+        try:
+            value = float(plain[:-1]) / 100 if plain.endswith("%") else float(plain)
+        except ValueError:
+            return None
+    return value if math.isfinite(value) and "_" not in text else None
+
+
+def is_number(text: str) -> bool:
+    return number(text) is not None
+
+
+def is_integer(name: str) -> bool:
+    """Whether this is a whole number written the one plain way: 7, but not 007 or 7.0."""
+    return bool(_INTEGER.fullmatch(name))
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether a column numbers its rows, from 0 or from 1."""
+    return any(cells == [str(i) for i in range(first, first + len(cells))] for first in (0, 1))
+
+
+def is_total(cell: str) -> bool:
+    return keyword(cell) in ("total", "totals", "grandtotal", "sum", "summe", "gesamt")

@@ -1,0 +1,80 @@
+"""What a reader can be told about a graph file, and what it tells back."""
+
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any, Literal
+
+from stratviz import limits
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.tables import SEPARATORS
+from stratviz.graphs.graph import Graph
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Corrections to what the reader would detect. None leaves it to the reader."""
+
+    directed: bool | None = None
+    nodes: int | None = None  # ids are 0..N-1, so isolated nodes exist
+    source: str | None = None  # a column's name, or its number from 1
+    target: str | None = None
+    probability: str | None = None  # "" for none
+    header: bool | None = None
+    layout: Literal["edges", "matrix"] | None = None
+    separator: str | None = None  # a key of SEPARATORS
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def check(self) -> None:
+        nodes = self.nodes
+        if nodes is not None and not (isinstance(nodes, Integral) and 1 <= nodes <= limits.MAX_NODES):
+            raise StratVizError(f"The number of nodes must be from 1 to the limit of {limits.MAX_NODES:,}.")
+        yes_no = (True, False)
+        choices = {
+            "directed": yes_no,
+            "header": yes_no,
+            "layout": ("edges", "matrix"),
+            "separator": SEPARATORS,
+        }
+        for option, allowed in choices.items():
+            if (value := getattr(self, option)) not in (None, *allowed):
+                raise StratVizError(
+                    f"Choose {option} from {', '.join(map(str, allowed))}, not {quoted(value)}."
+                )
+        for option in ("source", "target", "probability", "encoding", "sheet"):
+            if not isinstance(value := getattr(self, option), str | None):
+                raise StratVizError(f"Give {option} as text, not {quoted(value)}.")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A graph, and how its file was understood."""
+
+    graph: Graph
+    format: str
+    columns: tuple[str, ...]
+    source: str | None
+    target: str | None
+    probability: str | None
+    sheets: tuple[str, ...]
+    tabular: bool  # whether the header, layout and separator options apply
+    repeats: int  # edges that the file lists again, merged
+    self_loops: int
+    notes: tuple[str, ...]  # every guess and ambiguity, one sentence or two each
+    preview: list[list[str]]  # the first data rows, aligned with `columns`
+
+    def summary(self) -> dict[str, Any]:
+        """The facts as JSON values. `edges` counts directed edges, so an undirected tie is two."""
+        return {
+            "format": self.format,
+            "nodes": self.graph.n_nodes,
+            "edges": self.graph.n_edges,
+            "directed": self.graph.directed,
+            "columns": list(self.columns),
+            "source": self.source,
+            "target": self.target,
+            "probability": self.probability,
+            "repeats": self.repeats,
+            "self_loops": self.self_loops,
+            "notes": list(self.notes),
+        }

@@ -13,6 +13,7 @@ MAX_LINE_LENGTH = 2**22
 
 # Tried in this order when a file is not Unicode; the first of the most plausible wins.
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "euc_kr", "gb2312", "cp932", "gbk", "big5")
+_RARER_PAGES = ("cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "cp866", "koi8_r", "iso8859_2")
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -119,7 +120,7 @@ def _decode_narrow(data: bytes, notes: list[str], known: Iterable[str]) -> str:
         text = around.decode(page, "replace")
         return -sum(name in text for name in names), _oddities(text, page)
 
-    page = min(CODE_PAGES, key=doubt)
+    page = min(CODE_PAGES + (_RARER_PAGES if names else ()), key=doubt)
     notes.append(f"The text is not UTF-8 (line {line}), so it is read as the code page {page}. {_REMEDY}")
     return data.decode(page, "stratviz-cp1252")
 
@@ -134,7 +135,7 @@ def _oddities(text: str, page: str) -> int:
         run = run + 1 if script == "LATIN" and not before.isascii() else int(script == "LATIN")
         count += (
             not (char.isalpha() or char in _SIGNS)
-            or (char.isupper() and before.islower())
+            or (char.isupper() and before.isalpha() and not beside.isupper())
             or run > 2
             or script in ("HALFWIDTH", "MODIFIER")
             or (script == "CJK" and page == "euc_kr")

@@ -99,9 +99,9 @@ def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str])
     if not table.head:
         raise StratVizError("The file holds no edges, only comments or empty rows.")
     top = None if options.layout == "matrix" else headers.known_header(table, options)
-    shape = None if top or options.layout == "edges" else find_matrix(table, options)
+    shape = None if options.layout == "edges" else find_matrix(table, options)
     draft: Draft
-    if shape:
+    if shape and (shape.matched or not top):
         above, draft = shape.above, read_matrix(table, shape, f"{kind} adjacency matrix", options)
     elif options.layout == "matrix":
         raise StratVizError("The matrix has a header but no rows below it.")

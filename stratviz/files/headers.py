@@ -33,7 +33,8 @@ def known_header(table: Table, options: ReadOptions) -> Top | None:
         if not (titles.names_both_ends(cells) or (chosen and chosen <= set(map(keyword, cells)))):
             continue
         below = [row for row in table.head[i + 1 :] if row[1] != cells]
-        if table.separator == " " and below and len(cells) > usual_width(below) and _has_header(below[:5]):
+        wider = table.separator == " " and 0 < usual_width(below) < len(cells)
+        if wider and set(titles.end_columns(cells)) != {0, 1}:
             continue  # a sentence with "from" and "to" in it
         if options.header or not _reads_as_edge(cells, table.head[:i], below):
             return Top(_with_row_names(cells, below), i + 1, i)
@@ -144,10 +145,6 @@ def _are_measures(cells: list[str]) -> bool:
     """Whether a column holds dates or fractions. Whole numbers written as 1.0 may still be ids."""
     marked = [cell for cell in cells if _MEASURE.fullmatch(cell) and not cell.endswith(".0")]
     return bool(marked) and all(is_number(cell) or _MEASURE.fullmatch(cell) for cell in cells)
-
-
-def _has_header(rows: list[Row]) -> bool:
-    return any(titles.names_both_ends(cells) for _, cells in rows)
 
 
 def _reads_as_edge(cells: list[str], above: list[Row], below: list[Row]) -> bool:

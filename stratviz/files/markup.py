@@ -1,6 +1,7 @@
 """XML as a stream of elements, with no entities and a limit on nesting."""
 
 from collections.abc import Iterable
+from types import SimpleNamespace
 from xml.parsers.expat import ErrorString
 
 from stratviz import limits
@@ -32,12 +33,9 @@ class XmlWalker:
     def walk(self, parts: Iterable[str] | Iterable[bytes]) -> None:
         from defusedxml import DefusedXmlException, ElementTree
 
-        parser = ElementTree.DefusedXMLParser()
-        self._expat = expat = parser.parser
-        expat.ordered_attributes = False
-        expat.StartElementHandler, expat.EndElementHandler = self._start, self._end
-        expat.CharacterDataHandler = self._text.append
-        expat.CommentHandler = expat.ProcessingInstructionHandler = expat.DefaultHandlerExpand = None
+        target = SimpleNamespace(start=self._start, end=self._end, data=self._text.append)
+        parser = ElementTree.DefusedXMLParser(target=target)
+        self._expat = parser.parser
         try:
             for part in parts:
                 parser.feed(part)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.cells import is_number, is_total, number, tidy
+from stratviz.files.cells import counts_up, is_number, is_total, number, tidy
 from stratviz.files.draft import check_counts
 from stratviz.files.headers import count_titles
 from stratviz.files.reading import ReadOptions
@@ -24,7 +24,7 @@ class Shape:
     labels: list[str]  # of the columns, if it has them
     row_labels: bool
     size: int
-    certain: bool  # whether no edge list looks like this
+    matched: bool = False  # whether its rows are named as its columns are
 
 
 def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
@@ -42,8 +42,9 @@ def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
             labels = [tidy(label) for label in labels]
             size = len(labels) - (bool(labels) and is_total(labels[-1]))
             if _are_labels(labels[:size], names, first[0], below, forced):
-                return Shape(above + 1, above, margin, labels[:size], True, size, True)
-    headed = not _numeric([(0, first)], 0) and not _numeric([(0, first)], 1) if len(first) > 1 else False
+                return Shape(above + 1, above, margin, labels[:size], True, size, set(names) <= set(labels))
+    numbered = len(first) > 2 and counts_up(first) and _fills(below, len(first))  # as pandas titles columns
+    headed = numbered or not all(map(_is_value, first[1:]))
     headed = headed if options.header is None else options.header
     body = below if headed else rows
     if not body:
@@ -52,7 +53,7 @@ def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
     size = len(first) if headed else max(reach(cells) for _, cells in body) - row_labels
     if forced or (not (headed and row_labels) and _is_square(body, row_labels, size)):
         labels = [tidy(label) for label in first[row_labels:]] if headed else []
-        return Shape(above + headed, above, margin, labels, row_labels, len(labels) or size, size > 4)
+        return Shape(above + headed, above, margin, labels, row_labels, len(labels) or size)
     return None
 
 
@@ -92,7 +93,8 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
 
 
 def _note(draft: Records, shape: Shape, own: list[str], weighted: bool) -> None:
-    doubt = "" if shape.certain or draft.options.layout else " Choose the layout if it is an edge list."
+    certain = shape.matched or shape.size > 4 or draft.options.layout
+    doubt = "" if certain else " Choose the layout if it is an edge list."
     draft.notes.append(f"The table is read as a matrix, with edges from rows to columns.{doubt}")
     if shape.labels and shape.row_labels and sorted(own) != sorted(shape.labels):
         draft.notes.append("The rows and the columns do not have the same names; each name is one node.")

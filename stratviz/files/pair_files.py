@@ -119,8 +119,10 @@ def _split(text: str, finder: NameFinder) -> Table:
     def fit(separator: str) -> tuple[bool, int, int]:
         rows = [cells for _, cells in tables.sample(text, separator, is_row)[:30]]
         titled = max((2 - _roles(cells).count(None) for cells in rows), default=0)
-        known = sum(finder.knows(cell) for cells in rows for cell in cells[:3][: 2 + (separator != " ")])
-        return titled > 0 and separator != " ", titled, known
+        known = sum(finder.knows(cell) for cells in rows for cell in cells[: 2 if separator == " " else 3])
+        if separator == " ":  # a title may well have the word attacks in it
+            return False, titled // 2, known
+        return titled > 0, titled, known
 
     return tables.split_text(text, stated or max("\t;, ", key=fit), is_row)
 
@@ -134,7 +136,8 @@ def _table_entries(table: Table, finder: NameFinder, paired: bool) -> Iterator[E
         attack, answer = _roles(header)
         if attack is None or (paired and answer is None):
             missing = HEADER[attack is not None]
-            raise table.error(table.head[start - 1][0], f"The header has no {missing} column. {_ADD_HEADER}")
+            at = table.head[start - 1][0]
+            raise StratVizError(f"row {at}: The header has no {missing} column. {_ADD_HEADER}")
         width = len(header)
     else:
         attack, answer, width = _untitled_columns(table, rows, finder, paired)

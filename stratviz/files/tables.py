@@ -76,7 +76,7 @@ def stated_separator(text: str) -> tuple[str, str | None]:
 def split_text(text: str, separator: str, is_row: Callable[[str], bool]) -> Table:
     """`is_row` says whether a line that begins like a comment is a row all the same."""
     comments: list[str] = []
-    return Table(_rows(text, separator, is_row, comments), separator, comments)
+    return Table(_narrow(_rows(text, separator, is_row, comments)), separator, comments)
 
 
 def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: False) -> list[Row]:
@@ -171,11 +171,16 @@ def _rows(text: str, separator: str, is_row: Callable[[str], bool], comments: li
                 continue
             line = _without_remark(line, separator)
         cells = _quoted_cells(at, line, lines, separator) if '"' in line else line.split(splitter)
-        if len(cells) > limits.MAX_COLUMNS:
-            check_width(len(cells), f"line {at}")
         if cells and (cells[0].strip() or "".join(cells).strip()):
             started = True
             yield at, cells
+
+
+def _narrow(rows: Iterator[Row]) -> Iterator[Row]:
+    for row in rows:
+        if len(row[1]) > limits.MAX_COLUMNS:
+            check_width(len(row[1]), f"line {row[0]}")
+        yield row
 
 
 def _without_remark(line: str, separator: str) -> str:

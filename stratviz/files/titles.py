@@ -47,7 +47,8 @@ def numbered_columns(cells: Sequence[str]) -> tuple[str, int, int] | None:
     """Titles such as NodeXL's Vertex 1 and Vertex 2: their stem and their two columns."""
     found = {m.groups(): i for i, cell in enumerate(cells) if (m := _NUMBERED.fullmatch(keyword(cell)))}
     for (stem, mark), i in found.items():
-        if (second := found.get((stem, {"1": "2", "a": "b"}.get(mark)))) is not None:
+        second = found.get((stem, {"1": "2", "a": "b"}.get(mark)))
+        if second is not None and not {f"{stem}3", f"{stem}c"} & set(map(keyword, cells)):
             return stem, i, second
     return None
 

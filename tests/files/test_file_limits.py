@@ -1,0 +1,111 @@
+"""Files past a limit are refused quickly, in a process whose memory and time are capped."""
+
+import gzip
+import io
+import json
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from stratviz import limits
+from stratviz.files.workbooks import text_workbook
+
+CAPPED = """
+import json, resource, sys, time
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+from stratviz.errors import StratVizError
+from stratviz.files.graph_reader import load_graph
+outcomes = {}
+for path in sys.argv[1:]:
+    start = time.process_time()
+    try:
+        outcome = repr(load_graph(path))
+    except StratVizError as error:
+        outcome = str(error)
+    outcomes[path] = outcome, time.process_time() - start
+print(json.dumps(outcomes))
+"""
+
+
+def sheet(rows, dimension="A1:B2"):
+    xml = (
+        '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+        f'<dimension ref="{dimension}"/><sheetData><row r="1"><c><v>1</v></c><c><v>2</v></c></row>'
+        f"{rows}</sheetData></worksheet>"
+    )
+    book = io.BytesIO(text_workbook("Edges", []))
+    with (
+        zipfile.ZipFile(book) as old,
+        zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, xml if name.endswith("sheet1.xml") else old.read(name))
+    return file.getvalue()
+
+
+def vast_archive():
+    data = bytearray(sheet(""))
+    size = data.index(b"PK\x01\x02") + 24  # the first member's unpacked size, in the directory
+    data[size : size + 4] = (2**31).to_bytes(4, "little")
+    return bytes(data)
+
+
+CASES = {
+    "large": (lambda: b"", "larger than the limit"),
+    "gzip": (lambda: gzip.compress(b"1 2\n" * 2**20) * 1000, "unpacks to more than the limit"),
+    "layers": (lambda: gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"1 2")))), "3 times over"),
+    "archive": (vast_archive, "unpacks to more than the limit"),
+    "edges": (lambda: b"1 2\n" * (limits.MAX_EDGES + 2000), "limit is 5,000,000 edges"),
+    "nodes": (lambda: "".join(f"{i} -{i}\n" for i in range(250_001)).encode(), "more nodes than the limit"),
+    "columns": (lambda: b"a," * 10_001, "columns; the limit"),
+    "line": (lambda: b"a," * 2**22, "line is past the limit"),
+    "name": (lambda: b"a " + b"b" * 1001, "1 to 1,000 characters"),
+    "json": (lambda: b"[" * 100_000, "nested deeper"),
+    "json-shallow": (lambda: b"[" * 40 + b"]" * 40, "nested deeper"),
+    "json-wide": (lambda: b"[" + b"[]," * 10**7 + b"[]]", "memory"),
+    "xml": (lambda: b"<graphml>" + b"<a>" * 100_000, "nested deeper"),
+    "gml": (lambda: b"graph [" + b" a [" * 100_000, "nested deeper"),
+    "pajek": (lambda: b"*Vertices 1000000000", "more nodes than the limit"),
+    "market": (lambda: b"%%MatrixMarket matrix array real general\n1000000000 1000000000", "more nodes"),
+    "entries": (lambda: b"%%MatrixMarket matrix coordinate real general\n9 9 1000000000", "more edges"),
+    "declared": (lambda: sheet("", "A1:XFD1048576"), "Graph(2 nodes"),
+    "far-row": (lambda: sheet('<row r="1000000000"><c><v>1</v></c></row>'), "past the limit"),
+    "far-cell": (lambda: sheet('<row r="2"><c r="XFD2"><v>1</v></c></row>'), "columns; the limit"),
+    "far-blanks": (lambda: sheet('<row><c r="XFD2"/></row>' * 5000), "past the limit"),
+    "sheet-depth": (lambda: sheet("<a>" * 1000), "nested deeper"),
+}
+
+
+@pytest.fixture(scope="module")
+def outcomes(tmp_path_factory):
+    if sys.platform != "linux":
+        pytest.skip("the cap on memory needs Linux")
+    folder = tmp_path_factory.mktemp("limits")
+    for name, (content, _) in CASES.items():
+        (folder / name).write_bytes(content())
+    os.truncate(folder / "large", 2**32)
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
+    command = [sys.executable, "-c", CAPPED, *CASES]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=120)
+    for name in CASES:
+        (folder / name).unlink()
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_answer_is_quick_and_clear(outcomes, name):
+    outcome, seconds = outcomes[name]
+    assert CASES[name][1] in outcome
+    assert seconds < 5
+
+
+def test_the_readers_import_no_heavy_library():
+    code = "import sys, stratviz.files.graph_reader, stratviz.files.pair_files; print(*sys.modules)"
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    loaded = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split()
+    assert not {"networkx", "openpyxl", "scipy", "pandas", "streamlit"} & set(loaded)

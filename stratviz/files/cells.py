@@ -29,7 +29,7 @@ def number(text: str) -> float | None:
     try:
         value = float(text)
     except ValueError:
-        plain = text.strip().replace(",", ".")
+        plain = unicodedata.normalize("NFKC", text).strip().replace(",", ".")
         try:
             value = float(plain[:-1]) / 100 if plain.endswith("%") else float(plain)
         except ValueError:
@@ -39,6 +39,12 @@ def number(text: str) -> float | None:
 
 def is_number(text: str) -> bool:
     return number(text) is not None
+
+
+def whole(text: str) -> int | None:
+    """The whole number that a cell holds in any notation, as spreadsheets and numpy write ids: 7.0, 7e+00."""
+    value = None if "," in text or "%" in text else number(text)
+    return int(value) if value is not None and value.is_integer() and abs(value) < 2**53 else None
 
 
 def is_integer(name: str) -> bool:

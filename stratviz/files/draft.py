@@ -1,6 +1,5 @@
 """The nodes and edges that a reader gathers, and the last steps from them to a graph."""
 
-import re
 from array import array
 from collections.abc import Sequence
 
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 from stratviz import limits
 from stratviz.errors import StratVizError, quoted
 from stratviz.files import titles
-from stratviz.files.cells import is_integer, likeness, number
+from stratviz.files.cells import is_integer, is_number, likeness, number, whole
 from stratviz.files.reading import Reading, ReadOptions
 from stratviz.graphs.graph import Graph
 
@@ -107,14 +106,15 @@ class Draft:
     def _ordered(self, names: list[str]) -> tuple[list[str], NDArray[np.int64]]:
         """The graph's names, and the place among them of each node as it was added."""
         if count := self.options.nodes:
-            for name, at in zip(names, self.first_seen, strict=True):
-                if not re.fullmatch("[0-9]{1,18}", name) or int(name) >= count:
+            ids = [whole(name) for name in names]
+            for node, name, at in zip(ids, names, self.first_seen, strict=True):
+                if node is None or not 0 <= node < count:
                     raise self.error(
                         at,
                         f"With {count:,} nodes the ids run from 0 to {count - 1}, unlike {quoted(name)}. "
                         "Change the number of nodes or leave it out.",
                     )
-            return [str(i) for i in range(count)], np.array([int(name) for name in names], np.int64)
+            return [str(i) for i in range(count)], np.array(ids, np.int64)
         if all(map(is_integer, names)):
             order = np.argsort([int(name) for name in names])
             return [names[i] for i in order.tolist()], np.argsort(order).astype(np.int64)
@@ -143,6 +143,9 @@ class Draft:
         return True, both
 
     def _note_names(self, names: list[str]) -> None:
+        if all(is_number(name.replace(" ", "")) for name in names):
+            odd = next(name for name in names if not is_integer(name))
+            self.notes.append(f"Ids such as {quoted(odd)} are names, kept as typed and not read as numbers.")
         seen: dict[str, str] = {}
         for name in names:
             if (twin := seen.setdefault(likeness(name), name)) != name:
@@ -155,7 +158,8 @@ class Draft:
         unused = [c for c in self.columns if titles.is_weight(c) and c not in (self.source, self.target)]
         if unused and not self.plain_weights and self.probability is self.options.probability is None:
             self.notes.append(
-                f"{quoted(unused[0])} is not used. If it holds probabilities, choose it as that column."
+                f"{quoted(unused[0])} is not used. "
+                "If it holds probabilities, choose it as the probability column."
             )
         if repeats and (self.probability is not None or self.delays):
             self.notes.append("An edge that is listed more than once keeps its first values.")

@@ -32,6 +32,8 @@ def read_edge_table(table: Table, top: Top, format: str, options: ReadOptions) -
     rows = table.head[start:]
     if not rows:
         raise StratVizError("There is a header but no edges below it.")
+    if not top.header and all(re.match(r"\S+:( |$)", cell) for cell in column(table.head, 0)):
+        raise table.error(table.head[0][0], "This looks like lists of neighbours. Give one edge a row.")
     width = _width(table, top.header, rows, draft.notes)
     draft.columns = titles.column_names(top.header, width)
     source, target = choose_ends(draft.columns, top.header, rows, options, draft.notes)
@@ -65,6 +67,10 @@ def read_edge_table(table: Table, top: Top, format: str, options: ReadOptions) -
         draft.notes.append(f"{a_name} and {b_name} are read as the paper's delay parameters a and b.")
     elif others and not top.header and options.probability is None:
         draft.notes.append("The other columns are not used. If one holds probabilities, choose it.")
+    if not top.header and options.header is None and _begins_with_counts(rows[0][1], draft):
+        draft.notes.append(
+            "The first row is read as an edge. If it counts the nodes and edges, choose it as a header."
+        )
     if keyword(draft.source).startswith("follower") and not options.source:
         draft.notes.append(
             "News passes from source to target: swap the columns for it to reach the followers."
@@ -103,6 +109,8 @@ def _edges(
                     raise error
                 footer = footer or (at, error)
                 continue
+            if footer:
+                raise footer[1]
             if last and _is_sum(ends, draft):
                 footer = at, table.error(at, "A row of totals stands among the edges. Remove it.")
                 continue
@@ -122,6 +130,11 @@ def _edges(
         draft.notes.append(f"Rows with neither source nor target are skipped, first {table.unit} {endless}.")
     if footer:
         draft.notes.append(f"From {table.unit} {footer[0]} on, the text is skipped as a total or a footnote.")
+
+
+def _begins_with_counts(first: list[str], draft: Draft) -> bool:
+    counted = len(first) > 1 and first[-1] == str(len(draft.sources) - 1)
+    return counted and (number(first[0]) or 0) >= max(2, len(draft.numbers) - 2)
 
 
 def _is_footer(cells: list[str], apart: bool, draft: Draft) -> bool:

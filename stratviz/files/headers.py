@@ -81,7 +81,7 @@ def count_titles(table: Table) -> int:
         if not title:
             break
         count += 1
-    return count
+    return count if count <= 2 * (len(rows) - count) else 0  # else it is one column, not titles
 
 
 def choose_ends(
@@ -109,8 +109,8 @@ def choose_ends(
         role = "target" if target is None else "source"
         raise StratVizError(
             f"No {role} column is found among "
-            f"{quoted(', '.join(columns if header else rows[0][1]))}. An edge list has two names on each row: "
-            "choose the separator, or the source and target columns."
+            f"{quoted(', '.join(columns if header else rows[0][1]))}. An edge list has two names on each "
+            "row: choose the separator, or the source and target columns."
         )
     picks = _likeliest(free, needed, header, values, measures)
     source = picks.pop(0) if source is None else source
@@ -161,7 +161,7 @@ def _reads_as_edge(cells: list[str], above: list[Row], below: list[Row]) -> bool
 
 
 def _looks_like_header(first: list[str], below: list[Row]) -> bool:
-    if not below:
+    if not below or len(first) < 2:
         return False
     columns = [[cell for cell in column(below, i) if cell] for i in range(min(len(first), 50))]
     named = {cell for cells in columns[:3] for cell in cells if not is_number(cell)}
@@ -170,14 +170,18 @@ def _looks_like_header(first: list[str], below: list[Row]) -> bool:
     if named.intersection(first[:2]):
         return False
     if counts_up(first):  # pandas' titles for unnamed columns
-        return first[0] == "0" and len(below) > 1 and not any(map(is_number, columns[0] + columns[1][:50]))
+        return first[0] == "0" and len(below) > 1 and not any(map(is_number, columns[0] + columns[1]))
     if any(map(is_number, first)):
         return False
     numeric = [i for i, cells in enumerate(columns) if cells and all(map(is_number, cells))]
     contrast = [i for i in numeric if first[i] and keyword(first[i]) not in ("na", "nan", "null", "none")]
     if len(contrast) > 1 or any(i > 1 or len(below) > 2 for i in contrast):
         return True
-    if [keyword(cell) for cell in first[:2]] in (["u", "v"], ["i", "j"]):
+    words = [keyword(cell) for cell in first[:2]]
+    stem = words[0][:-1]
+    if words == [f"{stem}1", f"{stem}2"] and len(stem) > 2:
+        return not any(keyword(name).startswith(stem) for name in named)
+    if words in (["u", "v"], ["i", "j"]):
         return all(len(name) > 1 for name in named)
     return 2 * sum(map(titles.is_title, first)) >= filled(first) + (not contrast and len(first) > 2)
 

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from stratviz import limits
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.cells import likeness, tidy
+from stratviz.files.cells import likeness, tidy, whole
 from stratviz.graphs.graph import Graph, Nodes
 
 FORMULA_STARTS = "=+-@＝＋－＠"
@@ -57,12 +57,16 @@ class NameFinder:
     def _first_known(self, text: str, separator: str) -> Nodes:
         if (names := self._names(text, separator)) is not None:
             return self.graph.nodes(names)
-        readings = list(self._readings(text, separator))
-        closest = max(readings, key=lambda pieces: sum(self._find(piece) is not None for piece in pieces))
+        closest = max(self._readings(text, separator), key=self._share_known)
         unknown = next(piece for piece in closest if self._find(piece) is None).strip()
         twin = next((name for name in self.graph.names if likeness(name) == likeness(unknown)), None)
         hint = f" Is it {quoted(twin)}?" if twin else ""
         raise StratVizError(f"The graph has no node named {quoted(unknown)}.{hint}")
+
+    def _share_known(self, pieces: list[str]) -> float:
+        """Below a half, it counts as none: a few names among the pieces are a coincidence."""
+        share = sum(self._find(piece) is not None for piece in pieces) / len(pieces)
+        return share if share >= 0.5 else 0
 
     def _names(self, text: str, separator: str) -> list[str] | None:
         for pieces in self._readings(text, separator):
@@ -101,7 +105,7 @@ class NameFinder:
         for spelling in (
             piece,
             piece.removeprefix("'"),
-            piece.removesuffix(".0"),
+            _plain_id(piece),
         ):  # as spreadsheets leave them
             if name := spelling if spelling in self.graph.numbers else self._untidy.get(spelling):
                 return name
@@ -110,6 +114,12 @@ class NameFinder:
     @cached_property
     def _untidy(self) -> dict[str, str]:
         return {neat: name for name in self.graph.names if (neat := tidy(name)) != name and neat}
+
+
+def _plain_id(piece: str) -> str:
+    """7 for 7.0, but 007 stays 007."""
+    value = None if piece.isdigit() else whole(piece)
+    return piece if value is None else str(value)
 
 
 def _split(text: str, separator: str) -> list[str]:

@@ -1,11 +1,13 @@
 """Graphs that come as objects: node-link JSON, and networkx's own."""
 
 import json
+import re
 from typing import Any
 
 from stratviz import limits, memory
 from stratviz.errors import StratVizError, quoted
 from stratviz.files import titles
+from stratviz.files.cells import tidy
 from stratviz.files.draft import BOTH_WAYS, ONE_WAY, check_counts, flagged_way
 from stratviz.files.markup import check_nesting
 from stratviz.files.reading import ReadOptions
@@ -43,6 +45,7 @@ def read_json(text: str, options: ReadOptions) -> Records:
     by_place = places and (idless or not any(str(end) in draft.numbers for end in ends))  # as in older D3
     for at, (source, target, values) in enumerate(edges, 1):
         source, target = (ids[end] if by_place else _name(end) for end in (source, target))
+        source, target = (name if name in draft.numbers else tidy(name) for name in (source, target))
         draft.edge(source, target, values, at, flagged_way(values.get("directed")))
     return draft
 
@@ -62,6 +65,8 @@ def read_networkx(graph: Any, options: ReadOptions) -> Records:
 
 
 def _parsed(text: str) -> Any:
+    if comments := re.match(r"(\s*//.*)+", text):
+        text = "\n" * comments[0].count("\n") + text[comments.end() :]
     objects = text.count("{") + text.count("[")
     if objects > 4 * (limits.MAX_EDGES + limits.MAX_NODES):
         check_counts(edges=objects)

@@ -133,8 +133,8 @@ def comment_rule(text: str, separator: str, notes: list[str]) -> Callable[[str],
         nonlocal told
         if not _may_be_row(line):
             return False
-        rows = sample(line, separator, _may_be_row)
-        fits = bool(rows) and 2 <= len(rows[0][1]) <= width
+        count = len(line.split(None if separator == " " else separator))
+        fits = count >= 2 and (count <= width or '"' in line)
         if fits and not told:
             told = True
             meaning = (

@@ -7,13 +7,18 @@ from stratviz.errors import StratVizError, quoted
 from stratviz.files.cells import keyword
 
 _FAMILIES = (("source", "target"), ("from", "to"), ("src", "dst"), ("sender", "receiver"))
-_SOURCES = "source|from|src|sender|origin|follower|parent|ego|tail|start|quelle|von|origen|origem|origine"
+_SOURCES = (
+    "source|from|src|sender|origin|follower|influencer|caller|citing|parent|ego|tail|start"
+    "|quelle|von|origen|origem|origine"
+)
 _TARGETS = (
     "target|to|dst|dest|destination|tgt|trg|receiver|recipient|followee|followed|following|follows|child"
-    "|alter|head|end|sink|ziel|nach|destino|cible"
+    "|influenced|callee|cited|alter|head|end|sink|ziel|nach|destino|cible"
 )
 _THINGS = "node|vertex|user|person|actor|account|name|label|index|id"
 _END = re.compile(f"(?:edge|{_THINGS})?({_SOURCES}|{_TARGETS})s?((?:{_THINGS}){{0,2}})")
+_SOURCE_FIRST = re.compile("(?P<before>)(?:source|from|src|origin|sender)(?P<after>.+)")
+_SOURCE_LAST = re.compile("(?P<before>.+)(?:source|from|src|origin|sender)(?P<after>)")
 _NUMBERED = re.compile(
     f"((?:{_THINGS}|character|member|friend|author|protein|gene|col|column|v){{1,2}})([12ab])"
 )
@@ -37,10 +42,23 @@ def end_columns(cells: Sequence[str]) -> tuple[int | None, int | None]:
             return found[source], found[target]
     if numbered := numbered_columns(cells):
         return numbered[1:]
+    if twins := _twin_columns(cells):
+        return twins
     first, second = (
         next((found[w] for w in side.split("|") if w in found), None) for side in (_SOURCES, _TARGETS)
     )
     return first, second
+
+
+def _twin_columns(cells: Sequence[str]) -> tuple[int, int] | None:
+    """Titles that differ only in the word for the end, such as from_email and to_email."""
+    places = {keyword(cell): i for i, cell in reversed(list(enumerate(cells)))}
+    for word, i in reversed(places.items()):
+        for match in filter(None, (_SOURCE_FIRST.fullmatch(word), _SOURCE_LAST.fullmatch(word))):
+            for target in ("target", "to", "dst", "dest", "destination", "receiver", "recipient"):
+                if (j := places.get(match["before"] + target + match["after"])) is not None:
+                    return i, j
+    return None
 
 
 def numbered_columns(cells: Sequence[str]) -> tuple[str, int, int] | None:

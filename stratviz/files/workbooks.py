@@ -27,7 +27,8 @@ def read_sheet(
     """One sheet and the names of all. Unless one is `wanted`, a sheet with a known header is preferred."""
     import openpyxl
 
-    with _damage(), warnings.catch_warnings(action="ignore"):
+    warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
+    with _damage():
         calculated = _inspect(data)
         book = openpyxl.load_workbook(
             io.BytesIO(data), read_only=True, data_only=calculated, keep_links=False

@@ -130,6 +130,8 @@ def test_compressed_files():
             for header in ("FROM,TO", "Vertex 1,Vertex 2", "node_a,node_b", "u,v", "V1,V2")
         ),
         *(f"{header}\n{BODY}" for header in ("name,friend", "src_id,dst_id", "follower,followee", "0,1")),
+        "Destination town,Origin town\nAna Li,Zoë\nBo,Ana Li\nZoë,Bo",
+        "Pupil 1,Pupil 2\n" + BODY,
         "Target,Id,Source\nAna Li,1,Zoë\nBo,2,Ana Li\nZoë,3,Bo",
         "source,from,to\nweb,Zoë,Ana Li\nweb,Ana Li,Bo\nmail,Bo,Zoë",
         ",Visual Properties,\nVertex 1,Vertex 2,Color\n" + BODY,
@@ -144,6 +146,8 @@ def test_compressed_files():
         "Friends,,,\n\n,Zoë,Ana Li,Bo,Total\nZoë,0,1,0,1\nAna Li,0,0,1,1\nBo,1,0,0,1\nTotal,1,1,1,3",
         '"Zoë" "Ana Li" "Bo"\n"Zoë" 0 1 0\n"Ana Li" 0 0 1\n"Bo" 1 0 0',
         "Zoë,Ana Li,Bo\n0,1,0\n0,0,1\n1,0,0",
+        "Details,,Values,\n,ZOË,ANA LI,BO,Age,Notes\n,,-\nZoë,0,1,0,31,new\nAna Li,0,0,1,40,\nBo,1,0,0,25,",
+        "Bo,Ana Li,Zoë,\n0,1,0,Zoë\n1,0,0,Ana Li\n0,0,1,Bo",
         "Zoë,0,1,0\nAna Li,0,0,1\nBo,1,0,0",
     ],
 )
@@ -193,6 +197,10 @@ def test_tables_of_numbers(text):
         ('from;to\n"a;b";"c""d"\ne,f;g', 'a;b>c"d e,f>g'),
         ("<b>,[1]\n{x},*y", "<b>>[1] {x}>*y"),
         ("http://a,http://b", "http://a>http://b"),
+        ("source,b,c,d\na,1,0,0\nb,0,1,0\nc,0,0,1", "a>b b>c c>d"),
+        (",source,sink\nsource,0,1\nsink,0,0", "source>sink"),
+        (",V1,V2,V3\nV1,0,1,0\nV2,0,0,0\nV3,1,0,0", "V1>V2 V3>V1"),
+        ("a,b,1\nb,c,1\nc,a,2", "a>b b>c c>a"),
         ("0 1\n1 2", "0>1 1>2"),
         ("0 1 0\n0 0 1\n1 0 0", "0>1 1>2 2>0"),
     ],
@@ -217,7 +225,7 @@ def test_what_pandas_and_numpy_write(size):
 def test_node_order():
     assert read("10 9\n9 -1").graph.names == ("-1", "9", "10")
     assert read("10 9\n9 007").graph.names == ("10", "9", "007")
-    assert read("2 1", nodes=4).graph.names == ("0", "1", "2", "3")
+    assert read("2.0e+00 1", nodes=4).graph.names == ("0", "1", "2", "3")
 
 
 @pytest.mark.parametrize(
@@ -284,6 +292,8 @@ def test_the_summary_and_preview():
 
 def test_each_guess_can_be_corrected():
     assert noted(read("cat,dog\nx,y"), "read as an edge")
+    assert noted(read("3 3\n1 2\n2 3\n3 1"), "counts the nodes and edges")
+    assert edges("3 3\n1 2\n2 3\n3 1", header=True) == NUMBERS
     assert edges("cat,dog\nx,y", header=True) == {("x", "y")}
     assert edges("cat,dog\nx,y", source="dog", target="cat") == {("y", "x")}
     assert edges("from,to\nx,y", header=False) == {("from", "to"), ("x", "y")}
@@ -308,6 +318,7 @@ def test_each_guess_can_be_corrected():
         ("source,target\na,b\nLi, Ana,b", {}, "line 3: .*has 3 cells"),
         ("Bo Cy\nAna Li Bo\nCy Bo", {}, "line 2: .*has 3 cells"),
         ("1 2 3 4\n2 3\n3 4 1", {}, "line 1: .*has 4 cells"),
+        ("1: 2 3\n2: 3", {}, "line 1: .*lists of neighbours"),
         ('source,target\na,"b\nc,d', {}, "line 2: A quotation mark"),
         ("from,to,probability\na,b,0.5\nb,c,7", {}, "line 3: '7' under 'probability'"),
         (",a,b\na,0,1\nb,oops,0", {}, "line 3: 'oops'"),

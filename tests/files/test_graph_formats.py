@@ -156,7 +156,8 @@ def test_other_programs_dialects(text, expected):
 def test_an_attribute_named_probability_is_used_with_its_default():
     text = (
         '<graphml><key id="d" for="edge" attr.name="probability"><default>0.1</default></key><graph>'
-        '<edge source="a" target="b"/><edge source="b" target="c"><data key="d">0.7</data></edge></graph></graphml>'
+        '<edge source="a" target="b"/><edge source="b" target="c"><data key="d">0.7</data></edge>'
+        "</graph></graphml>"
     )
     reading = read(text)
     assert weights(reading.graph) == {("a", "b"): 0.1, ("b", "c"): 0.7}

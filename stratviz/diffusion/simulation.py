@@ -32,9 +32,9 @@ class Risk:
     unprotected: Floats
     protected: Floats
 
-    @property
-    def saved(self) -> float:
-        return float((self.unprotected - self.protected).sum())
+    def totals(self) -> dict[str, float]:
+        without, protected = float(self.unprotected.sum()), float(self.protected.sum())
+        return {"misinformed_without": without, "misinformed_with": protected, "saved": without - protected}
 
 
 def simulate(model: Sampler, attackers: Nodes, protectors: Nodes, options: SimulationOptions) -> Risk:

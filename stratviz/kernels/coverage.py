@@ -135,3 +135,17 @@ def chain_gains(forest: Forest, low: int, high: int, weights: Array, order: Arra
         added[i] = ledger.gain[order[i]]
         _take(forest, high, np.int64(order[i]), ledger)
     return added
+
+
+@kernel
+def sole_gains(forest: Forest, low: int, high: int, weights: Array, place: Array, gains: Array) -> None:
+    """Add to `gains[place[v]]` the weight that v alone covers among the nodes whose place is not -1."""
+    holder = np.empty(high - low, np.int64)  # -1 for nobody, -2 for several
+    for s in range(low, high):
+        only = holder[forest.parent[s] - low] if forest.parent[s] >= 0 else -1
+        for i in range(forest.first[s], forest.first[s + 1]):
+            if place[forest.members[i]] >= 0:
+                only = place[forest.members[i]] if only == -1 else -2
+        holder[s - low] = only
+        if only >= 0:
+            gains[only] += weights[forest.group[s]]

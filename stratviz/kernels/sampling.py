@@ -20,14 +20,45 @@ def uniform(key: int, counter: int) -> float:
     return (mix(key, counter) >> 10) * 2.0**-53
 
 
+@inner
+def _reversed(bits: int) -> int:
+    """The lowest 16 bits, back to front."""
+    bits = (bits & 0x5555) << 1 | (bits >> 1) & 0x5555
+    bits = (bits & 0x3333) << 2 | (bits >> 2) & 0x3333
+    bits = (bits & 0x0F0F) << 4 | (bits >> 4) & 0x0F0F
+    return (bits & 0x00FF) << 8 | (bits >> 8) & 0x00FF
+
+
+@inner
+def _scrambled(bits: int, seed: int) -> int:
+    """A random one-to-one map of 16 bits in which each bit is flipped or not by the bits below it."""
+    bits = (bits + seed) & 0xFFFF
+    bits ^= bits * ((seed >> 16) & 0xFFFE) & 0xFFFF
+    bits ^= bits * 0x9E36 & 0xFFFF
+    bits = (bits + (seed >> 32)) & 0xFFFF
+    bits ^= bits * ((seed >> 46) & 0xFFFE) & 0xFFFF
+    return bits ^ bits * 0x7F4A & 0xFFFF
+
+
+@inner
+def stratified(key: int, die: int, k: int) -> float:
+    """Roll k of a die whose first 2, 4, 8… rolls each fall evenly over [0, 1).
+
+    A van der Corput sequence, shuffled and Owen-scrambled anew for each die (Burley 2020).
+    """
+    place = _reversed(_scrambled(_reversed(k), mix(key, 2 * die)))
+    return (_reversed(_scrambled(place, mix(key, 2 * die + 1))) + 0.5) * 2.0**-16
+
+
 @kernel
 def draw_edges(
-    key: int, first: int, die: Array, low: Array, high: Array, start: Array, edges: Array, luck: Array
+    key: int, first: int, die: Array, low: Array, high: Array, even: bool, start: Array, edges: Array, luck: Array
 ) -> bool:
     """Fill `edges[start[k]:start[k + 1]]` with the live edges of subgraph `first + k`.
 
     Edge e is live when die number `die[e]` falls in [low[e], high[e]). `luck` gets one more uniform
-    number per live edge, for its delay. False if `edges` is too short.
+    number per live edge, for its delay. With `even`, each die is stratified over the subgraphs.
+    False if `edges` is too short.
     """
     used = 0
     for k in range(len(start) - 1):
@@ -35,7 +66,7 @@ def draw_edges(
             return False
         own = mix(key, first + k)
         for e in range(len(die)):
-            roll = uniform(own, die[e])
+            roll = stratified(key, die[e], first + k) if even else uniform(own, die[e])
             edges[np.uint64(used)] = e
             used += (low[e] <= roll) & (roll < high[e])
         for i in range(start[k], used):

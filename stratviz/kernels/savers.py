@@ -120,28 +120,54 @@ def add_sets(
 
 @kernel
 def grow_forest(
-    out: Links, into: Links, attackers: Array, rumour: Cascade, walk: Walk, forest: Forest, sets: int,
-    budget: int,
-) -> tuple[int, float]:  # fmt: skip
-    """Append one attack's sets over all subgraphs; return the new number of sets and the sampling rate.
+    out: Links, into: Links, attackers: Array, attack_start: Array, rumour: Cascade, walk: Walk, forest: Forest,
+    budget: int, rate: Array, work: Array, ends: Array, turn: int,
+) -> int:  # fmt: skip
+    """Append the sets of several attacks, subgraph by subgraph so that each is read from memory once.
 
-    The rate is 1 unless the work is heading past `budget`. Then it starts over on a smaller random share
-    of the reached nodes. The forest and the log need room for `budget` more.
+    Turn t is attack `t % attacks` in subgraph `t // attacks` and owns sets `ends[t]:ends[t + 1]`. Starts at
+    `turn` and returns the first turn not taken, which is before the last if the forest lacks room.
+    An attack whose `work` heads past `budget` drops out, with `work` -1 and a lower `rate` to try next.
     """
-    n_subgraphs, rate, salt = len(out.first), 1.0, 0
-    for attacker in attackers:
-        salt ^= mix(np.int64(attacker), np.int64(1))
-    k, work, grown = 0, 0, sets
-    while k < n_subgraphs:
-        allowance = int(budget * min(1.0, 0.125 + (k + 1) / n_subgraphs)) - work
-        count = spread(out, k, attackers, rumour, rumour.time[:0], np.bool_(False))
-        if count > len(attackers):
-            own = mix(salt, k)
-            grown, more = add_sets(into, k, len(attackers), rumour, count, walk, forest, grown, rate, own, allowance)
-            work += more
+    n_attacks, n_subgraphs = len(rate), len(out.first)
+    for t in range(turn, n_attacks * n_subgraphs):
+        k, a = divmod(t, n_attacks)
+        sets = ends[t + 1] = ends[t]
+        if work[a] < 0:
+            continue
+        allowance = int(budget * min(1.0, 0.125 + (k + 1) / n_subgraphs)) - work[a]
+        if sets + allowance // WORDS_PER_SET + 1 >= len(forest.parent):
+            return t
+        if forest.first[sets] + allowance >= len(forest.members):
+            return t
+        seeds = attackers[attack_start[a] : attack_start[a + 1]]
+        count = spread(out, k, seeds, rumour, rumour.time[:0], np.bool_(False))
+        if count > len(seeds):
+            salt = mix(np.int64(seeds.sum()), k) if rate[a] < 1.0 else 0
+            sets, more = add_sets(into, k, len(seeds), rumour, count, walk, forest, sets, rate[a], salt, allowance)
+            work[a] += more
+            if sets < 0:
+                rate[a] *= min(0.5 if k else 0.25, 0.6 * budget * (k + 1) / (work[a] * n_subgraphs))
+                work[a] = -1
+            else:
+                ends[t + 1] = sets
         clear(rumour, count)
-        k += 1
-        if grown < 0:
-            rate *= min(0.25 if k == 1 else 0.5, 0.6 * budget * k / (work * n_subgraphs))
-            k, work, grown = 0, 0, sets
-    return grown, rate
+    return n_attacks * n_subgraphs
+
+
+@kernel
+def gather(grown: Forest, ends: Array, n_attacks: int, a: int, forest: Forest, sets: int) -> int:
+    """Append attack a's turns in `grown` to `forest`, and return its new number of sets."""
+    for t in range(a, len(ends) - 1, n_attacks):
+        low, high = ends[t], ends[t + 1]
+        shift, slide = sets - low, forest.first[sets] - grown.first[low]
+        for s in range(np.uint64(low), np.uint64(high)):
+            here = np.uint64(sets)
+            forest.parent[here] = grown.parent[s] + shift if grown.parent[s] >= 0 else -1
+            forest.group[here] = grown.group[s]
+            forest.first[here] = grown.first[s] + slide
+            sets += 1
+        forest.first[sets] = grown.first[high] + slide
+        for i in range(np.int64(grown.first[low]), np.int64(grown.first[high])):
+            forest.members[np.uint64(i + slide)] = grown.members[np.uint64(i)]
+    return sets

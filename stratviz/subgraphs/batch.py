@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz import parallel
+from stratviz import memory, parallel
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.kernels.race import Links
@@ -63,12 +63,14 @@ class Sampler:
     """Edge e is live with chance `probability[e]`, and takes one time unit unless `delays` says otherwise.
 
     Edges are independent; with `one_per_node`, the edges into a node exclude each other instead.
+    With `stratified`, each edge is live in very nearly its share of a batch, not just on average.
     """
 
     graph: Graph
     probability: Floats
     delays: Delays | None = None
     one_per_node: bool = False
+    stratified: bool = False
 
     @cached_property
     def live_edges(self) -> float:
@@ -103,6 +105,7 @@ class Sampler:
         """The first `count` subgraphs of the stream `key`. A larger count extends a smaller one."""
         if count * self.live_edges > MOST_LIVE_EDGES * 0.9:
             raise StratVizError("That is over two billion edges in all. Draw fewer or sparser subgraphs.")
+        memory.check(self.bytes_for(count), f"{count:,} subgraphs", "Ask for fewer, or sparser ones.")
         blocks = parallel.blocks(count, self.block_size)
         parts = list(parallel.each(lambda block: self._edges(key, block), blocks, "Drawing subgraphs"))
         sizes, edges, delays = (np.concatenate(column) for column in zip(*parts, strict=True))
@@ -118,7 +121,7 @@ class Sampler:
         start = np.zeros(block.stop - block.start + 1, np.int64)
         room = int(1.1 * len(start) * self.live_edges) + self.graph.n_edges + 100
         edges, luck = np.empty(room, np.int32), np.empty(room)
-        while not draw_edges(key, block.start, *self._dice, start, edges, luck):
+        while not draw_edges(key, block.start, *self._dice, self.stratified, start, edges, luck):
             edges, luck = np.empty(2 * len(edges), np.int32), np.empty(2 * len(edges))
         edges, luck = edges[: start[-1]].copy(), luck[: start[-1]]
         if self.delays is None:

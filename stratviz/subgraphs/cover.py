@@ -11,13 +11,13 @@ from stratviz import parallel
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.kernels import coverage
 from stratviz.kernels.race import new_cascade
-from stratviz.kernels.savers import WORDS_PER_SET, Forest, grow_forest, new_forest, new_walk
+from stratviz.kernels.savers import WORDS_PER_SET, Forest, gather, grow_forest, new_forest, new_walk
 from stratviz.subgraphs.batch import Subgraphs, pack, unpack
 
 # The most work, in 4-byte words, spent on one attack. Past it a random share of the reached nodes stands
 # for all: dense subgraphs would otherwise take n² words each.
 ATTACK_BUDGET = 4_000_000
-BLOCK_WORK = 600_000
+BLOCK_WORK = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,21 +36,21 @@ class Cover:
         cls, subgraphs: Subgraphs, attacks: Sequence[Nodes], ties_save: bool, budget: int = ATTACK_BUDGET
     ) -> "Cover":
         """One set per subgraph and reached node: the nodes that would save it. Its group is the subgraph."""
-        n = subgraphs.graph.n_nodes
-        rumour, walk = new_cascade(n), new_walk(n, budget + 1, ties_save)
-        forest = new_forest(0, 0)
-        bounds, scale = np.zeros(len(attacks) + 1, np.int64), np.ones(len(attacks))
-        sets = 0
-        for a, attackers in enumerate(attacks):
-            more_sets = budget // WORDS_PER_SET + 1
-            if sets + more_sets >= len(forest.parent) or forest.first[sets] + budget >= len(forest.members):
-                forest = _resized(forest, sets, 2 * sets + 2 * more_sets, 2 * int(forest.first[sets]) + 2 * budget)
-            if len(attackers):
-                sets, rate = grow_forest(subgraphs.out, subgraphs.into, attackers, rumour, walk, forest, sets, budget)
-                scale[a] = 1 / rate
-            bounds[a + 1] = sets
-        forest = _resized(forest, sets, sets, int(forest.first[sets]))
-        return cls(subgraphs.graph, attacks, len(subgraphs), forest, bounds, scale)
+        rates = np.ones(len(attacks))
+        sets = members = 0
+        home: dict[int, tuple[Forest, NDArray[np.int64], int, int]] = {}
+        while left := [a for a in range(len(attacks)) if a not in home]:
+            lowered = rates[left]
+            grown, ends, fitted = _grow(subgraphs, [attacks[a] for a in left], ties_save, budget, lowered)
+            rates[left] = lowered
+            home |= {a: (grown, ends, len(left), place) for place, a in enumerate(left) if fitted[place]}
+            sets += int(np.diff(ends).reshape(-1, len(left))[:, fitted].sum())
+            members += int(np.diff(grown.first[ends]).reshape(-1, len(left))[:, fitted].sum())
+        forest = new_forest(sets, members)
+        bounds = np.zeros(len(attacks) + 1, np.int64)
+        for a in range(len(attacks)):
+            bounds[a + 1] = gather(*home[a], forest, bounds[a])
+        return cls(subgraphs.graph, attacks, len(subgraphs), forest, bounds, 1 / rates)
 
     @classmethod
     def empty(cls, graph: Graph, attacks: Sequence[Nodes]) -> "Cover":
@@ -92,11 +92,33 @@ class Cover:
         coverage.single_gains(self.forest, self.bounds[a], self.bounds[a + 1], weights, ledger)
         return ledger.gain * self.scale[a]
 
+    def sole_gains(self, a: int, weights: Floats, nodes: Nodes) -> Floats:
+        """The weight that `nodes` would lose without each of them, for attack a."""
+        place, gains = np.full(self.graph.n_nodes, -1), np.zeros(len(nodes))
+        place[nodes] = np.arange(len(nodes))
+        coverage.sole_gains(self.forest, self.bounds[a], self.bounds[a + 1], weights, place, gains)
+        return gains * self.scale[a]
+
     def chain_gains(self, a: int, weights: Floats, order: Nodes) -> Floats:
         """The weight that each node of `order` adds to those before it, for attack a."""
         ledger = coverage.new_ledger(self.graph.n_nodes, self.forest)
         low, high = self.bounds[a : a + 2]
         return self.scale[a] * coverage.chain_gains(self.forest, low, high, _exactly_summable(weights), order, ledger)
+
+
+def _grow(
+    subgraphs: Subgraphs, attacks: Sequence[Nodes], ties_save: bool, budget: int, rates: Floats
+) -> tuple[Forest, NDArray[np.int64], NDArray[np.bool_]]:
+    """One pass of `grow_forest`: the forest, where each turn ends, and which attacks kept to the budget."""
+    n = subgraphs.graph.n_nodes
+    given = subgraphs.out, subgraphs.into, *pack(attacks), new_cascade(n), new_walk(n, budget + 1, ties_save)
+    work, ends = np.zeros(len(attacks), np.int64), np.zeros(len(attacks) * len(subgraphs) + 1, np.int64)
+    forest, turn = new_forest(0, 0), 0
+    while turn < len(ends) - 1:
+        sets, members = int(ends[turn]), int(forest.first[ends[turn]])
+        forest = _resized(forest, sets, 2 * sets + budget // 2 + 2, 2 * members + 3 * budget // 2 + 2)
+        turn = grow_forest(*given, forest, budget, rates, work, ends, turn)
+    return forest, ends, work >= 0
 
 
 def _resized(forest: Forest, sets: int, room_sets: int, room_members: int) -> Forest:
@@ -117,7 +139,7 @@ def attack_blocks(subgraphs: Subgraphs, attacks: Sequence[Nodes], budget: int = 
     if len(attacks) < 2:
         return parallel.blocks(len(attacks), 1)
     few = min(len(subgraphs), 20)
-    trial = Cover.of_savers(subgraphs.first(few), attacks[:3], False, max(1000, budget * few // len(subgraphs)))
+    trial = Cover.of_savers(subgraphs.first(few), attacks[:6], False, max(1000, budget * few // len(subgraphs)))
     words = (len(trial.forest.members) + WORDS_PER_SET * trial.bounds[-1]) / len(trial.attacks) / few
     work = len(subgraphs) * (words + len(attacks[0])) + subgraphs.graph.n_nodes
     return parallel.blocks(len(attacks), min(BLOCK_WORK / work, max(8, len(attacks) / 8)))

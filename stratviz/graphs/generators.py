@@ -1,0 +1,98 @@
+"""Random graphs. Nodes are named 0, 1, 2…"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stratviz import limits
+from stratviz.errors import StratVizError
+from stratviz.graphs.graph import Graph
+from stratviz.options import Options, setting, stream
+
+GENERATORS = {
+    "power-law": "Power-law",
+    "communities": "Communities",
+    "small-world": "Small world",
+    "kronecker": "Kronecker",
+    "erdos-renyi": "Erdős–Rényi",
+}
+# It matches the degrees of the paper's own graph, which the printed [.9 .6; .6 .1] does not.
+INITIATOR = np.array([0.9, 0.5, 0.5, 0.3])
+
+Edges = tuple[np.ndarray, np.ndarray]
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeneratorOptions(Options):
+    generator: str = setting("power-law", "Kind of graph", "The random graph model.", choices=GENERATORS)
+    size: int = setting(150, "Nodes", "How many nodes to generate.", 2, limits.MAX_NODES)
+    mean_degree: float = setting(2.0, "Edges per node", "About how many edges to generate per node.", 0, 200)
+    groups: int = setting(5, "Communities", "For a graph of communities.", 1, 1000)
+    mixing: float = setting(0.1, "Share of far ties", "Ties between communities, or rewired ones.", 0, 1)
+    graph_seed: int = setting(0, "Graph seed", "The same seed gives the same graph.", 0, 2**32 - 1)
+
+
+def generate(options: GeneratorOptions) -> Graph:
+    n = options.size
+    count = min(round(n * options.mean_degree), n * (n - 1))
+    if count > limits.MAX_EDGES:
+        raise StratVizError(f"That makes {count:,} edges; the limit is {limits.MAX_EDGES:,}. Ask for fewer.")
+    make = {
+        "power-law": _power_law,
+        "communities": _communities,
+        "small-world": _small_world,
+        "kronecker": _kronecker,
+        "erdos-renyi": _erdos_renyi,
+    }[options.generator]
+    edges = make(n, count, options, stream(options.graph_seed, "graph")) if count else ([], [])
+    directed = options.generator not in ("communities", "small-world")
+    return Graph.build([str(node) for node in range(n)], *edges, directed)
+
+
+def _power_law(n: int, count: int, _: GeneratorOptions, rng: np.random.Generator) -> Edges:
+    """Barabási–Albert, each edge leading from the older node to the newer one that follows it."""
+    import networkx
+
+    grown = networkx.barabasi_albert_graph(n, min(n - 1, max(1, round(count / n))), int(rng.integers(2**32)))
+    edges = np.array(grown.edges)
+    return edges.min(axis=1), edges.max(axis=1)
+
+
+def _small_world(n: int, count: int, options: GeneratorOptions, rng: np.random.Generator) -> Edges:
+    """Watts–Strogatz: a ring with some ties rewired."""
+    import networkx
+
+    neighbours = min(n, 2 * max(1, round(count / n / 2)))
+    edges = np.array(networkx.watts_strogatz_graph(n, neighbours, options.mixing, int(rng.integers(2**32))).edges)
+    return edges[:, 0], edges[:, 1]
+
+
+def _erdos_renyi(n: int, count: int, _: GeneratorOptions, rng: np.random.Generator) -> Edges:
+    sources, others = np.divmod(rng.choice(n * (n - 1), count, replace=False), n - 1)
+    return sources, others + (others >= sources)
+
+
+def _communities(n: int, count: int, options: GeneratorOptions, rng: np.random.Generator) -> Edges:
+    """Equal groups in which the first members are the best known; a share of ties lead anywhere."""
+    groups = min(options.groups, n // 2)
+    first = np.arange(groups + 1) * n // groups
+    sources = np.resize(rng.permutation(n), max(1, count // 2))
+    group = np.searchsorted(first, sources, side="right") - 1
+    near = first[group] + (np.diff(first)[group] * rng.random(len(sources)) ** 2).astype(np.int64)
+    targets = np.where(rng.random(len(sources)) < options.mixing, rng.integers(n, size=len(sources)), near)
+    return sources, np.where(targets == sources, (sources + 1) % n, targets)
+
+
+def _kronecker(n: int, count: int, _: GeneratorOptions, rng: np.random.Generator) -> Edges:
+    """Each edge falls into a quarter of the adjacency matrix, then a quarter of that, and so on."""
+    found = np.empty(0, np.int64)
+    for _attempt in range(40):  # a nearly complete graph may end a few edges short
+        sources, targets = np.zeros((2, 2 * (count - len(found)) + 10), np.int64)
+        for _level in range((n - 1).bit_length()):
+            quarter = np.searchsorted(np.cumsum(INITIATOR[:3]), rng.random(len(sources)) * INITIATOR.sum())
+            sources, targets = 2 * sources + quarter // 2, 2 * targets + quarter % 2
+        drawn = np.r_[found, (sources * n + targets)[(sources < n) & (targets < n)]]
+        found = drawn[np.sort(np.unique(drawn, return_index=True)[1])][:count]
+        if len(found) == count:
+            break
+    return found // n, found % n

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -65,6 +65,23 @@ class Options:
     def __post_init__(self) -> None:
         for name, rule in rules(type(self)).items():
             object.__setattr__(self, name, rule.clean(name, getattr(self, name)))
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        for name in values:
+            if name not in rules(cls):
+                raise StratVizError(f"There is no setting called {quoted(name)}.")
+        return cls(**values)
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in rules(type(self))}
+
+    def changes(self) -> dict[str, Any]:
+        """The settings that differ from their defaults."""
+        return {name: value for name, value in self.values().items() if value != rules(type(self))[name].default}
+
+    def but(self, **values: Any) -> Self:
+        return self.from_values(self.values() | values)
 
     def part(self, kind: type[Part]) -> Part:
         """Only the settings that `kind` declares."""

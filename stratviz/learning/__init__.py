@@ -1,1 +1,1 @@
-"""Methods that choose protectors. They get a graph and pairs, never the hidden model."""
+"""Ways to choose protectors. Each sees a graph and past pairs, never the hidden model."""

@@ -13,7 +13,7 @@ from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import NamedPair, Pairs, check_pair
 from stratviz.options import Rule
 
-_BUDGET = Rule(1, "Protectors", "", 0, limits.MAX_SET_SIZE)
+BUDGET = Rule(1, "Protectors", "", 0, limits.MAX_SET_SIZE)
 
 
 class Method(ABC):
@@ -43,9 +43,7 @@ class Method(ABC):
 
     def predict(self, attackers: Iterable[object], budget: int | None = None) -> list[str]:
         """The protectors' names, best first. The budget defaults to the number of attackers."""
-        attack = self.graph.nodes(attackers)
-        check_pair(self.graph, attack, attack[:0])
-        size = len(attack) if budget is None else _BUDGET.clean("budget", budget)
+        attack, size = checked_request(self.graph, attackers, budget)
         return self.graph.named(self.choose([attack], [size])[0])
 
     def _learn(self, pairs: Pairs) -> None:  # noqa: B027 (rules of thumb learn nothing)
@@ -57,6 +55,13 @@ class Method(ABC):
 
         An answer does not depend on which other attacks are asked with it.
         """
+
+
+def checked_request(graph: Graph, attackers: Iterable[object], budget: int | None) -> tuple[Nodes, int]:
+    """The attackers' numbers, and the budget: by default, as many protectors as attackers."""
+    attack = graph.nodes(attackers)
+    check_pair(graph, attack, attack[:0])
+    return attack, len(attack) if budget is None else BUDGET.clean("budget", budget)
 
 
 def best_nodes(scores: NDArray, attackers: Nodes, budget: int) -> Nodes:

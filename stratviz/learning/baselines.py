@@ -1,0 +1,44 @@
+"""The paper's rules of thumb, which ignore the pairs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stratviz.graphs.graph import Nodes
+from stratviz.learning.method import Method
+from stratviz.options import stream
+
+
+class HighDegree(Method):
+    """HD: the nodes with the most followers."""
+
+    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> list[Nodes]:
+        order = self.graph.by_degree
+        return [_without(order[: k + len(attack)], attack)[:k] for attack, k in zip(attacks, budgets, strict=True)]
+
+
+class Random(Method):
+    """Rand: any nodes at all."""
+
+    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> list[Nodes]:
+        return [self._answer(attack, k) for attack, k in zip(attacks, budgets, strict=True)]
+
+    def _answer(self, attack: Nodes, budget: int) -> Nodes:
+        rng = stream(self.seed, type(self).__name__, *np.sort(attack).tolist())
+        first = rng.permutation(self._favourites(attack))[:budget]
+        anyone = rng.choice(self.graph.n_nodes, min(self.graph.n_nodes, budget + len(attack)), replace=False)
+        return np.r_[first, _without(anyone, np.r_[attack, first])][:budget].astype(np.int32)
+
+    def _favourites(self, attack: Nodes) -> Nodes:
+        return attack[:0]
+
+
+class Proximity(Random):
+    """Pro: random followers of the attackers, filled up at random if they have too few."""
+
+    def _favourites(self, attack: Nodes) -> Nodes:
+        return _without(self.graph.followers(attack), attack)
+
+
+def _without(nodes: Nodes, unwanted: Nodes) -> Nodes:
+    return nodes[~np.isin(nodes, unwanted)]

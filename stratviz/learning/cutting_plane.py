@@ -1,0 +1,117 @@
+"""The one-slack cutting plane method (Joachims, Finley and Yu 2009), with w ≥ 0."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from stratviz import parallel, progress
+from stratviz.errors import StratVizError
+from stratviz.graphs.graph import Floats
+from stratviz.graphs.pairs import Pairs
+from stratviz.learning.inference import Examples
+from stratviz.learning.loss import hop_similarity, whole
+from stratviz.learning.options import LearnerOptions
+from stratviz.subgraphs.batch import Subgraphs
+from stratviz.subgraphs.cover import ATTACK_BUDGET, Cover, attack_blocks
+
+TRAINING_WORDS = 64_000_000  # of saver sets kept for all pairs together, and a quarter as many for the loss
+
+STOPS = {
+    "tolerance": "No constraint was broken by more than the tolerance ε.",
+    "rounds": "It reached the most rounds allowed.",
+    "single": "This φ gives only one subgraph, so there was nothing to weigh.",
+    "zero": (
+        "Training ended with all weights zero: in no subgraph did the shown protectors beat their rivals. "
+        "Equal weights stand in. Try a denser φ, a larger K or α, or more pairs."
+    ),
+}
+
+
+class Round(NamedTuple):
+    objective: float  # of the QP over the constraints so far; it only rises
+    violation: float  # by how much the newest constraint was broken, beyond the slack
+    loss: float  # the rivals' mean loss
+
+
+@dataclass(frozen=True, eq=False)
+class Training:
+    weights: Floats
+    rounds: Sequence[Round]
+    stop: str  # a key of STOPS
+
+    @property
+    def outcome(self) -> str:
+        return STOPS[self.stop]
+
+
+def train(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions) -> Training:
+    """Each round finds every pair's rival, adds their mean as one constraint, and solves for w again."""
+    with progress.step("Training", 0.0, 0.3):
+        examples = prepare(subgraphs, pairs, options)
+    weights, slack = np.zeros(len(subgraphs)), 0.0
+    cost = options.slack_weight * len(pairs)
+    cuts, margins, rounds, stop = [], [], [], "rounds"
+    for number in range(options.max_rounds):
+        with progress.step("Training", *(0.3 + 0.7 * np.array([number, number + 1]) / options.max_rounds)):
+            cut, loss = most_violated(examples, weights, options)
+        margin = loss * (options.alpha if options.alpha_in == "both" else 1.0)
+        violation = float(margin - weights @ cut - slack)
+        if violation > options.tolerance or not cuts:
+            cuts.append(cut)
+            margins.append(margin)
+            weights, slack = solve(np.array(cuts), np.array(margins), cost)
+        rounds.append(Round(float(weights @ weights / 2 + cost * slack), violation, loss))
+        if violation <= options.tolerance:
+            stop = "tolerance"
+            break
+    return Training(weights, rounds, stop) if weights.any() else Training(weights + 1, rounds, "zero")
+
+
+def prepare(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions) -> list[Examples]:
+    budget = min(ATTACK_BUDGET, TRAINING_WORDS // len(pairs))
+    graph = whole(pairs.graph) if options.loss == "hop" else None
+
+    def build(block: slice) -> Examples:
+        few = pairs.take(range(block.start, block.stop))
+        savers = Cover.of_savers(subgraphs, few.attackers, options.ties_save, budget)
+        return Examples(few, savers, hop_similarity(graph, few, options.hops, budget // 4) if graph else None)
+
+    return list(parallel.each(build, attack_blocks(subgraphs, pairs.attackers, budget), "Training"))
+
+
+def most_violated(examples: Sequence[Examples], weights: Floats, options: LearnerOptions) -> tuple[Floats, float]:
+    """The means over all pairs of G(M, P) − G(M, S) and of L(P, S), for each pair's rival S."""
+
+    def totals(few: Examples) -> Floats:
+        rivals = few.rivals(weights, options)
+        return np.append(few.shown_features - few.savers.counts(rivals).sum(axis=0), few.loss(rivals).sum())
+
+    means = np.sum(list(parallel.each(totals, examples, "Training")), axis=0) / sum(len(e.pairs) for e in examples)
+    return means[:-1], float(means[-1])
+
+
+def solve(cuts: Floats, margins: Floats, cost: float) -> tuple[Floats, float]:
+    """Minimise ½‖w‖² + cost · ξ subject to cuts · w ≥ margins − ξ, w ≥ 0 and ξ ≥ 0. Returns w and ξ."""
+    import cvxpy  # takes a second, which commands that only predict need not wait for
+
+    weights = np.zeros(cuts.shape[1])
+    helpful = (cuts > 0).any(axis=0)  # any other weight is zero at the optimum
+    if helpful.any() and margins.max() > 0:
+        # Solved in units in which the margins and the longest cut are 1, so any α and C suit the solver.
+        height, length = margins.max(), np.linalg.norm(cuts[:, helpful], axis=1).max()
+        rows, price = cuts[:, helpful] / length, cost * length**2 / height
+        unit = min(1.0, price)
+        w, slack = cvxpy.Variable(rows.shape[1], nonneg=True), cvxpy.Variable()
+        constraints = [rows @ w + slack >= (margins / height - 1) / unit, slack >= -1 / unit]
+        problem = cvxpy.Problem(cvxpy.Minimize(cvxpy.sum_squares(w) / 2 + price / unit * slack), constraints)
+        with suppress(cvxpy.SolverError):
+            problem.solve(solver=cvxpy.CLARABEL, direct_solve_method="qdldl")
+        if w.value is None:
+            raise StratVizError("The solver could not find the weights. Try a smaller α or C, or another φ.")
+        # An interior-point solver never quite reaches zero; the multipliers say which weights are.
+        kept = (constraints[0].dual_value @ rows > 1e-7) & (w.value > 0)
+        weights[helpful] = np.where(kept, w.value, 0.0) * unit * height / length
+    return weights, max(0.0, float((margins - cuts @ weights).max()))

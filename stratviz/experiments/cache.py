@@ -1,0 +1,119 @@
+"""Results shared by all callers: bounded in bytes, and computed once however many ask at once."""
+
+import sys
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from stratviz import progress
+from stratviz.graphs.graph import Graph
+
+Value = TypeVar("Value")
+MISSING: Any = object()
+
+
+class _Entry(NamedTuple):
+    value: Any
+    size: int
+    graphs: dict[int, int]  # the graphs it keeps alive, each charged once per shelf: id -> bytes
+
+
+class Cache:
+    """Least recently used, on two shelves so that one huge result cannot push out many small ones.
+
+    A shelf always keeps its two newest results, so work on a huge graph still moves from step to step.
+    """
+
+    def __init__(self, small_bytes: float, large_bytes: float, large_from: float = 2e6) -> None:
+        self._limits, self._large_from = (small_bytes, large_bytes), large_from
+        self._shelves: tuple[OrderedDict[Hashable, _Entry], ...] = (OrderedDict(), OrderedDict())
+        self._running: dict[Hashable, threading.Event] = {}
+        self._lock = threading.Lock()
+
+    def peek(self, key: Hashable) -> Any:
+        """The value, or MISSING."""
+        with self._lock:
+            return self._find(key)
+
+    def _find(self, key: Hashable) -> Any:
+        for shelf in self._shelves:
+            if key in shelf:
+                shelf.move_to_end(key)
+                return shelf[key].value
+        return MISSING
+
+    def get(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        """The value. If another caller is computing it, wait; if that caller gives up, take over."""
+        while True:
+            with self._lock:
+                if (value := self._find(key)) is not MISSING:
+                    return value
+                other = self._running.get(key)
+                if other is None:
+                    self._running[key] = threading.Event()
+                    break
+            while not other.wait(0.25):
+                progress.report("Waiting for the same work, already under way", 0.0)
+        try:
+            value = compute()
+            self.put(key, value)
+            return value
+        finally:
+            with self._lock:
+                self._running.pop(key).set()
+
+    def put(self, key: Hashable, value: object) -> None:
+        graphs: dict[int, int] = {}
+        size = 5000 + _size(value, graphs, set())  # the key and the bookkeeping count too
+        large = size >= self._large_from
+        with self._lock:
+            shelf = self._shelves[large]
+            shelf[key] = _Entry(value, size, graphs)
+            while len(shelf) > 2 and _total(shelf) > self._limits[large]:
+                for _ in range(1 + len(shelf) // 50):
+                    shelf.popitem(last=False)
+
+    def size(self) -> int:
+        with self._lock:
+            return sum(map(_total, self._shelves))
+
+    def clear(self) -> None:
+        with self._lock:
+            for shelf in self._shelves:
+                shelf.clear()
+
+
+def _total(shelf: OrderedDict[Hashable, _Entry]) -> int:
+    graphs = {graph: size for entry in shelf.values() for graph, size in entry.graphs.items()}
+    return sum(entry.size for entry in shelf.values()) + sum(graphs.values())
+
+
+def _size(value: Any, graphs: dict[int, int], seen: set[int]) -> int:
+    """About how many bytes `value` keeps alive, with its graphs listed apart."""
+    if id(value) in seen:
+        return 0
+    seen.add(id(value))
+    if isinstance(value, Graph):
+        graphs[id(value)] = 32 * value.n_edges + 200 * value.n_nodes
+        return 0
+    if isinstance(value, np.ndarray):
+        return 120 + value.nbytes
+    if type(value).__module__ == "torch":
+        return int(getattr(value, "nbytes", 0)) if not getattr(value, "is_sparse", False) else 0
+    if type(value).__name__ == "Parameter":
+        return int(value.nbytes)
+    if isinstance(value, dict):
+        parts: Any = value.values()
+    elif isinstance(value, list | tuple):
+        if len(value) > 1000:  # judged by a sample
+            return sum(_size(part, graphs, seen) for part in value[::50]) * 50
+        parts = value
+    else:
+        parts = () if isinstance(value, type) else getattr(value, "__dict__", {}).values()
+    return sys.getsizeof(value) + sum(_size(part, graphs, seen) for part in parts)
+
+
+CACHE = Cache(small_bytes=100e6, large_bytes=400e6)

@@ -1,0 +1,56 @@
+"""How settings are spelled as flags, and the command that reproduces an experiment."""
+
+import shlex
+from dataclasses import asdict
+from pathlib import PurePosixPath
+
+from stratviz.experiments.settings import Settings
+from stratviz.files.reading import ReadOptions
+from stratviz.graphs.generators import GeneratorOptions
+from stratviz.options import rules
+
+COLUMNS = ("source", "target", "probability")
+
+
+def flag(name: str) -> str:
+    """The flag of a setting or of a reading option."""
+    if name == "n_subgraphs":
+        return "-K"
+    return "--" + name.replace("_", "-") + ("-column" if name in COLUMNS else "")
+
+
+def run_command(
+    settings: Settings,
+    graph_file: str | None = None,
+    reading: ReadOptions | None = None,
+    pairs_file: str | None = None,
+    methods: tuple[str, ...] = (),
+) -> str:
+    """A `stratviz run` line, quoted for a POSIX shell. File names are taken to be in the current folder."""
+    values = settings.changes()
+    values.pop("graph", None)
+    words = ["stratviz", "run"]
+    if settings.graph == "generated":
+        values["generator"] = settings.generator
+    else:
+        values = {name: value for name, value in values.items() if name not in rules(GeneratorOptions)}
+        words.append(_local(graph_file or "graph.csv") if settings.graph == "own" else settings.graph)
+    if settings.graph == "own" and reading:
+        values = asdict(reading) | values
+    for name, value in values.items():
+        if name in ("directed", "header") and value is not None:
+            words.append(flag(name) if value else {"directed": "--undirected", "header": "--no-header"}[name])
+        elif value is not None:
+            text = f"{value:.15g}" if isinstance(value, float) else str(value)
+            words += [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
+    if pairs_file:
+        words += ["--pairs", _local(pairs_file)]
+    for method in methods:
+        words += ["--method", method]
+    return shlex.join(words)
+
+
+def _local(name: str) -> str:
+    """Never read as a flag, a sample's name or a path elsewhere."""
+    plain = PurePosixPath(name).name or "file"
+    return plain if "." in plain and not plain.startswith("-") else f"./{plain}"

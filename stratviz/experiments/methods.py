@@ -1,0 +1,58 @@
+"""The methods that can be compared, by the names they have everywhere."""
+
+from collections.abc import Iterable
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.learning import neural
+from stratviz.learning.baselines import HighDegree, Proximity, Random
+from stratviz.learning.method import Method
+
+LEARNER, EQUAL, ORACLE = "StratLearner", "Equal weights", "Oracle"
+METHODS = {
+    LEARNER: "Learns a weight for each of K random subgraphs",
+    EQUAL: "The same subgraphs, untrained",
+    "HD": "The nodes with the most followers",
+    "Pro": "Random followers of the attackers",
+    "Rand": "Any nodes at random",
+    "Naive Bayes": "Counts who protected against whom",
+    "MLP": "A plain neural network",
+    "GCN": "A graph convolutional network",
+    "DSPN": "A deep set prediction network",
+    ORACLE: "Knows the hidden model",
+}
+USUAL = (LEARNER, EQUAL, "HD", "Pro", "Rand", ORACLE)
+RULES = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
+OTHER_LEARNERS = ("Naive Bayes", *neural.NAMES)
+
+_ALIASES = {"nb": "Naive Bayes", "bayes": "Naive Bayes", "equal": EQUAL, "random": "Rand"}
+_ALIASES |= {name.lower().replace(" ", ""): name for name in METHODS}
+
+
+def method_name(text: str) -> str:
+    """The method meant, in any case and with or without spaces and hyphens."""
+    if name := _ALIASES.get("".join(filter(str.isalnum, str(text).lower()))):
+        return name
+    raise StratVizError(f"There is no method {quoted(text)}; choose from {', '.join(METHODS)}.")
+
+
+def lineup(more: Iterable[str] = ()) -> tuple[str, ...]:
+    """The usual methods and `more`, in their fixed order. Refuses at once any that cannot run here."""
+    wanted = {*USUAL, *map(method_name, [more] if isinstance(more, str) else more)}
+    for name in neural.NAMES:
+        if name in wanted and not neural.available():
+            raise StratVizError(f"{name} needs PyTorch, which is not installed. {neural.INSTALL_HINT}")
+    return tuple(name for name in METHODS if name in wanted)
+
+
+def baseline(name: str, seed: int = 0) -> Method:
+    """An unfitted HD, Pro, Rand, Naive Bayes, MLP, GCN or DSPN, with the same `fit` and `predict`."""
+    name = method_name(name)
+    if name in RULES:
+        return RULES[name](seed)
+    if name == "Naive Bayes":
+        from stratviz.learning.naive_bayes import NaiveBayes  # scipy is slow to import
+
+        return NaiveBayes(seed)
+    if name not in neural.NAMES:
+        raise StratVizError(f"{name} is not a baseline; choose from {', '.join([*RULES, *OTHER_LEARNERS])}.")
+    return neural.create(name, seed)

@@ -1,1 +1,50 @@
-"""StratViz."""
+"""StratViz: learn where to start a correction from past attacks on a social network.
+
+The names in `__all__` are the whole public library; docs/library.md describes them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from stratviz.errors import StratVizError
+
+if TYPE_CHECKING:
+    from stratviz.experiments.experiment import Experiment, load, save
+    from stratviz.experiments.methods import baseline
+    from stratviz.files.pair_files import load_pairs, save_pairs
+    from stratviz.files.samples import load_graph
+    from stratviz.learning.stratlearner import StratLearner
+
+__all__ = [
+    "Experiment",
+    "StratLearner",
+    "StratVizError",
+    "baseline",
+    "load",
+    "load_graph",
+    "load_pairs",
+    "save",
+    "save_pairs",
+]
+
+# Imported on first use, so that a command which only reads a file does not wait for numba.
+_HOMES = {
+    "Experiment": "experiments.experiment",
+    "load": "experiments.experiment",
+    "save": "experiments.experiment",
+    "baseline": "experiments.methods",
+    "load_pairs": "files.pair_files",
+    "save_pairs": "files.pair_files",
+    "load_graph": "files.samples",
+    "StratLearner": "learning.stratlearner",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'stratviz' has no attribute {name!r}")
+    return getattr(import_module(f"stratviz.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

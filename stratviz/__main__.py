@@ -1,0 +1,5 @@
+import sys
+
+from stratviz.cli import main
+
+sys.exit(main())

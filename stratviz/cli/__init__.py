@@ -1,0 +1,35 @@
+"""The same experiments from a terminal."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from stratviz import progress
+from stratviz.errors import StratVizError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status: 0, or 2 after a one-line error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    try:
+        from stratviz.cli.output import ProgressLine
+        from stratviz.cli.parser import parse
+
+        arguments = parse(sys.argv[1:] if argv is None else argv)
+        with ProgressLine() as line, progress.watch(line):
+            text = arguments.command(arguments)
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except (StratVizError, MemoryError) as error:
+        cause = error if isinstance(error, StratVizError) else "Out of memory. Lower K or the oracle draws."
+        print(f"stratviz: {cause}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("stratviz: Stopped.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # whoever read the output has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

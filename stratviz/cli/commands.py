@@ -1,0 +1,167 @@
+"""What each command does. Each returns the text for stdout."""
+
+import time
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from stratviz.cli.inputs import check_writable, open_experiment, open_graph, tell
+from stratviz.cli.output import as_json, printable, table
+from stratviz.diffusion import simulation
+from stratviz.errors import StratVizError
+from stratviz.experiments import paper as papers
+from stratviz.experiments import saving
+from stratviz.experiments import sweep as sweeps
+from stratviz.experiments.cluster import run_on
+from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.methods import LEARNER, lineup
+from stratviz.experiments.stages import Stages
+from stratviz.files.disk import read_bytes, write_bytes
+from stratviz.files.exports import table_csv
+from stratviz.files.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
+from stratviz.files.samples import load_graph
+from stratviz.graphs.pairs import check_pair
+from stratviz.learning.method import BUDGET
+from stratviz.learning.phi import describe
+from stratviz.options import Rule
+
+AXES = ("train", "phi", "alpha", "n_subgraphs")
+REPEATS = Rule(1, "Repeats", "", 1, 1000)
+
+
+def run(arguments: Namespace) -> str:
+    began, methods = time.perf_counter(), lineup(arguments.method)
+    check_writable(arguments.out)
+    stages, notes = open_experiment(arguments)
+    stages.seconds["graph"] = time.perf_counter() - began
+    training = _training_facts(stages, notes)
+    evaluation = Evaluation.of(stages.saved(methods), assumed=stages.own_pairs is not None)
+    if arguments.out:
+        write_bytes(arguments.out, saving.to_bytes(stages))
+    agreement = {name: stages.agreement(name) for name in methods} if stages.holds_out else {}
+    tell(notes)
+    if arguments.json:
+        seconds = {stage: round(spent, 3) for stage, spent in stages.seconds.items()}
+        more = {"agreement": agreement} if agreement else {}
+        return as_json(evaluation.as_json() | more | {"training": training, "seconds": seconds})
+    rows: list[list[object]] = [["Method", "Ratio", "95% interval", "Held-out agreement" if agreement else ""]]
+    for name, (mean, low, high) in evaluation.ratios.items():
+        rows.append([name, mean, f"{low:.3f} to {high:.3f}", agreement.get(name, "")])
+    about = f"φ: {describe(training['phi'])}; K = {training['subgraphs']}. {evaluation.caption}"
+    return f"{table(rows)}\n{about}\n{time.perf_counter() - began:.1f} s\n"
+
+
+def _training_facts(stages: Stages, notes: list[str]) -> dict[str, Any]:
+    strategy = stages.strategy()
+    training = strategy.training
+    notes += [strategy.phi.reason, training.outcome if training.stop == "zero" else ""]
+    if strategy.phi.name == "cheat":
+        notes.append("The cheat φ is handed the hidden model, which no real learner has.")
+    return {
+        "phi": strategy.phi.name,
+        "why": strategy.phi.reason,
+        "subgraphs": len(strategy.subgraphs),
+        "rounds": len(training.rounds),
+        "stop": training.stop,
+        "outcome": training.outcome,
+    }
+
+
+def simulate(arguments: Namespace) -> str:
+    stages, notes = open_experiment(arguments)
+    attackers, protectors = (parse_names(text, stages.graph) for text in (arguments.attackers, arguments.protectors))
+    check_pair(stages.graph, attackers, protectors)
+    totals = simulation.simulate(stages.model(), attackers, protectors, stages.settings).totals()
+    tell(notes)
+    labels = "Misinformed without protectors", "Misinformed with them", "Saved"
+    return as_json(totals) if arguments.json else table(list(zip(labels, totals.values(), strict=True)))
+
+
+def pairs(arguments: Namespace) -> str:
+    check_writable(arguments.out)
+    stages, notes = open_experiment(arguments)
+    made = stages.training_pairs()
+    if arguments.out:
+        save_pairs(made, arguments.out)
+        notes.append(f"Wrote {len(made):,} pairs to {arguments.out}.")
+    tell(notes)
+    if arguments.json:
+        return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in made])
+    return "" if arguments.out else pairs_csv(made).decode()
+
+
+def train(arguments: Namespace) -> str:
+    check_writable(arguments.out)
+    stages, notes = open_experiment(arguments, holdout=0)
+    if stages.settings.phi == "cheat":
+        raise StratVizError("The cheat φ needs the hidden model, and train has only the pairs. Try --phi auto.")
+    facts = _training_facts(stages, notes) | {"pairs": len(stages.training_pairs())}
+    if stages.holds_out:
+        facts["agreement"] = stages.agreement(LEARNER)
+    write_bytes(arguments.out, saving.to_bytes(stages))
+    tell([*notes, f"Saved to {arguments.out}."])
+    return as_json(facts) if arguments.json else table([item for item in facts.items() if item[1] != ""])
+
+
+def protect(arguments: Namespace) -> str:
+    stages = saving.from_bytes(read_bytes(arguments.file), arguments.file)[0]
+    graph, path = stages.graph, arguments.attackers_file
+    budget = None if arguments.budget is None else BUDGET.clean("budget", arguments.budget)
+    attacks = [parse_names(arguments.attackers, graph)] if path is None else read_attacks(read_bytes(path), path, graph)
+    for attack in attacks:
+        check_pair(graph, attack, attack[:0])
+    budgets = [stages.settings.budget_for(attack) if budget is None else budget for attack in attacks]
+    answers = zip(map(graph.named, attacks), map(graph.named, stages.choose(LEARNER, attacks, budgets)), strict=True)
+    if arguments.json:
+        return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in answers])
+    return table([["Attackers", "Protectors"], *([", ".join(names) for names in pair] for pair in answers)])
+
+
+def _runner(arguments: Namespace) -> tuple[Path | None, sweeps.Runner]:
+    folder = Path(arguments.out) if arguments.out else None
+    return folder, partial(run_on, arguments.scheduler) if arguments.scheduler else sweeps.run_here
+
+
+def sweep(arguments: Namespace) -> str:
+    methods, repeats = lineup(arguments.method), REPEATS.clean("repeats", arguments.repeats)
+    stages, notes = open_experiment(arguments)
+    axes = {name: values for name in AXES if (values := getattr(arguments, name))}
+    folder, runner = _runner(arguments)
+    results = sweeps.sweep(stages, sweeps.grid(stages.settings, axes, methods, repeats), folder, runner)
+    if folder:
+        write_bytes(folder / "ratios.csv", table_csv(sweeps.rows(results)))
+    tell([*notes, sweeps.warning(results)])
+    if arguments.json:
+        return as_json(results)
+    columns = ("phi", "K", "alpha", "train", "repeat")
+    rows = [[*(str(r[name]) for name in columns), *(r["ratios"][m]["mean"] for m in methods)] for r in results]
+    return table([[*columns, *methods], *rows])
+
+
+def paper(arguments: Namespace) -> str:
+    files = {"kronecker": arguments.kronecker, "facebook": arguments.facebook}
+    own = {name: load_graph(path, nodes=papers.NODES[name]) for name, path in files.items() if path is not None}
+    tables = arguments.table or [name for name in papers.TABLES if name != "facebook" or name in own]
+    repeats = None if arguments.repeats is None else REPEATS.clean("repeats", arguments.repeats)
+    plan = papers.plan(tables, own, arguments.quick, repeats)
+    folder, runner = _runner(arguments)
+    results = {name: sweeps.sweep(stages, cells, folder, runner) for name, (stages, cells) in plan.items()}
+    figures = papers.figures(tables, results, arguments.quick)
+    return as_json(papers.rows(figures)) if arguments.json else papers.markdown(figures)
+
+
+def inspect(arguments: Namespace) -> str:
+    stages, reading = open_graph(arguments)
+    graph = stages.graph
+    if arguments.edges:
+        escapes = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
+        return "".join(f"{source.translate(escapes)}\t{target.translate(escapes)}\n" for source, target in graph.edges())
+    summary: dict[str, Any] = {"nodes": graph.n_nodes, "edges": graph.n_edges, "directed": graph.directed}
+    summary |= {"repeats": 0, "self_loops": int((graph.sources == graph.targets).sum()), "notes": []}
+    summary = reading.summary() if reading else summary
+    if arguments.json:
+        return as_json(summary)
+    notes = "".join(f"Note: {printable(line)}\n" for line in summary.pop("notes"))
+    facts = {name.replace("_", "-").capitalize(): value for name, value in summary.items() if value not in (None, [])}
+    return table([[name, ", ".join(v) if isinstance(v, list) else v] for name, v in facts.items()]) + notes

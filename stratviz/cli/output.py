@@ -1,0 +1,46 @@
+"""Tables and JSON for stdout; progress and notes for stderr."""
+
+import json
+import sys
+import time
+from collections.abc import Sequence
+from typing import Self
+
+
+def as_json(value: object) -> str:
+    return json.dumps(value, indent=2) + "\n"
+
+
+def printable(text: object) -> str:
+    """A user's text with its control characters spelled out, so that it cannot steer the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
+
+
+def table(rows: Sequence[Sequence[object]]) -> str:
+    cells = [[f"{cell:.3f}" if isinstance(cell, float) else printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in cells)
+
+
+def note(text: str) -> None:
+    print(("\r\033[K" if sys.stderr.isatty() else "") + printable(text), file=sys.stderr)
+
+
+class ProgressLine:
+    """One line, rewritten in place on a terminal; in a log, a new line every two seconds."""
+
+    def __init__(self) -> None:
+        self._terminal, self._next = sys.stderr.isatty(), time.monotonic() + 0.3
+
+    def __call__(self, label: str, fraction: float) -> None:
+        if time.monotonic() >= self._next:
+            self._next = time.monotonic() + (0.1 if self._terminal else 2.0)
+            line = f"{label}… {fraction:.0%}"
+            print(f"\r\033[K{line}" if self._terminal else line + "\n", end="", file=sys.stderr, flush=True)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._terminal:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)

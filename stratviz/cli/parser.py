@@ -1,0 +1,143 @@
+"""The commands and their flags. Settings get their flags from their own declarations."""
+
+import argparse
+from collections.abc import Callable, Collection, Sequence
+from importlib.metadata import version
+from typing import Any, NoReturn
+
+from stratviz.cli import commands, launch
+from stratviz.cli.output import printable
+from stratviz.diffusion.attacks import AttackOptions
+from stratviz.diffusion.model import ModelOptions
+from stratviz.diffusion.simulation import SimulationOptions
+from stratviz.errors import StratVizError
+from stratviz.experiments.command_line import COLUMNS, flag
+from stratviz.experiments.methods import OTHER_LEARNERS
+from stratviz.experiments.paper import TABLES
+from stratviz.experiments.settings import PRESETS, Settings
+from stratviz.files.samples import SAMPLES
+from stratviz.files.tables import SEPARATORS
+from stratviz.graphs.generators import GeneratorOptions
+from stratviz.learning.options import LearnerOptions
+from stratviz.options import rules
+
+EVERY_SETTING = [name for name in rules(Settings) if name != "graph"]
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise StratVizError(f"{printable(message)}. See {self.prog} --help.")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = Parser(prog="stratviz", description="Learn where to start a correction. With no command: the app.")
+    parser.add_argument("--version", action="version", version=version("stratviz"))
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def add(name: str, function: Callable[[argparse.Namespace], str], about: str) -> argparse.ArgumentParser:
+        command = subparsers.add_parser(name, help=about, description=about)
+        command.set_defaults(command=function)
+        if name != "app":
+            command.add_argument("--json", action="store_true", help="print JSON instead of a table")
+        return command
+
+    app = add("app", launch.app, "Open the app in the browser.")
+    app.add_argument("--port", type=int, help="default: the first free one from 8501")
+    app.add_argument("--host", default="localhost", help="0.0.0.0 lets other machines in; default: localhost")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    run = add("run", commands.run, "Make pairs, train, and compare the methods.")
+    _experiment_flags(run, EVERY_SETTING)
+    _comparison_flags(run)
+    run.add_argument("--out", metavar="FILE", help="also save the experiment as a .stratviz file")
+
+    simulate = add("simulate", commands.simulate, "Count who is misinformed, without and with protectors.")
+    simulate.add_argument("--attackers", required=True, metavar="A,B")
+    simulate.add_argument("--protectors", default="", metavar="C,D")
+    _experiment_flags(simulate, _settings_of(ModelOptions, SimulationOptions))
+
+    pairs = add("pairs", commands.pairs, "Make attacker-protector pairs from a hidden model.")
+    pairs.add_argument("--count", dest="train", metavar="N", help="how many pairs; default: 270")
+    pairs.add_argument("--out", metavar="FILE", help="a .csv or .xlsx file; default: print the CSV")
+    _experiment_flags(pairs, [*_settings_of(ModelOptions, AttackOptions), "noise"])
+
+    train = add("train", commands.train, "Learn a strategy from pairs alone, and save it.")
+    train.add_argument("--pairs", required=True, metavar="FILE")
+    train.add_argument("--out", required=True, metavar="FILE", help="the .stratviz file to write")
+    _experiment_flags(train, [*_settings_of(LearnerOptions), "holdout"])
+
+    protect = add("protect", commands.protect, "Answer attacks with a saved strategy.")
+    protect.add_argument("file", metavar="FILE.stratviz")
+    attacks = protect.add_mutually_exclusive_group(required=True)
+    attacks.add_argument("--attackers", metavar="A,B")
+    attacks.add_argument("--attackers-file", metavar="CSV", help="with a column named attackers")
+    protect.add_argument("--budget", metavar="K", help="protectors per attack; default: as many as attackers")
+
+    sweep = add("sweep", commands.sweep, "Run every combination of --phi, -K, --alpha and --train.")
+    _experiment_flags(sweep, EVERY_SETTING, repeatable=commands.AXES)
+    _comparison_flags(sweep)
+    _sweep_flags(sweep, "1")
+
+    paper = add("paper", commands.paper, "Rerun the paper's tables, and print ours beside its figures.")
+    paper.add_argument("--table", action="append", choices=TABLES, help="default: all that have their graph")
+    paper.add_argument("--kronecker", metavar="FILE", help="the author's kro_diffusionModel.txt; default: our draw")
+    paper.add_argument("--facebook", metavar="FILE", help="SNAP's facebook_combined.txt")
+    paper.add_argument("--quick", action="store_true", help="fewer rows and simulations, no neural methods")
+    _sweep_flags(paper, None)
+
+    inspect = add("inspect", commands.inspect, "Say how a graph file is understood.")
+    inspect.add_argument("--edges", action="store_true", help="print only source<TAB>target lines")
+    _experiment_flags(inspect, _settings_of(), preset=False)
+
+    names_a_command = argv and (not argv[0].startswith("-") or argv[0] in ("-h", "--help", "--version"))
+    return parser.parse_args(argv if names_a_command else ["app", *argv])
+
+
+def _settings_of(*kinds: type) -> list[str]:
+    return list(dict.fromkeys(name for kind in (GeneratorOptions, *kinds) for name in rules(kind)))
+
+
+def _experiment_flags(
+    parser: argparse.ArgumentParser, names: Sequence[str], repeatable: Collection[str] = (), preset: bool = True
+) -> None:
+    parser.add_argument("source_of_graph", nargs="?", metavar="GRAPH", help=f"a file, or one of {', '.join(SAMPLES)}")
+    if preset:
+        parser.add_argument("--preset", choices=PRESETS, help="the paper's model, sizes and pairs; flags override it")
+    group = parser.add_argument_group("reading the graph (all detected unless given)")
+    group.add_argument("--nodes", type=int, metavar="N", help="ids are 0..N-1, so isolated nodes exist")
+    direction = group.add_mutually_exclusive_group()
+    direction.add_argument("--directed", action="store_const", const=True)
+    direction.add_argument("--undirected", action="store_const", const=False, dest="directed")
+    for name in COLUMNS:
+        group.add_argument(flag(name), dest=name, metavar="NAME")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction)
+    group.add_argument("--layout", choices=("edges", "matrix"))
+    group.add_argument("--separator", choices=SEPARATORS)
+    group.add_argument("--encoding")
+    group.add_argument("--sheet")
+    settings = parser.add_argument_group("settings")
+    generator = parser.add_argument_group("generating a graph, instead of GRAPH")
+    for name in names:
+        rule = rules(Settings)[name]
+        takes = " | ".join(rule.choices) + ". " if rule.choices else ""
+        (generator if name in rules(GeneratorOptions) else settings).add_argument(
+            flag(name),
+            dest=name,
+            metavar="NAME" if isinstance(rule.default, str) else "N",
+            action="append" if name in repeatable else "store",
+            help=f"{rule.label}. {rule.help} {takes}Default: {rule.default}",
+        )
+
+
+def _comparison_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--pairs", metavar="FILE", help="train on these pairs; ratios then assume the model")
+    parser.add_argument("--method", action="append", default=[], help=f"add one of {', '.join(OTHER_LEARNERS)}")
+
+
+def _sweep_flags(parser: argparse.ArgumentParser, repeats: str | None) -> None:
+    parser.add_argument("--repeats", default=repeats, metavar="N", help="runs of each cell, with successive seeds")
+    parser.add_argument("--out", metavar="DIR", help="keep finished cells here, and resume from them")
+    parser.add_argument("--scheduler", metavar="tcp://HOST:PORT", help="run the cells on this Dask cluster")

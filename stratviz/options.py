@@ -8,7 +8,6 @@ import numbers
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from functools import cache
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -88,9 +87,13 @@ class Options:
         return kind(**{name: getattr(self, name) for name in rules(kind)})
 
 
-@cache
-def rules(kind: type) -> dict[str, Rule]:
-    return {each.name: each.metadata["rule"] for each in fields(kind)}
+_RULES: dict[type, dict[str, Rule]] = {}
+
+
+def rules(kind: type[Options]) -> dict[str, Rule]:
+    if kind not in _RULES:
+        _RULES[kind] = {each.name: each.metadata["rule"] for each in fields(kind)}
+    return _RULES[kind]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -156,7 +156,9 @@ def inspect(arguments: Namespace) -> str:
     graph = stages.graph
     if arguments.edges:
         escapes = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
-        return "".join(f"{source.translate(escapes)}\t{target.translate(escapes)}\n" for source, target in graph.edges())
+        return "".join(
+            f"{source.translate(escapes)}\t{target.translate(escapes)}\n" for source, target in graph.edges()
+        )
     summary: dict[str, Any] = {"nodes": graph.n_nodes, "edges": graph.n_edges, "directed": graph.directed}
     summary |= {"repeats": 0, "self_loops": int((graph.sources == graph.targets).sum()), "notes": []}
     summary = reading.summary() if reading else summary

@@ -14,7 +14,7 @@ from stratviz.files.archive import is_archive
 from stratviz.files.disk import read_bytes
 from stratviz.files.graph_reader import read_graph
 from stratviz.files.pair_files import load_pairs
-from stratviz.files.reading import ReadOptions, Reading
+from stratviz.files.reading import Reading, ReadOptions
 from stratviz.files.samples import SAMPLES, is_sample, redirected
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.options import rules

@@ -26,9 +26,7 @@ DELAYS = {
 
 @dataclass(frozen=True, kw_only=True)
 class ModelOptions(CommonOptions):
-    triggering: str = setting(
-        "weighted-cascade", "Who passes news on", "The triggering model.", choices=TRIGGERING
-    )
+    triggering: str = setting("weighted-cascade", "Who passes news on", "The triggering model.", choices=TRIGGERING)
     edge_probability: float = setting(0.1, "Chance on each edge (p)", "For uniform triggering.", 0, 1)
     strong_share: float = setting(0.2, "Share of strong ties", "For strong and weak ties.", 0, 1)
     strong_probability: float = setting(0.6, "Chance on a strong tie", "For strong and weak ties.", 0, 1)

@@ -1,6 +1,6 @@
 """The methods that can be compared, by the names they have everywhere."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.learning import neural
@@ -21,7 +21,7 @@ METHODS = {
     ORACLE: "Knows the hidden model",
 }
 USUAL = (LEARNER, EQUAL, "HD", "Pro", "Rand", ORACLE)
-RULES = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
+RULES: dict[str, Callable[[int], Method]] = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
 OTHER_LEARNERS = ("Naive Bayes", *neural.NAMES)
 
 _ALIASES = {"nb": "Naive Bayes", "bayes": "Naive Bayes", "equal": EQUAL, "random": "Rand"}

@@ -94,7 +94,8 @@ def figures(tables: Sequence[str], results: Mapping[str, Sequence[Result]], quic
         entry: [
             result["ratios"][entry.method]["mean"]
             for result in results.get(entry.graph, ())
-            if (result["phi"], result["K"], result["train"]) == (entry.phi, entry.n_subgraphs, _pairs_used(entry, quick))
+            if (result["phi"], result["K"], result["train"])
+            == (entry.phi, entry.n_subgraphs, _pairs_used(entry, quick))
             and entry.method in result["ratios"]
         ]
         for entry in entries(tables)

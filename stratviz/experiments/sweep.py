@@ -64,7 +64,8 @@ def run_here(stages: Stages, cells: Sequence[Cell], patience: float = PATIENCE) 
     for _, group in itertools.groupby(cells, curve):
         left = list(group)
         while left:
-            batch, notes, began = [], [], time.monotonic()
+            batch: list[Cell] = []
+            notes, began = [], time.monotonic()
             while left and (not batch or time.monotonic() - began < patience):
                 batch.append(left.pop(0))
                 done += 1

@@ -44,9 +44,7 @@ class Draft:
         """The number of the named node, which is added if it is new."""
         if (node := self.numbers.get(name)) is None:
             if not 0 < len(name) <= limits.MAX_NAME_LENGTH:
-                raise self.error(
-                    at, f"A name takes 1 to {limits.MAX_NAME_LENGTH:,} characters, unlike {quoted(name)}."
-                )
+                raise self.error(at, f"A name takes 1 to {limits.MAX_NAME_LENGTH:,} characters, unlike {quoted(name)}.")
             check_counts(nodes=len(self.numbers) + 1)
             node = self.numbers[name] = len(self.numbers)
             self.first_seen.append(at)
@@ -66,9 +64,7 @@ class Draft:
         """Each node's name, in the order in which they were added."""
         return list(self.numbers)
 
-    def finish(
-        self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False
-    ) -> Reading:
+    def finish(self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False) -> Reading:
         check_counts(edges=len(self.sources))
         names, place = self._ordered(self.names())
         tails, heads = place[np.asarray(self.sources)], place[np.asarray(self.targets)]
@@ -137,9 +133,7 @@ class Draft:
         if len(both) == len(ways):
             return False, none
         if len(both):
-            self.notes.append(
-                f"The file mixes directions; its undirected edges ({len(both):,}) run both ways."
-            )
+            self.notes.append(f"The file mixes directions; its undirected edges ({len(both):,}) run both ways.")
         return True, both
 
     def _note_names(self, names: list[str]) -> None:
@@ -158,8 +152,7 @@ class Draft:
         unused = [c for c in self.columns if titles.is_weight(c) and c not in (self.source, self.target)]
         if unused and not self.plain_weights and self.probability is self.options.probability is None:
             self.notes.append(
-                f"{quoted(unused[0])} is not used. "
-                "If it holds probabilities, choose it as the probability column."
+                f"{quoted(unused[0])} is not used. If it holds probabilities, choose it as the probability column."
             )
         if repeats and (self.probability is not None or self.delays):
             self.notes.append("An edge that is listed more than once keeps its first values.")

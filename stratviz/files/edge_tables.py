@@ -16,18 +16,14 @@ MAX_GUESSED_SHAPE = 100  # a larger fourth column is a time or a count, not the 
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 _SNAP = re.compile(r"[#%\s]*(?:this is an? )?(undirected|directed)\b(?!\s*[:=?])", re.IGNORECASE)
-_UNDER_HEADER = re.compile(
-    r"|:?-+:?|=+|[(\[](?i:id|name|text|unit|number|0-1|%|-)s?[)\]]"
-)  # a rule or a unit
+_UNDER_HEADER = re.compile(r"|:?-+:?|=+|[(\[](?i:id|name|text|unit|number|0-1|%|-)s?[)\]]")  # a rule or a unit
 
 
 def read_edge_table(table: Table, top: Top, format: str, options: ReadOptions) -> Draft:
     draft = Draft(format, options, table.unit)
     start = top.start
     if top.header and start < len(table.head) and all(map(_UNDER_HEADER.fullmatch, table.head[start][1])):
-        draft.notes.append(
-            f"{table.unit.capitalize()} {table.head[start][0]} is skipped as part of the header."
-        )
+        draft.notes.append(f"{table.unit.capitalize()} {table.head[start][0]} is skipped as part of the header.")
         start += 1
     rows = table.head[start:]
     if not rows:
@@ -55,9 +51,7 @@ def read_edge_table(table: Table, top: Top, format: str, options: ReadOptions) -
             shapes.append(b)
             if a <= 0 or b <= 0:
                 shown = quoted(" ".join(cells[i] for i in delays))
-                draft.notes.append(
-                    f"No delays are read: a and b are {shown} on {table.unit} {at}, not above 0."
-                )
+                draft.notes.append(f"No delays are read: a and b are {shown} on {table.unit} {at}, not above 0.")
                 delays = None
     if not draft.sources:
         raise StratVizError("No row holds an edge. Choose the source and target columns.")
@@ -68,19 +62,13 @@ def read_edge_table(table: Table, top: Top, format: str, options: ReadOptions) -
     elif others and not top.header and options.probability is None:
         draft.notes.append("The other columns are not used. If one holds probabilities, choose it.")
     if not top.header and options.header is None and _begins_with_counts(rows[0][1], draft):
-        draft.notes.append(
-            "The first row is read as an edge. If it counts the nodes and edges, choose it as a header."
-        )
+        draft.notes.append("The first row is read as an edge. If it counts the nodes and edges, choose it as a header.")
     if keyword(draft.source).startswith("follower") and not options.source:
-        draft.notes.append(
-            "News passes from source to target: swap the columns for it to reach the followers."
-        )
+        draft.notes.append("News passes from source to target: swap the columns for it to reach the followers.")
     return draft
 
 
-def _edges(
-    table: Table, start: int, header: list[str], source: int, target: int, draft: Draft
-) -> Iterator[Row]:
+def _edges(table: Table, start: int, header: list[str], source: int, target: int, draft: Draft) -> Iterator[Row]:
     """Add each row's edge to the draft, and pass the row on at full width."""
     width = len(draft.columns)
     nodes: dict[str, int] = {}  # by the cell's text, so that each spelling is tidied once
@@ -210,9 +198,7 @@ def _commented_way(comments: list[str], notes: list[str]) -> int:
     for comment in comments:
         if konect := _KONECT.match(comment):
             if konect[1] == "bip":
-                notes.append(
-                    "The file is marked bipartite; an id that stands on both sides is read as one node."
-                )
+                notes.append("The file is marked bipartite; an id that stands on both sides is read as one node.")
             return ONE_WAY if konect[1] == "asym" else BOTH_WAYS
         if snap := _SNAP.match(comment):
             return stated_way(snap[1])

@@ -42,16 +42,12 @@ def _safe(value: object) -> str:
     return str(value) if isinstance(value, Number) else _FORMULA.sub("'", re.sub("\r\n?", "\n", str(value)))
 
 
-def roles_graphml(
-    graph: Graph, attackers: Nodes, protectors: Nodes, positions: Floats | None = None
-) -> bytes:
+def roles_graphml(graph: Graph, attackers: Nodes, protectors: Nodes, positions: Floats | None = None) -> bytes:
     """GraphML in which each node has a label, a role (attacker, protector or other) and perhaps x and y."""
     roles = dict.fromkeys(map(int, protectors), "protector") | dict.fromkeys(map(int, attackers), "attacker")
     keys = [("node", key, "string") for key in ("label", "role", EXACT_NAME)]
     keys += [("node", key, "float") for key in "xy" if positions is not None]
-    keys += [
-        ("edge", key, "double") for key, field in _EDGE_KEYS.items() if getattr(graph, field) is not None
-    ]
+    keys += [("edge", key, "double") for key, field in _EDGE_KEYS.items() if getattr(graph, field) is not None]
     ids = [_escaped(name) for name in _xml_names(graph)]
     if positions is not None:
         positions = positions * (GEPHI_EXTENT / (np.abs(positions).max() or 1.0))
@@ -87,9 +83,7 @@ def _xml_names(graph: Graph) -> Iterator[str]:
 
 def _edge_lines(graph: Graph, ids: list[str]) -> Iterator[str]:
     """An undirected tie is written once, unless its two directions have different values."""
-    columns = {
-        key: values for key, field in _EDGE_KEYS.items() if (values := getattr(graph, field)) is not None
-    }
+    columns = {key: values for key, field in _EDGE_KEYS.items() if (values := getattr(graph, field)) is not None}
     written = (graph.sources <= graph.targets) | graph.directed
     if not graph.directed:
         reverse = np.lexsort((graph.sources, graph.targets))

@@ -44,9 +44,7 @@ class XmlWalker:
             raise StratVizError("The XML declares entities, which are not read. Export it again.") from None
         except ElementTree.ParseError as error:
             cause = ErrorString(error.code)
-            raise StratVizError(
-                f"line {error.position[0]}: The XML is damaged or cut short ({cause})."
-            ) from None
+            raise StratVizError(f"line {error.position[0]}: The XML is damaged or cut short ({cause}).") from None
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition("}")[2]

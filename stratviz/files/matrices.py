@@ -146,9 +146,7 @@ def _named_both_ways(table: Table, top: int, names_in: int, plain: bool, forced:
         fits = all(_is_value(cell) and (not matched or (number(cell) or 0) <= largest) for cell in cells)
         if is_total(labels[j]) or not fits:
             del labels[j]
-    return (
-        Shape(top, top + 1, labels, names_in, max(reach(header), names_in + 1), matched) if labels else None
-    )
+    return Shape(top, top + 1, labels, names_in, max(reach(header), names_in + 1), matched) if labels else None
 
 
 def _weight(table: Table, at: int, cell: str) -> str:

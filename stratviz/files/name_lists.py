@@ -30,9 +30,7 @@ def _written(name: str) -> str:
     plain = name == tidy(name) and name.isprintable() and name[0] not in FORMULA_STARTS + "\"'"
     if plain and "|" not in name and not _ACTIVE.search(name):
         return name
-    text = "".join(
-        c if c.isprintable() else json.dumps(c)[1:-1] for c in json.dumps(name, ensure_ascii=False)
-    )
+    text = "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in json.dumps(name, ensure_ascii=False))
     return _ACTIVE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
@@ -129,11 +127,7 @@ def _split(text: str, separator: str) -> list[str]:
         return [piece for piece in pieces if piece]
     if '"' in text:
         with suppress(csv.Error):
-            return [
-                piece
-                for piece in next(csv.reader([text], delimiter=separator, skipinitialspace=True))
-                if piece
-            ]
+            return [piece for piece in next(csv.reader([text], delimiter=separator, skipinitialspace=True)) if piece]
     return [name for piece in text.split(separator) if (name := piece.strip())]
 
 

@@ -99,9 +99,7 @@ def _read(data: bytes, graph: Graph, paired: bool) -> list[tuple[Nodes, Nodes]]:
 
 def _roles(cells: list[str]) -> tuple[int | None, int | None]:
     """The columns titled as attackers and protectors. The paper's M and P count only together."""
-    words = sorted(
-        ((keyword(cell), i) for i, cell in enumerate(cells[:500])), key=lambda w: w[0] not in HEADER
-    )
+    words = sorted(((keyword(cell), i) for i, cell in enumerate(cells[:500])), key=lambda w: w[0] not in HEADER)
     attack, answer = (next((w for w in words if t.fullmatch(w[0])), None) for t in (_ATTACKERS, _PROTECTORS))
     if not (attack and answer):
         attack, answer = (found if found and len(found[0]) > 1 else None for found in (attack, answer))

@@ -38,9 +38,7 @@ class ReadOptions:
         }
         for option, allowed in choices.items():
             if (value := getattr(self, option)) not in (None, *allowed):
-                raise StratVizError(
-                    f"Choose {option} from {', '.join(map(str, allowed))}, not {quoted(value)}."
-                )
+                raise StratVizError(f"Choose {option} from {', '.join(map(str, allowed))}, not {quoted(value)}.")
         for option in ("source", "target", "probability", "encoding", "sheet"):
             if not isinstance(value := getattr(self, option), str | None):
                 raise StratVizError(f"Give {option} as text, not {quoted(value)}.")

@@ -24,9 +24,7 @@ class Records(Draft):
         self._delays: tuple[list[float], list[float]] = ([], [])
         self._first_at = 0
 
-    def edge(
-        self, source: str, target: str, values: Mapping[str, object], at: int, way: int = UNSTATED
-    ) -> None:
+    def edge(self, source: str, target: str, values: Mapping[str, object], at: int, way: int = UNSTATED) -> None:
         if not source or not target:
             raise self.error(at, f"An edge has no {'target' if source else 'source'}.")
         if not values.keys() <= self._attributes.keys():
@@ -72,9 +70,7 @@ class Records(Draft):
         composed = [self.exact.get(i) or unicodedata.normalize("NFC", name) for i, name in enumerate(names)]
         return composed if len(set(composed)) == len(names) else names
 
-    def finish(
-        self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False
-    ) -> Reading:
+    def finish(self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False) -> Reading:
         self._settle()
         return super().finish(notes, sheets, tabular)
 

@@ -137,9 +137,7 @@ def comment_rule(text: str, separator: str, notes: list[str]) -> Callable[[str],
         fits = count >= 2 and (count <= width or '"' in line)
         if fits and not told:
             told = True
-            meaning = (
-                "data, since names may begin so; a comment has a space after it" if names else "comments"
-            )
+            meaning = "data, since names may begin so; a comment has a space after it" if names else "comments"
             notes.append(f"Lines that begin with {line[0]} and look like rows are read as {meaning}.")
         return fits and names
 

@@ -19,14 +19,10 @@ _THINGS = "node|vertex|user|person|actor|account|name|label|index|id"
 _END = re.compile(f"(?:edge|{_THINGS})?({_SOURCES}|{_TARGETS})s?((?:{_THINGS}){{0,2}})")
 _SOURCE_FIRST = re.compile("(?P<before>)(?:source|from|src|origin|sender)(?P<after>.+)")
 _SOURCE_LAST = re.compile("(?P<before>.+)(?:source|from|src|origin|sender)(?P<after>)")
-_NUMBERED = re.compile(
-    f"((?:{_THINGS}|character|member|friend|author|protein|gene|col|column|v){{1,2}})([12ab])"
-)
+_NUMBERED = re.compile(f"((?:{_THINGS}|character|member|friend|author|protein|gene|col|column|v){{1,2}})([12ab])")
 _PROBABILITY = re.compile(r"p|proba?|[a-z]*(probability|probabilities)|(edge|trans|activation|infection)prob")
 _WEIGHT = re.compile(r"(edge)?weights?|w|value|strength|count|score|rating|gewicht")
-_OTHER = re.compile(
-    r"(edge)?(type|kind|label|key)|date|time|timestamp|year|since|notes?|comments?|interaction"
-)
+_OTHER = re.compile(r"(edge)?(type|kind|label|key)|date|time|timestamp|year|since|notes?|comments?|interaction")
 _INDEX = re.compile(r"|(edge|row)?(id|index|no|nr|number)|idx|row|edge|unnamed\d+")
 _PARTY = re.compile(f"(?:{_THINGS}|friend|contact|neighbou?r|member|student|who|whom)+s?")
 
@@ -44,9 +40,7 @@ def end_columns(cells: Sequence[str]) -> tuple[int | None, int | None]:
         return numbered[1:]
     if twins := _twin_columns(cells):
         return twins
-    first, second = (
-        next((found[w] for w in side.split("|") if w in found), None) for side in (_SOURCES, _TARGETS)
-    )
+    first, second = (next((found[w] for w in side.split("|") if w in found), None) for side in (_SOURCES, _TARGETS))
     return first, second
 
 

@@ -62,9 +62,7 @@ def _drained(stream: io.BufferedIOBase) -> bytes:
 
 def _check_unpacked(size: int) -> None:
     if size > limits.MAX_UNPACKED_BYTES:
-        raise StratVizError(
-            f"The file unpacks to more than the limit of {limits.MAX_UNPACKED_BYTES >> 20} MB."
-        )
+        raise StratVizError(f"The file unpacks to more than the limit of {limits.MAX_UNPACKED_BYTES >> 20} MB.")
 
 
 @contextmanager
@@ -74,6 +72,4 @@ def _damage() -> Iterator[None]:
     except StratVizError:
         raise
     except (OSError, EOFError, ValueError, RuntimeError, OverflowError, zipfile.BadZipFile, zlib.error):
-        raise StratVizError(
-            "The file is cut short, damaged or locked by a password. Save it again."
-        ) from None
+        raise StratVizError("The file is cut short, damaged or locked by a password. Save it again.") from None

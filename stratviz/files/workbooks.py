@@ -30,18 +30,14 @@ def read_sheet(
     warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
     with _damage():
         calculated = _inspect(data)
-        book = openpyxl.load_workbook(
-            io.BytesIO(data), read_only=True, data_only=calculated, keep_links=False
-        )
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=calculated, keep_links=False)
         sheets = {str(sheet.title): sheet for sheet in book.worksheets}
     names = tuple(sheets)
     if wanted:
         by_number = {str(place): name for place, name in enumerate(names, 1)}
         by_name = {name.casefold(): name for name in names}
         if not (name := by_name.get(wanted.casefold()) or by_number.get(wanted)):
-            raise StratVizError(
-                f"There is no sheet {quoted(wanted)}. Choose from {quoted(', '.join(names))}."
-            )
+            raise StratVizError(f"There is no sheet {quoted(wanted)}. Choose from {quoted(', '.join(names))}.")
         sheets = {name: sheets[name]}
     tables = {name: table for name in list(sheets)[:20] if (table := Table(_rows(sheets[name]))).head}
     if not tables:

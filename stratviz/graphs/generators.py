@@ -44,9 +44,9 @@ def generate(options: GeneratorOptions) -> Graph:
         "kronecker": _kronecker,
         "erdos-renyi": _erdos_renyi,
     }[options.generator]
-    edges = make(n, count, options, stream(options.graph_seed, "graph")) if count else ([], [])
+    sources, targets = make(n, count, options, stream(options.graph_seed, "graph")) if count else np.empty((2, 0), int)
     directed = options.generator not in ("communities", "small-world")
-    return Graph.build([str(node) for node in range(n)], *edges, directed)
+    return Graph.build([str(node) for node in range(n)], sources, targets, directed)
 
 
 def _power_law(n: int, count: int, _: GeneratorOptions, rng: np.random.Generator) -> Edges:

@@ -7,9 +7,7 @@ from stratviz.kernels.race import Cascade, Links, clear, spread
 
 
 @inner
-def _credit_paths(
-    rumour: Cascade, winner: Cascade, count: int, loser: Cascade, amount: float, credit: Array
-) -> None:
+def _credit_paths(rumour: Cascade, winner: Cascade, count: int, loser: Cascade, amount: float, credit: Array) -> None:
     for i in range(count):
         v = winner.reached[i]
         if rumour.time[v] == np.inf or loser.time[v] < np.inf:

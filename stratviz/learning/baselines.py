@@ -27,7 +27,7 @@ class Random(Method):
         rng = stream(self.seed, type(self).__name__, *np.sort(attack).tolist())
         first = rng.permutation(self._favourites(attack))[:budget]
         anyone = rng.choice(self.graph.n_nodes, min(self.graph.n_nodes, budget + len(attack)), replace=False)
-        return np.r_[first, _without(anyone, np.r_[attack, first])][:budget].astype(np.int32)
+        return np.r_[first, _without(anyone.astype(np.int32), np.r_[attack, first])][:budget].astype(np.int32)
 
     def _favourites(self, attack: Nodes) -> Nodes:
         return attack[:0]

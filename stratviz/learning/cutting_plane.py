@@ -53,7 +53,8 @@ def train(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions) -> Traini
         examples = prepare(subgraphs, pairs, options)
     weights, slack = np.zeros(len(subgraphs)), 0.0
     cost = options.slack_weight * len(pairs)
-    cuts, margins, rounds, stop = [], [], [], "rounds"
+    cuts: list[Floats] = []
+    margins, rounds, stop = [], [], "rounds"
     for number in range(options.max_rounds):
         with progress.step("Training", *(0.3 + 0.7 * np.array([number, number + 1]) / options.max_rounds)):
             cut, loss = most_violated(examples, weights, options)

@@ -20,9 +20,9 @@ from stratviz.subgraphs.outcomes import tally
 
 LABEL = "Learning φ from the pairs"
 SUBGRAPHS, PAIRS = 64, 32  # per step
-STEPS = (30, 120)  # fewest and most
-WORK_PER_EDGE, WORK = 3000, (3e6, 150e6)  # nodes reached, over all steps
-RATE, PULL, PADDING, MEMORY = 0.2, 0.075, 0.5, 0.98
+STEPS = (30, 200)  # fewest and most
+WORK_PER_EDGE, WORK = 4500, (3e6, 150e6)  # nodes reached, over all steps
+RATE, PULL, PADDING, MEMORY = 0.3, 0.05, 1.0, 0.98
 BUDGET = 500_000  # words of saver sets per attack
 
 
@@ -107,10 +107,11 @@ def _credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, ties_save: bool)
         attacks, shown = pairs.attackers[block], pairs.protectors[block]
         cover = Cover.of_savers(earlier, attacks, ties_save, BUDGET)
         predicted = cover.greedy(np.ones(len(earlier)), pairs.budgets[block])
-        sets = pack([nodes for row in zip(attacks, shown, predicted, strict=True) for nodes in row])
+        sets, start = pack([nodes for row in zip(attacks, shown, predicted, strict=True) for nodes in row])
         credit = np.zeros(len(fresh.edges))
-        credit_edges(fresh.out, *sets, ties_save, *(new_cascade(pairs.graph.n_nodes) for _ in range(3)), credit)
+        n = pairs.graph.n_nodes
+        credit_edges(fresh.out, sets, start, ties_save, new_cascade(n), new_cascade(n), new_cascade(n), credit)
         return credit
 
     total = sum(parallel.each(compare, parallel.blocks(len(pairs), PAIRS / 4), LABEL), np.zeros(len(fresh.edges)))
-    return np.bincount(fresh.edges, total, pairs.graph.n_edges)
+    return np.bincount(fresh.edges, total, pairs.graph.n_edges).astype(np.float64)

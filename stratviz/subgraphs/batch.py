@@ -4,6 +4,7 @@ import copy
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -140,4 +141,4 @@ def pack(sets: Sequence[Nodes]) -> tuple[Nodes, NDArray[np.int64]]:
 
 def unpack(nodes: Nodes, start: NDArray[np.int64]) -> list[Nodes]:
     places = start.tolist()
-    return [nodes[low:high] for low, high in zip(places, places[1:], strict=False)]
+    return [nodes[low:high] for low, high in pairwise(places)]

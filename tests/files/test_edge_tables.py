@@ -125,10 +125,7 @@ def test_compressed_files():
         PLAIN + "\nSource: our survey\n",
         PLAIN.replace("\n", ",\n"),
         PLAIN.replace("ë", "e\u0308", 1).replace(" ", "\xa0", 1),
-        *(
-            f"{header}\n{BODY}"
-            for header in ("FROM,TO", "Vertex 1,Vertex 2", "node_a,node_b", "u,v", "V1,V2")
-        ),
+        *(f"{header}\n{BODY}" for header in ("FROM,TO", "Vertex 1,Vertex 2", "node_a,node_b", "u,v", "V1,V2")),
         *(f"{header}\n{BODY}" for header in ("name,friend", "src_id,dst_id", "follower,followee", "0,1")),
         "Destination town,Origin town\nAna Li,Zoë\nBo,Ana Li\nZoë,Bo",
         "Pupil 1,Pupil 2\n" + BODY,

@@ -69,9 +69,7 @@ HOSTILE = [
         ":",
     ),
 ]
-names = st.lists(
-    st.sampled_from(HOSTILE) | st.text(min_size=1, max_size=5), min_size=2, max_size=5, unique=True
-)
+names = st.lists(st.sampled_from(HOSTILE) | st.text(min_size=1, max_size=5), min_size=2, max_size=5, unique=True)
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=60)
 
 

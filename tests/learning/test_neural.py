@@ -60,8 +60,7 @@ def test_it_learns_to_answer_unseen_attacks(create, task):
     untrained, trained = create(steps=1), create()
     untrained.schedule = replace(untrained.schedule, learning_rate=0.0)
     before, after = (
-        test.agreement(method.fit(graph, train).choose(test.attackers, test.budgets))
-        for method in (untrained, trained)
+        test.agreement(method.fit(graph, train).choose(test.attackers, test.budgets)) for method in (untrained, trained)
     )
     assert before < 0.35
     assert after > 0.8
@@ -158,8 +157,6 @@ def test_an_unknown_name_is_refused():
 
 
 def test_importing_the_package_does_not_load_torch():
-    code = (
-        "import sys; from stratviz.learning import neural; neural.available(); print('torch' in sys.modules)"
-    )
+    code = "import sys; from stratviz.learning import neural; neural.available(); print('torch' in sys.modules)"
     root = Path(neural.__file__).parents[3]
     assert subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).strip() == "False"

@@ -7,9 +7,7 @@ from stratviz.errors import StratVizError, quoted
 from stratviz.learning.method import Method
 
 NAMES = ("MLP", "GCN", "DSPN")
-INSTALL_HINT = (
-    'PyTorch comes with the optional extra "neural": run pip install ".[neural]" in the project\'s folder.'
-)
+INSTALL_HINT = 'PyTorch comes with the optional extra "neural": run pip install ".[neural]" in the project\'s folder.'
 
 
 def available() -> bool:

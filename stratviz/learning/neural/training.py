@@ -97,14 +97,10 @@ def cross_entropy(log_odds: Tensor, answers: Tensor) -> Tensor:
     return nn.functional.binary_cross_entropy_with_logits(log_odds, answers, reduction="sum") / len(answers)
 
 
-def _train(
-    network: Network, kept: Pairs, held: Pairs, schedule: Schedule, generator: Generator, label: str
-) -> None:
+def _train(network: Network, kept: Pairs, held: Pairs, schedule: Schedule, generator: Generator, label: str) -> None:
     """Leave `network` with the weights that did best on `held`; among equals, the longest trained."""
     n_nodes, steps = kept.graph.n_nodes, schedule.steps(len(kept))
-    adam = torch.optim.Adam(
-        network.parameters(), schedule.learning_rate, weight_decay=schedule.l2, fused=True
-    )
+    adam = torch.optim.Adam(network.parameters(), schedule.learning_rate, weight_decay=schedule.l2, fused=True)
     decay = torch.optim.lr_scheduler.ExponentialLR(adam, FINAL_RATE ** (1 / steps))
     interval = max(1, steps // CHECKS)
     best, best_step, best_weights = -1.0, 0, {}

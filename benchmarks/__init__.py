@@ -1,0 +1,1 @@
+"""Speed and quality against their targets. Run `python -m benchmarks` from the project's folder."""

@@ -1,0 +1,45 @@
+"""python -m benchmarks [section ...] [--data DIR]
+
+A section is a module of this package with `run(data) -> Iterator[Row]`.
+"""
+
+import argparse
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.report import Skipped, markdown
+
+SECTIONS = {
+    "paper": "Agreement with the paper",
+    "learning": "Learned φ and auto",
+    "speed": "Speed",
+    "large": "Large graphs",
+    "scaling": "Scaling",
+    "start": "Start-up and layout",
+    "browser": "In the browser",
+    "classroom": "A class on one server",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description="Measure StratViz against its targets.")
+    parser.add_argument("sections", nargs="*", metavar="section", help=f"any of {', '.join(SECTIONS)}; default: all")
+    parser.add_argument(
+        "--data", type=Path, default=Path("../shared/data"), metavar="DIR",
+        help="the folder with kro_diffusionModel.txt and facebook_combined.txt",
+    )  # fmt: skip
+    arguments = parser.parse_args()
+    if unknown := [name for name in arguments.sections if name not in SECTIONS]:
+        parser.error(f"there is no section {unknown[0]!r}; choose from {', '.join(SECTIONS)}")
+    for name in arguments.sections or SECTIONS:
+        print(f"## {SECTIONS[name]}\n", flush=True)
+        try:
+            for line in markdown(import_module(f"benchmarks.{name}").run(arguments.data.resolve())):
+                print(line, flush=True)
+        except Skipped as reason:
+            print(f"\nSkipped from here: {reason}.")
+        print()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,29 @@
+# Each target installs what it needs into a local venv first. Pass flags on with ARGS="…".
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test lint
+
+run: $(VENV)/installed
+	$(BIN)/stratviz app $(ARGS)
+
+test: $(VENV)/installed-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "StratViz needs Python 3.11 or newer. Name one: make PYTHON=python3.13")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed-test: EXTRAS := [test,cluster]
+$(VENV)/installed-dev: EXTRAS := [test,cluster,dev]
+$(VENV)/installed $(VENV)/installed-test $(VENV)/installed-dev: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/python -m pip install --no-compile -e ".$(EXTRAS)"
+	touch $(VENV)/installed $(if $(EXTRAS),$(VENV)/installed-test) $@

@@ -1,0 +1,70 @@
+"""One attack, answered and scored at once on a kept batch of judging worlds."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from stratviz.diffusion.simulation import Risk
+from stratviz.experiments.stages import Stages
+from stratviz.graphs.graph import Floats, Nodes
+from stratviz.subgraphs.batch import Subgraphs
+from stratviz.subgraphs.outcomes import Contest, tally
+
+NOBODY = np.empty(0, np.int32)
+WORLD_BUDGET = 2e7  # nodes and edges in all the kept worlds
+MOST_EXPLAINED = 40
+
+
+class Share(NamedTuple):
+    """What one protector is worth, in nodes saved on average."""
+
+    node: int
+    alone: float
+    adds: float  # to the others
+
+
+class Duel:
+    def __init__(self, stages: Stages, attackers: Nodes) -> None:
+        self.stages, self.attackers, self.ties_save = stages, attackers, stages.settings.ties_save
+
+    @property
+    def worlds(self) -> Subgraphs:
+        """The first judging worlds, which neither the oracle nor a learner has seen: fewer on a large graph."""
+        graph, stages = self.stages.graph, self.stages
+        count = int(np.clip(WORLD_BUDGET / (graph.n_edges + graph.n_nodes), 16, 1000))
+        return stages.keep(("worlds", stages.model_key), lambda: stages.model().draw(stages.settings.key, count))
+
+    def answers(self, names: Sequence[str], budget: int) -> dict[str, Nodes]:
+        def answer(name: str) -> Nodes:
+            return self.stages.choose(name, [self.attackers], [budget])[0] if len(self.attackers) else NOBODY
+
+        asked = "answer", self.attackers.tobytes(), budget
+        return {name: self.stages.keep((asked, self.stages.method_key(name)), partial(answer, name)) for name in names}
+
+    def scores(self, answers: Mapping[str, Nodes]) -> dict[str, float]:
+        """The mean number that each answer saves."""
+        return dict(zip(answers, self._saved(list(answers.values())), strict=True))
+
+    def _saved(self, answers: Sequence[Nodes]) -> list[float]:
+        if not len(self.attackers) or not answers:
+            return [0.0] * len(answers)
+        worlds, contest = self.worlds, Contest([self.attackers], [[answer] for answer in answers])
+        return (contest.saved(worlds, self.ties_save)[0] / len(worlds)).tolist()
+
+    def risk(self, protectors: Nodes = NOBODY) -> Risk:
+        worlds = self.worlds
+        counts = tally(worlds, self.attackers, protectors, self.ties_save)
+        return Risk(counts.reached / len(worlds), (counts.reached - counts.saved) / len(worlds))
+
+    def shares(self, protectors: Nodes) -> list[Share]:
+        few = protectors[:MOST_EXPLAINED]
+        whole = self._saved([protectors])[0]
+        alone = self._saved([few[i : i + 1] for i in range(len(few))])
+        without = self._saved([protectors[protectors != node] for node in few])
+        return [Share(int(node), a, whole - w) for node, a, w in zip(few, alone, without, strict=True)]
+
+    def shielded(self, protectors: Nodes, node: int) -> Floats:
+        """Each node's chance of being saved by this protector and by no other."""
+        return self.risk(protectors[protectors != node]).protected - self.risk(protectors).protected

@@ -1,0 +1,51 @@
+"""The race in one world, step by step, for several answers to one attack on one clock."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stratviz.graphs.graph import Floats, Nodes
+from stratviz.subgraphs.batch import Subgraphs
+from stratviz.subgraphs.outcomes import arrivals
+
+MISINFORMED, CORRECTED, SAVED = range(3)  # a corrected node is one that the rumour would not have reached
+MOST_STEPS = 60
+
+
+class Lane(NamedTuple):
+    """One answer's race: an entry for each node that hears anything."""
+
+    nodes: NDArray[np.int64]
+    fates: NDArray[np.int64]
+    steps: NDArray[np.int64]
+    parents: NDArray[np.int64]  # who told it; itself for an attacker or protector
+
+    def counts(self, fate: int, n_steps: int) -> list[int]:
+        """How many have met `fate` by each step."""
+        return np.cumsum(np.bincount(self.steps[self.fates == fate], minlength=n_steps)).tolist()
+
+
+class Race(NamedTuple):
+    times: Floats  # of each step. Delays span orders of magnitude, so steps follow events, not the clock
+    lanes: list[Lane]
+    unopposed: int  # misinformed if nobody answered
+
+
+def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], ties_save: bool) -> Race:
+    heard, unopposed = [], 0
+    for protectors in answers:
+        rumour, correction = arrivals(worlds, k, attackers, protectors, ties_save)
+        reached, corrected = np.isfinite(rumour.time), np.isfinite(correction.time)
+        nodes = np.flatnonzero(reached | corrected)
+        won = corrected[nodes]
+        fates = np.where(won, np.where(reached[nodes], SAVED, CORRECTED), MISINFORMED)
+        parents = np.where(won, correction.parent[nodes], rumour.parent[nodes]).astype(np.int64)
+        heard.append((nodes, fates, np.where(won, correction.time[nodes], rumour.time[nodes]), parents))
+        unopposed = int(reached.sum())
+    times = np.unique(np.concatenate([[0.0], *(when for _, _, when, _ in heard)]))
+    if len(times) > MOST_STEPS:
+        times = times[np.linspace(0, len(times) - 1, MOST_STEPS).round().astype(int)]
+    lanes = [Lane(nodes, fates, np.searchsorted(times, when), parents) for nodes, fates, when, parents in heard]
+    return Race(times, lanes, unopposed)

@@ -1,0 +1,54 @@
+"""Cheap work runs at once. Long work waits for a button, shows progress and can be cancelled."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from stratviz import progress
+from stratviz.ui.text import duration
+from stratviz.ui.visit import Visit
+
+AT_ONCE = 3.0  # estimated seconds
+QUIET, EVERY = 0.6, 0.25  # seconds before the bar appears, and between its moves
+
+
+def go_ahead(visit: Visit, seconds: float, label: str, at_once: float = AT_ONCE) -> bool:
+    """Whether to do work of that length now. If not, offers a button that starts it."""
+    slot = st.empty()
+    if seconds <= (0 if visit.cancelled else at_once):
+        return True
+    with slot.container(border=True):
+        st.markdown(f"Not computed for these settings yet. It takes about {duration(seconds)}.")
+        pressed = st.button(label, type="primary", icon=":material/play_arrow:", key=f"go-{label}")
+    if pressed:
+        visit.cancelled = False
+        slot.empty()
+    return pressed
+
+
+@contextmanager
+def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
+    """Show progress in `slot`. Streamlit raises from the bar when its visitor clicks or leaves, which stops the work."""
+    due = time.monotonic() + QUIET
+    bar: DeltaGenerator | None = None
+
+    def cancel() -> None:
+        visit.cancelled = True
+
+    def listen(label: str, fraction: float) -> None:
+        nonlocal due, bar
+        if time.monotonic() < due:
+            return
+        due = time.monotonic() + EVERY
+        if bar is None:
+            row = slot.container(key="sv-progress", horizontal=True, vertical_alignment="center")
+            bar = row.empty()
+            row.button("Cancel", on_click=cancel, key="cancel")
+        bar.progress(float(fraction), f"{label}…")
+
+    with progress.watch(listen):
+        yield
+    slot.empty()

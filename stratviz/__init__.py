@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from stratviz.files.samples import load_graph
     from stratviz.learning.stratlearner import StratLearner
 
+__version__ = "1.0.0"
 __all__ = [
     "Experiment",
     "StratLearner",

@@ -43,7 +43,7 @@ class Rule:
             number = np.nan
         if isinstance(value, bool) or not self.low <= number <= self.high or (whole and number % 1):
             kind = "a whole number" if whole else "a number"
-            raise self._refusal(name, value, f"{kind} from {self.low:,} to {self.high:,}")
+            raise self._refusal(name, value, f"{kind} from {self.low:,.10g} to {self.high:,.10g}")
         return int(number) if whole else number
 
     def _refusal(self, name: str, value: object, wanted: str) -> StratVizError:

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from stratviz import progress
+from stratviz.cli.output import ProgressLine, tell
 from stratviz.errors import StratVizError
 
 
@@ -15,21 +16,27 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     try:
-        from stratviz.cli.output import ProgressLine
-        from stratviz.cli.parser import parse
+        from stratviz.cli.parser import parse  # slow, so inside the reach of Ctrl+C's handler
 
         arguments = parse(sys.argv[1:] if argv is None else argv)
         with ProgressLine() as line, progress.watch(line):
             text = arguments.command(arguments)
-        sys.stdout.write(text)
-        sys.stdout.flush()
+        _print(text)
     except (StratVizError, MemoryError) as error:
         cause = error if isinstance(error, StratVizError) else "Out of memory. Lower K or the oracle draws."
-        print(f"stratviz: {cause}", file=sys.stderr)
+        tell([f"stratviz: {cause}"])
         return 2
     except KeyboardInterrupt:
         print("stratviz: Stopped.", file=sys.stderr)
         return 130
-    except BrokenPipeError:  # whoever read the output has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _print(text: str) -> None:
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again at exit
+        if not isinstance(error, BrokenPipeError):  # whoever read the output has seen enough
+            raise StratVizError(f"The output cannot be written: {error.strerror}.") from None

@@ -6,8 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from stratviz.cli.inputs import check_writable, open_experiment, open_graph, tell
-from stratviz.cli.output import as_json, printable, table
+from stratviz import progress
+from stratviz.cli.inputs import check_out, open_experiment, open_graph
+from stratviz.cli.output import as_json, printable, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
 from stratviz.experiments import paper as papers
@@ -22,17 +23,19 @@ from stratviz.files.exports import table_csv
 from stratviz.files.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
 from stratviz.files.samples import load_graph
 from stratviz.graphs.pairs import check_pair
+from stratviz.learning.choose_phi import FEWEST_PAIRS
 from stratviz.learning.method import BUDGET
 from stratviz.learning.phi import describe
 from stratviz.options import Rule
 
 AXES = ("train", "phi", "alpha", "n_subgraphs")
 REPEATS = Rule(1, "Repeats", "", 1, 1000)
+SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate`: a few seconds' work
 
 
 def run(arguments: Namespace) -> str:
     began, methods = time.perf_counter(), lineup(arguments.method)
-    check_writable(arguments.out)
+    check_out(arguments)
     stages, notes = open_experiment(arguments)
     stages.seconds["graph"] = time.perf_counter() - began
     training = _training_facts(stages, notes)
@@ -72,6 +75,9 @@ def simulate(arguments: Namespace) -> str:
     stages, notes = open_experiment(arguments)
     attackers, protectors = (parse_names(text, stages.graph) for text in (arguments.attackers, arguments.protectors))
     check_pair(stages.graph, attackers, protectors)
+    if arguments.simulations is None:  # one attack has no others to average with, so it takes more worlds
+        size = stages.graph.n_nodes + stages.graph.n_edges
+        stages = stages.but(simulations=max(1000, min(30_000, SIMULATED_EDGES // size)))
     totals = simulation.simulate(stages.model(), attackers, protectors, stages.settings).totals()
     tell(notes)
     labels = "Misinformed without protectors", "Misinformed with them", "Saved"
@@ -79,7 +85,7 @@ def simulate(arguments: Namespace) -> str:
 
 
 def pairs(arguments: Namespace) -> str:
-    check_writable(arguments.out)
+    check_out(arguments, resaves=False)
     stages, notes = open_experiment(arguments)
     made = stages.training_pairs()
     if arguments.out:
@@ -92,8 +98,10 @@ def pairs(arguments: Namespace) -> str:
 
 
 def train(arguments: Namespace) -> str:
-    check_writable(arguments.out)
+    check_out(arguments)
     stages, notes = open_experiment(arguments, holdout=0)
+    if arguments.phi is None:
+        stages = stages.but(phi="auto" if len(stages.training_pairs()) >= FEWEST_PAIRS else "degree")
     if stages.settings.phi == "cheat":
         raise StratVizError("The cheat φ needs the hidden model, and train has only the pairs. Try --phi auto.")
     facts = _training_facts(stages, notes) | {"pairs": len(stages.training_pairs())}
@@ -146,8 +154,14 @@ def paper(arguments: Namespace) -> str:
     repeats = None if arguments.repeats is None else REPEATS.clean("repeats", arguments.repeats)
     plan = papers.plan(tables, own, arguments.quick, repeats)
     folder, runner = _runner(arguments)
-    results = {name: sweeps.sweep(stages, cells, folder, runner) for name, (stages, cells) in plan.items()}
+    results = {}
+    for number, (name, (stages, cells)) in enumerate(plan.items()):
+        with progress.step(f"{papers.TITLES[name]} graph", number / len(plan), (number + 1) / len(plan)):
+            results[name] = sweeps.sweep(stages, cells, folder, runner)
     figures = papers.figures(tables, results, arguments.quick)
+    if folder:
+        write_bytes(folder / "tables.csv", table_csv(papers.rows(figures)))
+    tell(papers.caveats(plan, own, arguments.quick))
     return as_json(papers.rows(figures)) if arguments.json else papers.markdown(figures)
 
 

@@ -22,18 +22,20 @@ def table(rows: Sequence[Sequence[object]]) -> str:
     return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in cells)
 
 
-def note(text: str) -> None:
-    print(("\r\033[K" if sys.stderr.isatty() else "") + printable(text), file=sys.stderr)
+def tell(lines: Sequence[str]) -> None:
+    """Notes for the user; empty ones are passed over."""
+    for line in filter(None, lines):
+        print(("\r\033[K" if sys.stderr.isatty() else "") + printable(line), file=sys.stderr)
 
 
 class ProgressLine:
-    """One line, rewritten in place on a terminal; in a log, a new line every two seconds."""
+    """One line, rewritten in place on a terminal; in a log, a new line every two seconds once work has begun."""
 
     def __init__(self) -> None:
         self._terminal, self._next = sys.stderr.isatty(), time.monotonic() + 0.3
 
     def __call__(self, label: str, fraction: float) -> None:
-        if time.monotonic() >= self._next:
+        if time.monotonic() >= self._next and (self._terminal or fraction > 0):
             self._next = time.monotonic() + (0.1 if self._terminal else 2.0)
             line = f"{label}… {fraction:.0%}"
             print(f"\r\033[K{line}" if self._terminal else line + "\n", end="", file=sys.stderr, flush=True)

@@ -2,9 +2,9 @@
 
 import argparse
 from collections.abc import Callable, Collection, Sequence
-from importlib.metadata import version
 from typing import Any, NoReturn
 
+from stratviz import __version__
 from stratviz.cli import commands, launch
 from stratviz.cli.output import printable
 from stratviz.diffusion.attacks import AttackOptions
@@ -34,7 +34,7 @@ class Parser(argparse.ArgumentParser):
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = Parser(prog="stratviz", description="Learn where to start a correction. With no command: the app.")
-    parser.add_argument("--version", action="version", version=version("stratviz"))
+    parser.add_argument("--version", action="version", version=__version__)
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
 
     def add(name: str, function: Callable[[argparse.Namespace], str], about: str) -> argparse.ArgumentParser:
@@ -57,7 +57,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     simulate = add("simulate", commands.simulate, "Count who is misinformed, without and with protectors.")
     simulate.add_argument("--attackers", required=True, metavar="A,B")
     simulate.add_argument("--protectors", default="", metavar="C,D")
-    _experiment_flags(simulate, _settings_of(ModelOptions, SimulationOptions))
+    _experiment_flags(
+        simulate, _settings_of(ModelOptions, SimulationOptions), simulations="more, the smaller the graph"
+    )
 
     pairs = add("pairs", commands.pairs, "Make attacker-protector pairs from a hidden model.")
     pairs.add_argument("--count", dest="train", metavar="N", help="how many pairs; default: 270")
@@ -67,7 +69,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     train = add("train", commands.train, "Learn a strategy from pairs alone, and save it.")
     train.add_argument("--pairs", required=True, metavar="FILE")
     train.add_argument("--out", required=True, metavar="FILE", help="the .stratviz file to write")
-    _experiment_flags(train, [*_settings_of(LearnerOptions), "holdout"])
+    _experiment_flags(train, [*_settings_of(LearnerOptions), "holdout"], phi="auto", holdout="0")
 
     protect = add("protect", commands.protect, "Answer attacks with a saved strategy.")
     protect.add_argument("file", metavar="FILE.stratviz")
@@ -101,23 +103,28 @@ def _settings_of(*kinds: type) -> list[str]:
 
 
 def _experiment_flags(
-    parser: argparse.ArgumentParser, names: Sequence[str], repeatable: Collection[str] = (), preset: bool = True
+    parser: argparse.ArgumentParser,
+    names: Sequence[str],
+    repeatable: Collection[str] = (),
+    preset: bool = True,
+    **own_defaults: str,
 ) -> None:
+    """`own_defaults` words, for the help, the defaults in which a command differs from the rest."""
     parser.add_argument("source_of_graph", nargs="?", metavar="GRAPH", help=f"a file, or one of {', '.join(SAMPLES)}")
     if preset:
         parser.add_argument("--preset", choices=PRESETS, help="the paper's model, sizes and pairs; flags override it")
     group = parser.add_argument_group("reading the graph (all detected unless given)")
     group.add_argument("--nodes", type=int, metavar="N", help="ids are 0..N-1, so isolated nodes exist")
     direction = group.add_mutually_exclusive_group()
-    direction.add_argument("--directed", action="store_const", const=True)
-    direction.add_argument("--undirected", action="store_const", const=False, dest="directed")
+    direction.add_argument("--directed", action="store_const", const=True, help="each edge runs one way, as listed")
+    direction.add_argument("--undirected", action="store_const", const=False, dest="directed", help="or both ways")
     for name in COLUMNS:
-        group.add_argument(flag(name), dest=name, metavar="NAME")
-    group.add_argument("--header", action=argparse.BooleanOptionalAction)
-    group.add_argument("--layout", choices=("edges", "matrix"))
-    group.add_argument("--separator", choices=SEPARATORS)
-    group.add_argument("--encoding")
-    group.add_argument("--sheet")
+        group.add_argument(flag(name), dest=name, metavar="NAME", help="its name, or its number from 1")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row names columns")
+    group.add_argument("--layout", choices=("edges", "matrix"), help="a row for each edge, or an adjacency matrix")
+    group.add_argument("--separator", choices=SEPARATORS, help="what stands between cells")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1253")
+    group.add_argument("--sheet", metavar="NAME", help="of a workbook: its name, or its number from 1")
     settings = parser.add_argument_group("settings")
     generator = parser.add_argument_group("generating a graph, instead of GRAPH")
     for name in names:
@@ -128,7 +135,7 @@ def _experiment_flags(
             dest=name,
             metavar="NAME" if isinstance(rule.default, str) else "N",
             action="append" if name in repeatable else "store",
-            help=f"{rule.label}. {rule.help} {takes}Default: {rule.default}",
+            help=f"{rule.label}. {rule.help} {takes}Default: {own_defaults.get(name, rule.default)}",
         )
 
 

@@ -26,8 +26,12 @@ def run_command(
     pairs_file: str | None = None,
     methods: tuple[str, ...] = (),
 ) -> str:
-    """A `stratviz run` line, quoted for a POSIX shell. File names are taken to be in the current folder."""
-    values = settings.changes()
+    """A `stratviz run` line, quoted for a POSIX shell. File names are taken to be in the current folder.
+
+    Saved work brings settings of its own, so with such a `graph_file` every setting is spelled out.
+    """
+    is_saved = settings.graph == "own" and (graph_file or "").endswith(".stratviz")
+    values = settings.values() if is_saved else settings.changes()
     values.pop("graph", None)
     words = ["stratviz", "run"]
     if settings.graph == "generated":
@@ -35,13 +39,13 @@ def run_command(
     else:
         values = {name: value for name, value in values.items() if name not in rules(GeneratorOptions)}
         words.append(_local(graph_file or "graph.csv") if settings.graph == "own" else settings.graph)
-    if settings.graph == "own" and reading:
+    if settings.graph == "own" and reading and not is_saved:
         values = asdict(reading) | values
     for name, value in values.items():
         if name in ("directed", "header") and value is not None:
             words.append(flag(name) if value else {"directed": "--undirected", "header": "--no-header"}[name])
         elif value is not None:
-            text = f"{value:.15g}" if isinstance(value, float) else str(value)
+            text = repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
             words += [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
     if pairs_file:
         words += ["--pairs", _local(pairs_file)]

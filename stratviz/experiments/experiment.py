@@ -14,10 +14,12 @@ from stratviz.experiments.settings import with_preset
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.files.disk import FilePath, read_bytes, write_bytes
 from stratviz.files.samples import is_sample, load_graph
+from stratviz.graphs.generators import GeneratorOptions
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import NamedPair, Pairs, check_pair
 from stratviz.learning.method import checked_request
 from stratviz.learning.stratlearner import StratLearner
+from stratviz.options import rules
 
 
 class Experiment:
@@ -36,10 +38,13 @@ class Experiment:
         self, graph: Any = None, pairs: Iterable[NamedPair] | None = None, *, preset: str | None = None, **settings: Any
     ) -> None:
         if graph is None:
-            chosen = with_preset(preset, {"graph": "generated" if "generator" in settings else "town"} | settings)
+            generated = settings.keys() & rules(GeneratorOptions)
+            chosen = with_preset(preset, settings | {"graph": "generated" if generated else "town"})
             network = graph_for(chosen)
         else:
             chosen = with_preset(preset, settings | {"graph": graph if is_sample(graph) else "own"})
+            if chosen.part(GeneratorOptions).changes():
+                raise StratVizError("Give either a graph or the settings that generate one, not both.")
             network = load_graph(graph)
         own = None if pairs is None else Pairs.from_names(network, pairs)
         if own is not None and not own:
@@ -75,6 +80,12 @@ class Experiment:
         if training.stop == "zero":
             logging.getLogger("stratviz").warning(training.outcome)
         return Evaluation.of(self._stages.saved(names), assumed=self._stages.own_pairs is not None)
+
+    def agreement(self, method: str = LEARNER) -> float:
+        """The share of the protectors in your held-out pairs that `method` names too. Needs no diffusion model."""
+        if not self._stages.holds_out:
+            raise StratVizError("No pairs are held out. Give two or more of your own, and a holdout above 0.")
+        return self._stages.agreement(method_name(method))
 
 
 def save(work: Experiment | StratLearner, path: FilePath) -> None:

@@ -1,6 +1,6 @@
 """The paper's tables: which cells to run for them, and our figures beside the published ones."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -87,6 +87,18 @@ def plan(
         ]
         plans[graph] = Stages(own[graph] if graph in own else sample(graph), base), cells
     return plans
+
+
+def caveats(graphs: Collection[str], own: Collection[str], quick: bool) -> list[str]:
+    """How a run on `graphs` differs from the paper's own."""
+    notes = []
+    if "kronecker" in graphs and "kronecker" not in own:
+        notes.append("The Kronecker graph is our own draw, a little easier than the author's file.")
+    if quick:
+        notes.append("Quick mode: 500 simulations, no neural methods, and 270 training pairs in the φ table too.")
+    elif not neural.available():
+        notes.append(f"MLP, GCN and DSPN are left out. {neural.INSTALL_HINT}")
+    return notes
 
 
 def figures(tables: Sequence[str], results: Mapping[str, Sequence[Result]], quick: bool = False) -> Figures:

@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Callable
-from dataclasses import fields
 from typing import Any
 
 from stratviz.errors import StratVizError, quoted
@@ -67,14 +66,8 @@ def read_graph(data: bytes, name: str, options: ReadOptions = _DETECT) -> Readin
 
 
 def load_graph(source: Any, **options: Any) -> Graph:
-    """Make a graph from a file's path or from a networkx graph. The options are those of `ReadOptions`.
-
-    >>> load_graph("follows.csv", directed=False, probability="weight")  # doctest: +SKIP
-    """
-    known = [field.name for field in fields(ReadOptions)]
-    for option in options.keys() - known:
-        raise StratVizError(f"There is no option {quoted(option)}. Choose from {', '.join(known)}.")
-    chosen = ReadOptions(**options)
+    """Make a graph from a file's path or from a networkx graph. The options are those of `ReadOptions`."""
+    chosen = ReadOptions.from_values(options)
     if isinstance(source, str | os.PathLike):
         return read_graph(read_bytes(source), os.fspath(source), chosen).graph
     if not hasattr(source, "is_directed") or not hasattr(source, "number_of_edges"):

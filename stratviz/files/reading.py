@@ -1,13 +1,14 @@
 """What a reader can be told about a graph file, and what it tells back."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 from numbers import Integral
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from stratviz import limits
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.tables import SEPARATORS
-from stratviz.graphs.graph import Graph
+from stratviz.graphs.graph import EDGE_VALUES, Graph
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,24 @@ class ReadOptions:
     separator: str | None = None  # a key of SEPARATORS
     encoding: str | None = None
     sheet: str | None = None
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        known = asdict(cls())
+        for option in values.keys() - known:
+            raise StratVizError(f"There is no option {quoted(option)}. Choose from {', '.join(known)}.")
+        return cls(**values)
+
+    def applied_to(self, graph: Graph) -> Graph:
+        """A graph that no file lies behind, such as a sample, can only be turned one way or both ways."""
+        self.check()
+        for option, value in asdict(self).items():
+            if value is not None and option != "directed" and (option, value) != ("nodes", graph.n_nodes):
+                raise StratVizError(f"The reading option '{option}' applies only to a graph file. Leave it out.")
+        if self.directed in (None, graph.directed):
+            return graph
+        values = {name: getattr(graph, name) for name in EDGE_VALUES}
+        return Graph.build(graph.names, graph.sources, graph.targets, bool(self.directed), **values)
 
     def check(self) -> None:
         nodes = self.nodes

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from stratviz.files import graph_reader
+from stratviz.files.reading import ReadOptions
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Graph
 from stratviz.home import HOME
@@ -71,9 +72,7 @@ def is_sample(source: object) -> bool:
 
 def redirected(graph: Graph, directed: bool | None) -> Graph:
     """The same edges, one way or both ways; None leaves them as they are."""
-    if directed in (None, graph.directed):
-        return graph
-    return Graph.build(graph.names, graph.sources, graph.targets, bool(directed), probability=graph.probability)
+    return ReadOptions(directed=directed).applied_to(graph)
 
 
 def load_graph(source: Any, /, **options: Any) -> Graph:
@@ -85,8 +84,8 @@ def load_graph(source: Any, /, **options: Any) -> Graph:
     >>> load_graph("karate")
     Graph(34 nodes, 156 directed edges)
     """
-    if isinstance(source, Graph):
-        return redirected(source, options.get("directed"))
     if is_sample(source):
-        return redirected(sample(source), options.get("directed"))
+        source = sample(source)
+    if isinstance(source, Graph):
+        return ReadOptions.from_values(options).applied_to(source)
     return graph_reader.load_graph(source, **options)

@@ -45,7 +45,9 @@ def work_bytes(work: Work) -> bytes:
             "trials": dict(strategy.phi.trials),
             "stop": strategy.training.stop,
         }
-        arrays |= {f"strategy/{name}": getattr(strategy.subgraphs, name) for name in ("start", "edges", "delays")}
+        arrays |= {f"strategy/{name}": getattr(strategy.subgraphs, name) for name in ("start", "edges")}
+        if (strategy.subgraphs.delays != 1).any():
+            arrays["strategy/delays"] = strategy.subgraphs.delays
         arrays["strategy/weights"] = strategy.training.weights
         arrays["strategy/chances"] = strategy.phi.sampler.probability
         arrays["strategy/rounds"] = np.array(strategy.training.rounds, np.float64)
@@ -123,11 +125,14 @@ def _strategy(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.nd
     start = _starts(arrays, "strategy/start", len(edges), MAX_SUBGRAPHS)
     if not np.isin(np.flatnonzero(np.diff(edges) <= 0) + 1, start).all() or about["stop"] not in STOPS:
         raise _malformed("strategy")
-    delays = _array(arrays, "strategy/delays", "f8", TICK, LONGEST_DELAY, len(edges))
     weights = _array(arrays, "strategy/weights", "f8", 0, 1e100, len(start) - 1)
     chances = _array(arrays, "strategy/chances", "f8", 0, 1, graph.n_edges)
     rounds = _array(arrays, "strategy/rounds", "f8", -1e300, 1e300)[:3000].reshape(-1, 3)
     memory.check(batch_bytes(graph.n_nodes, len(weights), len(edges)), "Its subgraphs", "Open it on a larger machine.")
+    if "strategy/delays" in arrays:
+        delays = _array(arrays, "strategy/delays", "f8", TICK, LONGEST_DELAY, len(edges))
+    else:
+        delays = np.ones(len(edges))
     name = parse_phi(about["phi"])
     trials = {parse_phi(phi): float(share) for phi, share in about["trials"].items()}
     if trials and name not in trials:

@@ -1,7 +1,9 @@
 """A sweep's cells on a Dask cluster. Workers get the graph as the bytes of a saved file, never a path."""
 
 import logging
+import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from stratviz import progress
@@ -30,7 +32,7 @@ def run_on(scheduler: str, stages: Stages, cells: Sequence[Cell]) -> Iterator[tu
             'A scheduler needs Dask, which comes with the optional extra "cluster": '
             'run pip install ".[cluster]" in the project\'s folder.'
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # failures are told below, in one line
     try:
         client = distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError):
@@ -45,17 +47,26 @@ def run_on(scheduler: str, stages: Stages, cells: Sequence[Cell]) -> Iterator[tu
             }
             while waiting:
                 progress.report(LABEL, 1 - len(waiting) / len(cells))
-                try:
-                    finished = distributed.wait(list(waiting), 1, "FIRST_COMPLETED").done
-                except TimeoutError:
-                    client.wait_for_workers(1, timeout=WORKER_SECONDS)
-                    continue
-                for future in sorted(finished, key=lambda each: each.status != "finished"):
-                    yield waiting.pop(future), future.result()
+                # Failures last, so that no finished cell is lost to one.
+                done = sorted((each for each in waiting if each.done()), key=lambda each: each.status != "finished")
+                for future in done:
+                    with suppress(TimeoutError):  # its worker has just died: it will be done again
+                        result = future.result(timeout=CONNECT_SECONDS)
+                        yield waiting.pop(future), result
+                if not done:
+                    _pause(client)
         except StratVizError:
             raise
         except Exception as error:  # whatever a worker or the network raises
             raise StratVizError(
                 f"The cluster failed ({type(error).__name__}: {quoted(error, 150)}). "
-                "Check that it has workers, each with this version of StratViz."
+                "Check that its scheduler runs, and that each worker has this version of StratViz."
             ) from None
+
+
+def _pause(client: Any) -> None:
+    time.sleep(0.1)
+    try:
+        client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    except TimeoutError:
+        raise StratVizError(f"The cluster has had no worker for {WORKER_SECONDS} seconds. Start one.") from None

@@ -13,6 +13,7 @@ from stratviz.experiments.methods import LEARNER, lineup, method_name
 from stratviz.experiments.settings import with_preset
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.files.disk import FilePath, read_bytes, write_bytes
+from stratviz.files.pair_files import load_pairs
 from stratviz.files.samples import is_sample, load_graph
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.graphs.graph import Graph
@@ -25,7 +26,7 @@ from stratviz.options import rules
 class Experiment:
     """A graph, a hidden model, pairs, a trained strategy and its scores; each made when first needed.
 
-    `graph` is whatever `load_graph` takes. With `pairs` of your own, the learners train on those.
+    `graph` is whatever `load_graph` takes. With `pairs` of your own, or their file, the learners train on those.
     Every setting can be given by name; `preset="paper"` supplies the paper's.
 
     >>> experiment = Experiment("karate", phi="degree", train=30, test=30, simulations=200)
@@ -35,7 +36,12 @@ class Experiment:
     """
 
     def __init__(
-        self, graph: Any = None, pairs: Iterable[NamedPair] | None = None, *, preset: str | None = None, **settings: Any
+        self,
+        graph: Any = None,
+        pairs: Iterable[NamedPair] | FilePath | None = None,
+        *,
+        preset: str | None = None,
+        **settings: Any,
     ) -> None:
         if graph is None:
             generated = settings.keys() & rules(GeneratorOptions)
@@ -46,6 +52,8 @@ class Experiment:
             if chosen.part(GeneratorOptions).changes():
                 raise StratVizError("Give either a graph or the settings that generate one, not both.")
             network = load_graph(graph)
+        if isinstance(pairs, str | os.PathLike):
+            pairs = load_pairs(pairs, network)
         own = None if pairs is None else Pairs.from_names(network, pairs)
         if own is not None and not own:
             raise StratVizError("There are no pairs. Give at least one, or leave them out to have some made.")

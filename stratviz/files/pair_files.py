@@ -43,6 +43,8 @@ def read_attacks(data: bytes, name: str, graph: Graph) -> list[Nodes]:
 
 def load_pairs(path: FilePath, graph: Graph) -> Pairs:
     """Read the pairs in a CSV, text or xlsx file. Their names must be those of `graph`."""
+    if not isinstance(graph, Graph):
+        raise StratVizError("Pairs are read against a graph from load_graph. Pass yours through it first.")
     return read_pairs(read_bytes(path), os.fspath(path), graph)
 
 
@@ -61,6 +63,8 @@ def pairs_xlsx(pairs: Pairs) -> bytes:
 
 def save_pairs(pairs: Pairs, path: FilePath) -> None:
     """Write a workbook if the path ends in .xlsx, tab-separated text if in .tsv, and else CSV."""
+    if not isinstance(pairs, Pairs):
+        raise StratVizError(f"Expected the pairs of load_pairs or of an Experiment, not {type(pairs).__name__}.")
     ending = os.path.splitext(path)[1].lower()
     with naming(path):
         separator = "\t" if ending == ".tsv" else ","

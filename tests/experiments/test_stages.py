@@ -1,0 +1,80 @@
+"""The pipeline never passes off a stale result, and shares what it can."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from stratviz.experiments import stages as module
+from stratviz.experiments.cache import CACHE
+from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.methods import ORACLE, lineup
+from stratviz.experiments.settings import Settings
+from stratviz.experiments.stages import Stages
+from stratviz.files.samples import sample
+from stratviz.graphs.generators import GeneratorOptions
+from stratviz.options import rules
+
+BASE = Settings(
+    graph="karate", triggering="strong-weak", phi="uniform:0.2", n_subgraphs=15, train=8, test=8,
+    simulations=30, oracle_draws=20,
+)  # fmt: skip
+METHODS = lineup(["Naive Bayes"])
+
+
+def another_value(name):
+    rule, value = rules(Settings)[name], getattr(BASE, name)
+    if rule.choices:
+        return next(choice for choice in rule.choices if choice != value)
+    return "cheat" if name == "phi" else value + 1 if isinstance(value, int) else value / 2 or 0.5
+
+
+def results(stages):
+    saved = {name: each.tolist() for name, each in stages.saved(METHODS).items()}
+    return saved, list(stages.training_pairs()), stages.strategy().training.weights.tolist()
+
+
+@pytest.mark.parametrize("name", sorted(rules(Settings).keys() - rules(GeneratorOptions).keys() - {"graph"}))
+def test_after_any_change_the_results_are_those_of_a_fresh_start(name):
+    stages = Stages(sample("karate"), BASE)
+    if name == "holdout":
+        stages.own_pairs = stages.training_pairs()
+    results(stages)
+    changed = stages.but(**{name: another_value(name)})
+    warm = results(changed)
+    CACHE.clear()
+    assert warm == results(changed)
+
+
+def test_a_change_to_the_learner_keeps_the_pairs_and_the_baselines(monkeypatch):
+    stages = Stages(sample("karate"), BASE)
+    before = stages.saved(METHODS)
+    monkeypatch.delattr(module, "ask_oracle")
+    monkeypatch.delattr(module, "baseline")
+    after = stages.but(n_subgraphs=3, phi="degree").saved(METHODS)
+    assert [name for name in METHODS if after[name] is not before[name]] == ["StratLearner", "Equal weights"]
+
+
+def test_more_pairs_extend_fewer_and_noise_leaves_the_test_pairs_alone():
+    stages = Stages(sample("karate"), BASE)
+    clean = list(stages.training_pairs())
+    assert list(stages.but(train=module.CHUNK + 1).training_pairs())[:8] == clean != list(stages.test_pairs())
+    noisy = stages.but(noise=1)
+    assert list(noisy.test_pairs()) == list(stages.test_pairs())
+    for (attack, answer), (same, spoiled) in zip(clean, noisy.training_pairs(), strict=True):
+        assert attack == same and not set(answer) & set(spoiled)
+
+
+def test_held_out_pairs_are_never_trained_on():
+    own = Stages(sample("karate"), BASE.but(train=20)).training_pairs()
+    stages = Stages(own.graph, BASE.but(holdout=0.25), own)
+    training, test = ([attack for attack, _ in pairs] for pairs in (stages.training_pairs(), stages.test_pairs()))
+    assert len(test) == 5
+    assert sorted(training + test) == sorted(attack for attack, _ in own)
+
+
+def test_a_ratio_is_the_unclipped_mean_over_attacks_where_the_oracle_saves_someone():
+    evaluation = Evaluation.of({"HD": np.array([1.0, 6, 5, 2]), ORACLE: np.array([2.0, 3, 0, 2])})
+    ratios = [0.5, 2, 1]
+    expected = np.mean(ratios), *stats.ttest_1samp(ratios, 0).confidence_interval(0.95)
+    assert evaluation.ratios["HD"] == pytest.approx(expected)
+    assert (evaluation.attacks, evaluation.left_out) == (3, 1)

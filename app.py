@@ -1,1 +1,46 @@
+"""Start: an attack, the learned answer, and how good it is."""
 
+import streamlit as st
+
+from stratviz.experiments.duel import Duel
+from stratviz.experiments.methods import LEARNER
+from stratviz.ui import frame, network, results, state
+from stratviz.ui.lessons import LESSONS
+
+with frame.page("Start") as visit:
+    st.title("Can a machine learn to stop a rumour?")
+    st.markdown(
+        "A rumour starts at the **attackers** ▲ and a correction at the **protectors** ■, and everyone believes "
+        "whichever arrives first. How news spreads here is hidden, so **StratLearner** chose these protectors after "
+        "studying past attacks alone. The bars show how many people each method saves, as a share of what an "
+        "**oracle** that knows the hidden model saves."
+    )
+    stages = visit.stages()
+    if results.trained(visit, stages):
+        picture, bars = st.columns([13, 7], gap="medium")
+        duel = Duel(stages, visit.roles()[0])
+        protectors = duel.answers([LEARNER], visit.budget)[LEARNER]
+        with picture:
+            network.show(
+                "start",
+                results.surroundings(visit, duel, [protectors]),
+                [network.Panel("StratLearner's protectors", duel.attackers, protectors)],
+                duel=duel,
+                click=network.Click("attacker", visit.toggle_attacker),
+                autoplay=True,
+                note="Click anyone to add or remove an attacker.",
+            )
+        with bars:
+            results.ratios(visit, stages, 250)
+            st.caption(results.who_is_who(visit))
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
+                frame.next_step(visit, "Graph", "build your own")
+
+    st.header("Five short lessons")
+    for column, (name, lesson) in zip(st.columns(len(LESSONS), border=True), LESSONS.items(), strict=True):
+        if column.button(f"**{lesson.question}**", key=f"lesson-{name}", width="stretch", wrap=True):
+            visit.reset(**lesson.values, lesson=name)
+            st.switch_page(frame.PAGES[lesson.page])
+        column.caption(lesson.teaser)
+    st.caption("StratLearner is by Guangmo Tong (NeurIPS 2020).")

@@ -57,6 +57,7 @@ def page(name: str) -> Iterator[Visit]:
     _started.set()
     starting.empty()
     visit.notices.clear()
+    visit.successes.clear()
 
 
 def link(visit: Visit, name: str, label: str | None = None, icon: str | None = None) -> None:
@@ -91,6 +92,8 @@ def _menu(visit: Visit, here: str) -> None:
 def _notes(visit: Visit, here: str) -> None:
     for notice in visit.notices:
         st.warning(literal(notice), icon=":material/warning:")
+    for success in visit.successes:
+        st.success(literal(success), icon=":material/check:")
     lesson = LESSONS.get(visit.view.lesson)
     if lesson and lesson.page == here:
         with st.container(key="sv-lesson", horizontal=True, vertical_alignment="center"):

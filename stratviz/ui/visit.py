@@ -35,6 +35,7 @@ class Visit:
     attacks_drawn: int = 0
     cancelled: bool = False  # then even cheap work waits for its button
     notices: list[str] = field(default_factory=list)  # shown once
+    successes: list[str] = field(default_factory=list)  # likewise
 
     def value(self, name: str) -> Any:
         return getattr(self.settings if name in rules(Settings) else self.view, name)

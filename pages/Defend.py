@@ -1,0 +1,16 @@
+"""Step 5: answer any attack, compare two methods, ask why, or play."""
+
+import streamlit as st
+
+from stratviz.ui import controls, defence, frame, game, results
+
+with frame.page("Defend") as visit:
+    bar = st.container(horizontal=True, vertical_alignment="bottom")
+    with bar:
+        controls.switch(visit, "mode")
+    stages = visit.stages()
+    with st.container():
+        ready = results.trained(visit, stages)
+    if ready:
+        modes = {"explore": defence.explore, "versus": defence.versus, "why": defence.why, "game": game.play}
+        modes[visit.view.mode](visit, stages, bar)

@@ -1,0 +1,48 @@
+"""Step 2: the hidden model."""
+
+import streamlit as st
+
+from stratviz.experiments.duel import Duel
+from stratviz.ui import controls, frame, network, palette, results, state
+from stratviz.ui.charts import steps
+
+ABOUT = {
+    "weighted-cascade": "Someone who hears from five people believes each with a chance of one in five.",
+    "uniform": "Every edge passes news on with the same chance.",
+    "linear-threshold": "Everyone believes exactly one of the people they hear from, chosen at random.",
+    "strong-weak": "A few ties, chosen at random, nearly always pass news on; the rest hardly ever do.",
+    "file": "Every edge has the chance that the graph's file gives it.",
+}
+
+with frame.page("Diffusion") as visit:
+    st.title("How does news spread?")
+    left, right = st.columns([7, 13], gap="medium")
+    with left:
+        st.markdown("This is the **hidden model**. The oracle and the judging use it; the learners never see it.")
+        controls.hidden_model(visit)
+        st.caption(ABOUT[visit.settings.triggering])
+        if visit.settings.triggering == "uniform":
+            controls.share(visit, "edge_probability")
+        if visit.settings.triggering == "strong-weak":
+            for name in ("strong_share", "strong_probability", "weak_probability"):
+                controls.share(visit, name)
+        controls.choice(visit, "delays")
+        controls.choice(visit, "ties")
+        controls.number(visit, "seed")
+        frame.next_step(visit, "Pairs", "past attacks")
+    with right:
+        stages = visit.stages()
+        duel = Duel(stages, visit.roles()[0])
+        number = state.counter("world") % len(duel.worlds)
+        live = duel.worlds.edges_of(number)
+        remark = f"{len(live):,} of {stages.graph.n_edges:,} edges are live"
+        panel = network.Panel(
+            f"World {number + 1}", remark=remark, links=live, link_color=palette.GREEN, link_label="Passes news on"
+        )
+        note = "A world is one throw of the dice for every edge."
+        network.show("diffusion", results.surroundings(visit, duel), [panel], height=290, note=note)
+        st.button("Draw another world", icon=":material/casino:", on_click=state.count_up, args=["world"])
+        if stages.graph.n_edges:
+            for column, chart in zip(st.columns(2), (steps.chances, steps.delays), strict=True):
+                with column:
+                    chart(stages.model())

@@ -1,0 +1,63 @@
+"""Step 3: the examples to learn from."""
+
+from functools import partial
+
+import streamlit as st
+
+from stratviz.experiments import effort
+from stratviz.experiments.duel import Duel
+from stratviz.files.pair_files import pairs_csv, pairs_xlsx, read_pairs
+from stratviz.ui import controls, frame, network, results, state, work
+from stratviz.ui.charts import steps
+from stratviz.ui.text import counted, literal
+from stratviz.ui.visit import Visit
+
+
+def take_upload(visit: Visit) -> None:
+    if file := st.session_state["pairs-upload"]:
+        visit.hold(pairs=read_pairs(file.getvalue(), file.name, visit.graph), pairs_name=file.name)
+
+
+with frame.page("Pairs") as visit:
+    st.title("What has worked before?")
+    left, right = st.columns([7, 13], gap="medium")
+    with left:
+        st.markdown("A **pair** is a past attack and the protectors that answered it well.")
+        controls.switch(visit, "pairs")
+        if visit.view.pairs == "own":
+            formats = "CSV or xlsx with the columns attackers and protectors, names joined by |; or the paper's format."
+            st.file_uploader("Your pairs", key="pairs-upload", on_change=state.action(take_upload, visit))
+            st.caption(formats)
+            controls.share(visit, "holdout")
+            if (own := visit.stages().own_pairs) is not None:
+                st.success(literal(f"Using {counted(len(own), 'pair')} from {visit.own.pairs_name or 'a saved file'}"))
+            else:
+                cause = "Your pairs belong to another graph." if visit.own.pairs else "No file yet."
+                st.info(f"{cause} The oracle's pairs stand in; download them to see the format.")
+        else:
+            with st.container(horizontal=True):
+                controls.number(visit, "train", step=10)
+                controls.number(visit, "max_attackers")
+            controls.choice(visit, "sizes")
+            controls.share(visit, "noise")
+            with st.expander("More"):
+                controls.number(visit, "budget")
+                controls.number(visit, "oracle_draws", step=100)
+        frame.next_step(visit, "Train", "learn from them")
+    with right:
+        stages = visit.stages()
+        if work.go_ahead(visit, effort.seconds([effort.to_pair(stages)]), "Generate the pairs"):
+            pairs = stages.own_pairs or stages.training_pairs()
+            picture = st.container()
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                number = st.number_input("Show pair", 1, len(pairs), width=150, key=f"pair-of-{len(pairs)}")
+                for kind, write in (("csv", pairs_csv), ("xlsx", pairs_xlsx)):
+                    label, name = f"Pairs as {kind.replace('csv', 'CSV')}", f"pairs.{kind}"
+                    st.download_button(label, partial(write, pairs), name, icon=":material/download:", on_click="ignore")
+            attackers, protectors = pairs.attackers[number - 1], pairs.protectors[number - 1]
+            remark = f"{counted(len(attackers), 'attacker')} · {counted(len(protectors), 'protector')}"
+            with picture:
+                scene = results.surroundings(visit, Duel(stages, attackers), [protectors])
+                panel = network.Panel(f"Pair {number:,} of {len(pairs):,}", attackers, protectors, remark)
+                network.show("pairs", scene, [panel], height=300)
+            steps.attack_sizes(pairs)

@@ -1,0 +1,28 @@
+"""Step 4: train, and see what came of it."""
+
+import streamlit as st
+
+from stratviz.ui import controls, frame, learner_controls, results, training_report
+
+with frame.page("Train") as visit:
+    st.title("Learn a strategy")
+    left, right = st.columns([7, 13], gap="medium")
+    with left:
+        st.markdown("StratLearner draws K random guesses at how news travels, then learns how far to trust each.")
+        learner_controls.phi(visit)
+        learner_controls.k(visit)
+        controls.steps(visit, "alpha", [10.0**power for power in range(-4, 7)])
+        learner_controls.other_learners(visit)
+        with st.expander("More about training"):
+            for name in ("loss", "inference", "alpha_in"):
+                controls.choice(visit, name)
+            for name in ("hops", "slack_weight", "tolerance", "max_rounds"):
+                controls.number(visit, name)
+        with st.expander("Judging"):
+            controls.number(visit, "test", step=10)
+            controls.number(visit, "simulations", step=500)
+        frame.next_step(visit, "Defend", "try it on an attack")
+    with right:
+        stages = visit.stages()
+        if results.trained(visit, stages):
+            training_report.show(visit, stages)

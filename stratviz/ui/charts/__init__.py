@@ -1,0 +1,1 @@
+"""Plotly figures. No chart holds a visitor's own text."""

@@ -1,0 +1,111 @@
+"""Bringing a graph: the upload and the paste box, what was understood, and corrections to it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from stratviz import limits
+from stratviz.errors import StratVizError
+from stratviz.files.archive import is_archive
+from stratviz.files.graph_reader import read_graph
+from stratviz.files.tables import SEPARATORS
+from stratviz.ui import controls, saved_work
+from stratviz.ui.belongings import GraphFile
+from stratviz.ui.state import action
+from stratviz.ui.text import counted, literal, problem, table
+from stratviz.ui.visit import Visit
+
+FORMATS = "Edge lists and matrices in CSV, text or xlsx; GraphML, GEXF, GML, Pajek, Matrix Market, JSON; gzip."
+ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "mac-roman", "shift-jis", "gb18030")
+
+
+def inputs(visit: Visit) -> None:
+    def uploaded() -> None:
+        if file := st.session_state["graph-upload"]:
+            if is_archive(file.getvalue()):
+                saved_work.open_file(visit, file.getvalue(), file.name)
+            else:
+                _read(visit, GraphFile(file.name, file.getvalue()))
+
+    def pasted() -> None:
+        _read(visit, GraphFile("pasted.txt", st.session_state["graph-paste"].encode("utf-8", "replace")))
+
+    st.file_uploader("Or bring your own", key="graph-upload", on_change=action(uploaded), help=FORMATS)
+    with st.expander("Paste edges"), st.form("paste", border=False):
+        st.text_area("One edge a line: who tells, then who hears", key="graph-paste", placeholder="Ana, Bo\nBo, Cy")
+        st.form_submit_button("Use these edges", on_click=action(pasted))
+
+
+def _read(visit: Visit, file: GraphFile) -> None:
+    """A file that is refused waits for corrections, and the graph in use stays."""
+    try:
+        reading = read_graph(file.data, file.name, file.options)
+    except StratVizError as error:
+        visit.hold(refused_file=replace(file, problem=str(error)))
+        return
+    visit.hold(graph=reading.graph, graph_file=replace(file, reading=reading, problem=""), refused_file=None)
+    visit.change(graph="own")
+
+
+def preview(visit: Visit) -> None:
+    file = visit.own.refused_file or (visit.own.graph_file if visit.settings.graph == "own" else None)
+    if file is None:
+        return
+    with st.container(border=True):
+        if file.problem:
+            problem(file.problem)
+            st.button("Keep the current graph", on_click=action(visit.hold, refused_file=None))
+        elif reading := file.reading:
+            facts = [
+                counted(reading.graph.n_nodes, "node"),
+                counted(reading.graph.n_edges, "edge") + (", one way" if reading.graph.directed else ", counting both ways"),
+                counted(reading.repeats, "repeat") + " merged",
+                counted(reading.self_loops, "self-loop"),
+            ]
+            st.markdown(f"Read {literal(file.name)} as {literal(reading.format)}: {' · '.join(facts)}.")
+            for note in reading.notes:
+                st.info(literal(note), icon=":material/info:")
+            if reading.graph.probability is not None and visit.settings.triggering != "file":
+                st.button("Use the file's chances as the hidden model", on_click=action(visit.change, triggering="file"))
+            if reading.preview:
+                roles = {reading.source: " (from)", reading.target: " (to)", reading.probability: " (chance)"}
+                header = [column + roles.get(column, "") for column in reading.columns[:12]]
+                table(header, [row[:12] for row in reading.preview[:3]])
+        with st.expander("Correct how it was read"):
+            _corrections(visit, file)
+
+
+def _corrections(visit: Visit, file: GraphFile) -> None:
+    def correction(name: str, value: Any, meaning: Mapping[str, Any] | None = None) -> dict[str, Any]:
+        def change(new: Any) -> None:
+            corrected: dict[str, Any] = {name: meaning[new] if meaning else new}
+            _read(visit, replace(file, options=replace(file.options, **corrected)))
+
+        return controls.bound(f"read-{name}", value, change)
+
+    def choose(name: str, label: str, options: Mapping[str, Any]) -> None:
+        meaning = {"Detect": None, **options}
+        now = next((words for words, value in meaning.items() if value == getattr(file.options, name)), "Detect")
+        st.selectbox(label, list(meaning), width=190, **correction(name, now, meaning))
+
+    reading = file.reading
+    with st.container(horizontal=True):
+        choose("directed", "Direction", {"One way": True, "Both ways": False})
+        if reading and reading.columns:
+            columns = {f"{i}: {name}": str(i) if reading.tabular else name for i, name in enumerate(reading.columns[:200], 1)}
+            if reading.tabular:
+                choose("source", "Who tells (source)", columns)
+                choose("target", "Who hears (target)", columns)
+            choose("probability", "Chance on each edge", {"None": "", **columns})
+        if reading is None or reading.tabular:
+            choose("header", "First row", {"Column names": True, "Data": False})
+            choose("layout", "Layout", {"A list of edges": "edges", "An adjacency matrix": "matrix"})
+            choose("separator", "Separator", {name.capitalize(): name for name in SEPARATORS})
+            choose("encoding", "Encoding", {name: name for name in ENCODINGS})
+        if reading and len(reading.sheets) > 1:
+            choose("sheet", "Sheet", {f"{i}: {name}": name for i, name in enumerate(reading.sheets, 1)})
+        words = "For ids 0 to N − 1, so that nodes without edges exist too."
+        nodes = correction("nodes", file.options.nodes)
+        st.number_input("Number of nodes", 1, limits.MAX_NODES, None, help=words, placeholder="Detect", width=190, **nodes)

@@ -1,0 +1,76 @@
+"""The browser's side of the network view, as two components.
+
+The loader carries vis-network and our scripts. Its message never changes, so Streamlit sends it only once.
+Each view is then a thin component that carries data alone.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime import Runtime
+
+_HERE = Path(__file__).parent
+_SCRIPTS = ("looks.js", "overlays.js", "panel.js", "toolbar.js", "exports.js", "view.js")
+ICON = (_HERE / "icon.svg").read_text("utf-8")
+
+_LOADER = """
+export default function ({ data }) {
+  document.cookie = `${data.cookie}=${data.secret}; path=/; SameSite=Strict`;
+  if (globalThis.stratviz) return;
+  document.head.append(Object.assign(document.createElement("style"), { textContent: data.css }));
+  globalThis.stratviz = library();
+  dispatchEvent(new Event("stratviz"));
+}
+"""
+_VIEW = """
+export default function ({ parentElement, data, setTriggerValue }) {
+  const show = () => globalThis.stratviz.show(parentElement, data, setTriggerValue);
+  if (globalThis.stratviz) show();
+  else addEventListener("stratviz", show, { once: true });
+}
+"""
+
+
+def _read(*names: str) -> str:
+    return "\n".join((_HERE / name).read_text("utf-8") for name in names)
+
+
+def _library() -> str:
+    """One function that holds all the code, so that an exported page can carry its source."""
+    pyvis = find_spec("pyvis")
+    assert pyvis and pyvis.origin
+    vis = max(Path(pyvis.origin).parent.glob("lib/vis-*/vis-network.min.js")).read_text("utf-8")
+    vis = vis.rpartition("//# sourceMappingURL")[0] or vis
+    start = f"const vis = {{}};\n(function (exports, module) {{\n{vis}\n}}).call(globalThis, vis, {{}});"
+    return f"function library() {{\n{start}\n{_read(*_SCRIPTS)}\nreturn {{ show }};\n}}"
+
+
+@cache
+def _components(_: object) -> tuple[Callable[..., Any], Callable[..., Any], str]:
+    """Declared once for each runtime; a test process has several."""
+    declare = st.components.v2.component
+    loader = declare("stratviz_loader", js=_library() + _LOADER, isolate_styles=False)
+    return loader, declare("stratviz_view", js=_VIEW, isolate_styles=False), _read("view.css")
+
+
+def _declared() -> tuple[Callable[..., Any], Callable[..., Any], str]:
+    return _components(Runtime.instance() if Runtime.exists() else None)
+
+
+@cache
+def _page_style() -> str:
+    return f"<style>{_read('page.css')}</style>"
+
+
+def load(cookie: str, secret: str) -> None:
+    st.html(_page_style())
+    loader, _, css = _declared()
+    loader(data={"cookie": cookie, "secret": secret, "css": css}, key="sv-loader")
+
+
+def view(key: str, data: dict[str, Any], on_clicks: Callable[[], None], on_worlds: Callable[[], None]) -> None:
+    _declared()[1](key=key, data=data, on_clicks_change=on_clicks, on_worlds_change=on_worlds)

@@ -1,0 +1,87 @@
+// What each node and the legend look like, for one panel in one mode at one moment. No drawing here.
+
+const FATES = ["misinformed", "corrected", "saved"]; // in the order of experiments/race.py
+
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children); // strings go in as text, never as markup
+  return made;
+}
+
+const percent = (chance) => `${Math.round(100 * chance)}%`;
+const hex = (share) => Math.round(255 * share).toString(16).padStart(2, "0");
+
+// The chance that shades each node, by id; or null where the mode has none.
+function shading(view, panel) {
+  if (view.mode === "race") return null;
+  return view.mode === "map" ? panel.shade : panel.risk[view.mode];
+}
+
+function lane(view, panel) {
+  return view.mode === "race" ? panel.lanes[view.world] : null;
+}
+
+// id -> { role, chance }, for every node that is more than a bystander.
+function statesOf(view, panel) {
+  const states = new Map();
+  const shade = shading(view, panel);
+  for (const [id, chance] of shade?.chances ?? []) states.set(id, { role: shade.role, chance });
+  for (const [id, fate, step] of lane(view, panel)?.events ?? []) {
+    if (step <= view.step) states.set(id, { role: FATES[fate] });
+  }
+  for (const id of panel.attackers) states.set(id, { role: "attacker" });
+  if (view.mode !== "without") for (const id of panel.protectors) states.set(id, { role: "protector" });
+  // A click shows at once, before the server has answered it.
+  for (const { node } of view.pending) {
+    if (!(view.data.click in view.data.roles)) continue;
+    if (states.get(node)?.role === view.data.click) states.delete(node);
+    else states.set(node, { role: view.data.click });
+  }
+  return states;
+}
+
+function lookOf(view, state, radius) {
+  const { roles } = view.data, { ink, paper } = view.theme;
+  const role = state?.role ?? "bystander";
+  let { color: background, shape } = roles[role];
+  let border = paper, borderWidth = 1, size = radius;
+  if (state?.chance !== undefined) {
+    // Size and strength both follow the chance, so colour is never alone.
+    [border, shape, size] = [background, "dot", radius * (0.7 + 1.1 * Math.sqrt(state.chance))];
+    background += hex(0.2 + 0.8 * Math.sqrt(state.chance));
+  } else if (role === "attacker" || role === "protector") {
+    [border, size] = [ink, Math.max(4.5, Math.min(1.4 * radius, radius + 4))];
+  } else if (role === "corrected") {
+    [background, border, borderWidth, size] = [paper, background, 2, 0.8 * radius];
+  } else if (role === "bystander") {
+    [background, size] = [background + "b0", 0.75 * radius];
+  } else size = radius * (role === "saved" ? 1.15 : 1.3);
+  return { shape, size, borderWidth, color: { background, border } };
+}
+
+function describe(view, panel, state) {
+  if (!state) return "";
+  if (state.chance === undefined) return view.data.roles[state.role].label;
+  return `${percent(state.chance)}: ${shading(view, panel).label.toLowerCase()}`;
+}
+
+function countsOf(view, panel) {
+  const race = lane(view, panel), step = Math.floor(view.step);
+  if (race) return `${race.misinformed[step]} misinformed · ${race.saved[step]} saved`;
+  return view.mode === "map" ? panel.remark : panel.risk[view.mode].remark;
+}
+
+// [glyph, colour, words] for all that is on show.
+function legendOf(view) {
+  const { roles, panels } = view.data;
+  const shown = [];
+  if (panels.some((panel) => panel.attackers.length) || view.data.click === "attacker") shown.push("attacker");
+  if (view.mode !== "without" && panels.some((panel) => panel.protectors.length)) shown.push("protector");
+  if (view.mode === "race") shown.push("misinformed", "saved", "corrected");
+  const entries = shown.map((role) => [roles[role].glyph, roles[role].color, roles[role].label]);
+  const shade = panels.map((panel) => shading(view, panel)).find(Boolean);
+  if (shade) entries.push(["·•●", roles[shade.role].color, `${shade.label}, 0 to 100%`]);
+  const linked = view.mode === "map" && panels.find((panel) => panel.linkLabel);
+  if (linked) entries.push(["⟶", view.theme.ink, linked.linkLabel]);
+  return entries;
+}

@@ -1,0 +1,137 @@
+// One vis-network canvas. It is made once and then only updated, so the camera stays where the visitor left it.
+
+const MARGIN = 20;
+const MOST_STRETCH = 1.8;
+
+class Panel {
+  constructor(view) {
+    this.view = view;
+    this.title = element("b");
+    this.counts = element("span", { className: "sv-counts" });
+    this.canvas = element("div", { className: "sv-canvas", role: "img" });
+    this.tip = element("div", { className: "sv-tip", hidden: true });
+    this.head = element("div", { className: "sv-head" }, this.title, this.counts);
+    this.root = element("div", { className: "sv-panel" }, this.head, this.canvas, this.tip);
+    [this.nodes, this.edges] = [new vis.DataSet(), new vis.DataSet()];
+    [this.places, this.states, this.looks] = [new Map(), new Map(), new Map()];
+  }
+
+  start() {
+    const { view } = this;
+    const network = (this.network = new vis.Network(this.canvas, { nodes: this.nodes, edges: this.edges }, view.data.options));
+    network.on("beforeDrawing", (ctx) => this.data && paintLinks(ctx, view, this.data, this.places));
+    network.on("afterDrawing", (ctx) => {
+      if (this.data) paintNames(ctx, view, this.data, this.places, this.states, network.getScale());
+    });
+    for (const move of ["zoom", "dragging"]) {
+      network.on(move, () => view.aim({ position: network.getViewPosition(), scale: network.getScale() }, this));
+    }
+    // The page scrolls past the picture until the visitor has touched it, or holds Ctrl.
+    this.root.addEventListener("wheel", (event) => this.held || event.ctrlKey || event.stopPropagation(), true);
+    this.root.addEventListener("pointerdown", (event) => ([this.held, this.down] = [true, event]), true);
+    this.root.addEventListener("pointerup", (event) => this.release(event), true);
+    this.root.addEventListener("pointermove", (event) => this.hover(event));
+    this.root.addEventListener("pointerleave", () => ([this.held, this.tip.hidden] = [false, true]));
+  }
+
+  // Lay the scene out in pixels. The mapping changes only with the size or with a new `frame`.
+  place(height) {
+    const { data, theme } = this.view;
+    this.canvas.style.height = `${height}px`;
+    const width = this.canvas.clientWidth;
+    if (!width) return;
+    if (!this.network) this.start();
+    const fit = [data.frame, width, height].join();
+    if (fit !== this.fit) {
+      this.fit = fit;
+      this.mapping = mapping(data.nodes, width, height);
+      this.network.setSize(`${width}px`, `${height}px`);
+      this.view.home(this);
+    }
+    const drawn = [fit, data.scene, theme.ink].join();
+    if (drawn === this.drawn) return;
+    this.drawn = drawn;
+    this.places = new Map(data.nodes.map((node) => [node.id, { name: node.label, about: node.about, ...this.mapping(node) }]));
+    this.looks.clear();
+    this.edges.clear();
+    this.nodes.clear();
+    this.nodes.add([...this.places].map(([id, { x, y }]) => ({ id, x, y })));
+    const unit = this.places.values().next().value?.unit ?? 6;
+    const color = { color: "#8A94A0", opacity: unit < 3.2 ? 0.25 : 0.6, inherit: false };
+    const tip = { scaleFactor: Math.min(0.7, unit / 20) };
+    this.network.setOptions({ edges: { color, width: Math.min(1.2, unit / 7), arrows: { to: tip, from: tip } } });
+    this.edges.add(data.edges.map((edge, id) => ({ ...edge, id, arrows: arrowsOf(edge, tip) })));
+  }
+
+  paint(data = this.data) {
+    this.data = data;
+    if (!this.network) return;
+    this.states = statesOf(this.view, data);
+    const changed = [];
+    for (const [id, { radius }] of this.places) {
+      const state = this.states.get(id), look = `${state?.role} ${state?.chance}`;
+      if (this.looks.get(id) !== look) changed.push({ id, ...lookOf(this.view, state, radius) });
+      this.looks.set(id, look);
+    }
+    this.title.textContent = this.title.title = data.title;
+    this.counts.textContent = countsOf(this.view, data);
+    this.canvas.ariaLabel = `Network. ${data.title}. ${this.counts.textContent}`;
+    if (changed.length) this.nodes.update(changed);
+    else this.network.redraw();
+  }
+
+  // Where a node is on the screen.
+  pointOf(id) {
+    const box = this.canvas.getBoundingClientRect(), { x, y } = this.network.canvasToDOM(this.places.get(id));
+    return { x: box.left + x, y: box.top + y };
+  }
+
+  nodeAt({ clientX, clientY }) {
+    const box = this.canvas.getBoundingClientRect(), scale = this.network.getScale();
+    const { x, y } = this.network.DOMtoCanvas({ x: clientX - box.left, y: clientY - box.top });
+    let nearest, least = Infinity;
+    for (const [id, place] of this.places) {
+      const distance = Math.hypot(place.x - x, place.y - y);
+      if (distance < least && distance < place.radius + 9 / scale) [nearest, least] = [id, distance];
+    }
+    return nearest;
+  }
+
+  release(event) {
+    const { down } = this;
+    this.down = null;
+    if (!down || down.button || Math.hypot(down.clientX - event.clientX, down.clientY - event.clientY) > 6) return;
+    const id = this.nodeAt(event);
+    if (id !== undefined) this.view.clicked(id);
+    this.hover(event);
+  }
+
+  hover(event) {
+    const id = this.nodeAt(event), box = this.root.getBoundingClientRect();
+    this.tip.hidden = id === undefined;
+    this.canvas.style.cursor = id !== undefined && this.view.data.click ? "pointer" : "grab";
+    if (id === undefined) return;
+    const { name, about } = this.places.get(id);
+    this.tip.textContent = [name, about, describe(this.view, this.data, this.states.get(id))].filter(Boolean).join("\n");
+    const left = Math.min(event.clientX - box.left + 14, box.width - this.tip.offsetWidth - 4);
+    const top = Math.min(event.clientY - box.top + 14, box.height - this.tip.offsetHeight - 4);
+    Object.assign(this.tip.style, { left: `${Math.max(0, left)}px`, top: `${top}px` });
+  }
+}
+
+function arrowsOf({ arrows = "" }, tip) {
+  return { to: { ...tip, enabled: arrows.includes("to") }, from: { ...tip, enabled: arrows.includes("from") } };
+}
+
+// node -> its place in a canvas whose centre is (0, 0). Nodes that arrive later are kept inside.
+function mapping(nodes, width, height) {
+  const unit = Math.max(1.6, Math.min(13, 0.125 * Math.sqrt((width * height) / nodes.length)));
+  const margin = Math.min(MARGIN, height / 16) + (unit > 10 ? unit : 0);
+  const [across, down] = [["x", width], ["y", height]].map(([axis, length]) => {
+    const values = nodes.map((node) => node[axis]), low = Math.min(...values), high = Math.max(...values);
+    return { middle: (low + high) / 2, half: length / 2 - margin, scale: (length - 2 * margin) / (high - low || 1) };
+  });
+  const most = Math.min(MOST_STRETCH * Math.min(across.scale, down.scale), 120);
+  const along = ({ middle, half, scale }, value) => Math.max(-half - 8, Math.min(half + 8, (value - middle) * Math.min(scale, most)));
+  return (node) => ({ x: along(across, node.x), y: along(down, node.y), unit, radius: unit * node.size });
+}

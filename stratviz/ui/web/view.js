@@ -1,0 +1,143 @@
+// A view: panels on one layout, with one camera and one clock. It outlives Streamlit's reruns.
+
+const RACE_SECONDS = 6;
+const views = new Map();
+
+class View {
+  constructor() {
+    Object.assign(this, { panels: [], pending: [], world: 0, step: Infinity, playing: false, clicks: Date.now() });
+    this.toolbar = new Toolbar(this);
+    this.grid = element("div", { className: "sv-panels" }, this.toolbar.zoom);
+    const { top, bottom, note } = this.toolbar;
+    this.root = element("div", { className: "sv-view", view: this }, top, this.grid, bottom, note);
+    this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.root.clientWidth !== this.width && this.draw()));
+    this.watcher.observe(this.root);
+  }
+
+  update(data, send, theme) {
+    const before = this.data, ended = !before || this.step >= this.lastStep;
+    Object.assign(this, { data, send, theme });
+    for (const [name, value] of Object.entries(theme)) this.root.style.setProperty(`--sv-${name}`, value);
+    this.pending = this.pending.filter((click) => click.id > data.answered);
+    if (before?.modes.join() !== data.modes.join()) this.mode = data.mode ?? data.modes[0];
+    const newWorlds = before?.worlds[0]?.number !== data.worlds[0]?.number;
+    if (newWorlds) this.world = data.world ?? 0;
+    this.step = ended ? this.lastStep : Math.min(this.step, this.lastStep);
+    this.draw();
+    const wanted = (!before && data.autoplay && !matchMedia("(prefers-reduced-motion)").matches) || (newWorlds && this.asked);
+    if (wanted && this.mode === "race") this.play(0);
+    if (newWorlds) this.asked = false;
+    this.root.dataset.answered = data.answered;
+  }
+
+  draw() {
+    const { panels, columns, height } = this.data;
+    this.width = this.root.clientWidth;
+    if (!this.width) return;
+    while (this.panels.length > panels.length) this.drop(this.panels.pop());
+    while (this.panels.length < panels.length) {
+      this.panels.push(new Panel(this));
+      this.toolbar.zoom.before(this.panels.at(-1).root);
+    }
+    const across = this.width < 520 ? Math.ceil(columns / 2) : columns;
+    this.grid.style.gridTemplateColumns = `repeat(${across}, minmax(0, 1fr))`;
+    // The height is for a window 720 pixels tall, and grows with a taller one.
+    const wanted = columns > 2 ? height : height + Math.max(0, Math.min(300, innerHeight - 720));
+    for (const panel of this.panels) panel.place(Math.round(Math.min(wanted, (1.15 * this.width) / across)));
+    this.panels.forEach((panel, i) => panel.paint(panels[i]));
+    this.toolbar.update();
+  }
+
+  drop(panel) {
+    panel.network?.destroy();
+    panel.root.remove();
+  }
+
+  clicked(node) {
+    if (!this.data.click) return;
+    // Every unanswered click is sent again, so none is lost when Streamlit folds two reruns into one.
+    this.pending.push({ id: ++this.clicks, node });
+    this.send("clicks", [...this.pending]);
+    this.draw();
+  }
+
+  setMode(mode) {
+    this.mode = mode;
+    this.playing = false;
+    this.draw();
+  }
+
+  // The camera
+
+  aim(camera, except) {
+    for (const panel of this.panels) if (panel !== except) panel.network?.moveTo(camera);
+  }
+
+  home(only) {
+    for (const panel of only ? [only] : this.panels) panel.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
+  }
+
+  zoom(factor) {
+    const { network } = this.panels[0];
+    this.aim({ position: network.getViewPosition(), scale: Math.max(0.3, Math.min(20, network.getScale() * factor)) });
+  }
+
+  // The clock
+
+  get lastStep() {
+    return (this.data.worlds[this.world]?.steps ?? 1) - 1;
+  }
+
+  seek(step, playing = false) {
+    Object.assign(this, { step, playing });
+    for (const panel of this.panels) panel.paint();
+    this.toolbar.tick();
+  }
+
+  play(from = this.step >= this.lastStep ? 0 : this.step) {
+    let last = performance.now();
+    const advance = (now) => {
+      if (!this.playing || this.advance !== advance) return;
+      const perSecond = Math.max(1.2, this.lastStep / RACE_SECONDS);
+      const step = Math.min(this.lastStep, this.step + (Math.max(0, now - last) / 1000) * perSecond);
+      last = now;
+      this.seek(step, step < this.lastStep && this.root.isConnected);
+      requestAnimationFrame(advance);
+    };
+    this.advance = advance;
+    this.seek(from, true);
+    requestAnimationFrame(advance);
+  }
+
+  pause() {
+    this.seek(this.step);
+  }
+
+  nextWorld() {
+    if (this.send && this.world + 1 === this.data.worlds.length) {
+      this.asked = true;
+      return this.send("worlds", Date.now());
+    }
+    this.world = (this.world + 1) % this.data.worlds.length;
+    this.play(0);
+    this.toolbar.update();
+  }
+}
+
+function themeAround(parent) {
+  const read = (name) => getComputedStyle(parent).getPropertyValue(`--st-${name}`).trim();
+  return { ink: read("text-color") || "#1B2430", paper: read("background-color") || "#fff", font: read("font") || "sans-serif" };
+}
+
+function show(parent, data, send) {
+  for (const [key, old] of views) {
+    if (key === data.key || old.root.isConnected || views.size < 6) continue;
+    old.panels.forEach(old.drop);
+    old.watcher.disconnect();
+    views.delete(key);
+  }
+  if (!views.has(data.key)) views.set(data.key, new View());
+  const view = views.get(data.key);
+  if (view.root.parentNode !== parent) parent.append(view.root);
+  view.update(data, send, data.theme ?? themeAround(parent));
+}

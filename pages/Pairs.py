@@ -53,7 +53,9 @@ with frame.page("Pairs") as visit:
                 number = st.number_input("Show pair", 1, len(pairs), width=150, key=f"pair-of-{len(pairs)}")
                 for kind, write in (("csv", pairs_csv), ("xlsx", pairs_xlsx)):
                     label, name = f"Pairs as {kind.replace('csv', 'CSV')}", f"pairs.{kind}"
-                    st.download_button(label, partial(write, pairs), name, icon=":material/download:", on_click="ignore")
+                    st.download_button(
+                        label, partial(write, pairs), name, icon=":material/download:", on_click="ignore"
+                    )
             attackers, protectors = pairs.attackers[number - 1], pairs.protectors[number - 1]
             remark = f"{counted(len(attackers), 'attacker')} · {counted(len(protectors), 'protector')}"
             with picture:

@@ -32,6 +32,7 @@ class Belongings:
     refused_file: GraphFile | None = None  # a later one, waiting for corrections
     pairs: Pairs | None = None
     pairs_name: str = ""
+    paper_graphs: dict[str, Graph] = field(default_factory=dict)
     restored: dict[Key, Any] = field(default_factory=dict)  # results from an opened file
     restored_digest: str = ""  # of the graph that they belong to
     origin: str = ""

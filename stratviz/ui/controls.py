@@ -51,5 +51,7 @@ def steps(visit: Visit, name: str, values: Sequence[float], **more: Any) -> None
 
 
 def hidden_model(visit: Visit, **more: Any) -> None:
-    models = [name for name in RULES["triggering"].choices or () if name != "file" or visit.graph.probability is not None]
+    models = [
+        name for name in RULES["triggering"].choices or () if name != "file" or visit.graph.probability is not None
+    ]
     choice(visit, "triggering", models, **more)

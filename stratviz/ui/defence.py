@@ -59,7 +59,9 @@ def why(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     picture, words = st.columns(SPLIT, gap="medium")
     with picture:
         shade = network.Shade(shielded, "saved", "Chance of being saved by the ringed protector alone")
-        panel = Panel(title(method), duel.attackers, protectors, f"{name} adds {shielded.sum():,.1f}", shade=shade, ring=node)
+        panel = Panel(
+            title(method), duel.attackers, protectors, f"{name} adds {shielded.sum():,.1f}", shade=shade, ring=node
+        )
         click = Click("none", lambda node: names[node] in listed and st.session_state.update(explained=names[node]))
         scene = results.surroundings(visit, duel, [protectors])
         network.show("defend", scene, [panel], click=click, height=HEIGHT + 36, note="Click a protector ■ to ask why.")
@@ -119,7 +121,10 @@ def _page(visit: Visit, duel: Duel, answers: dict[str, Nodes], shown: list[str],
         st.caption(remark(duel, saved))
         results.agreement(visit, stages, 180)
         results.ratios(visit, stages, 200)
-        table(["Method", "Protectors"], [(name, ", ".join(graph.named(nodes)) or "none") for name, nodes in answers.items()])
+        table(
+            ["Method", "Protectors"],
+            [(name, ", ".join(graph.named(nodes)) or "none") for name, nodes in answers.items()],
+        )
         st.caption(results.who_is_who(visit))
 
 

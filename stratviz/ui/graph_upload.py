@@ -60,7 +60,8 @@ def preview(visit: Visit) -> None:
         elif reading := file.reading:
             facts = [
                 counted(reading.graph.n_nodes, "node"),
-                counted(reading.graph.n_edges, "edge") + (", one way" if reading.graph.directed else ", counting both ways"),
+                counted(reading.graph.n_edges, "edge")
+                + (", one way" if reading.graph.directed else ", counting both ways"),
                 counted(reading.repeats, "repeat") + " merged",
                 counted(reading.self_loops, "self-loop"),
             ]
@@ -68,7 +69,9 @@ def preview(visit: Visit) -> None:
             for note in reading.notes:
                 st.info(literal(note), icon=":material/info:")
             if reading.graph.probability is not None and visit.settings.triggering != "file":
-                st.button("Use the file's chances as the hidden model", on_click=action(visit.change, triggering="file"))
+                st.button(
+                    "Use the file's chances as the hidden model", on_click=action(visit.change, triggering="file")
+                )
             if reading.preview:
                 roles = {reading.source: " (from)", reading.target: " (to)", reading.probability: " (chance)"}
                 header = [column + roles.get(column, "") for column in reading.columns[:12]]
@@ -94,7 +97,9 @@ def _corrections(visit: Visit, file: GraphFile) -> None:
     with st.container(horizontal=True):
         choose("directed", "Direction", {"One way": True, "Both ways": False})
         if reading and reading.columns:
-            columns = {f"{i}: {name}": str(i) if reading.tabular else name for i, name in enumerate(reading.columns[:200], 1)}
+            columns = {
+                f"{i}: {name}": str(i) if reading.tabular else name for i, name in enumerate(reading.columns[:200], 1)
+            }
             if reading.tabular:
                 choose("source", "Who tells (source)", columns)
                 choose("target", "Who hears (target)", columns)
@@ -108,4 +113,6 @@ def _corrections(visit: Visit, file: GraphFile) -> None:
             choose("sheet", "Sheet", {f"{i}: {name}": name for i, name in enumerate(reading.sheets, 1)})
         words = "For ids 0 to N − 1, so that nodes without edges exist too."
         nodes = correction("nodes", file.options.nodes)
-        st.number_input("Number of nodes", 1, limits.MAX_NODES, None, help=words, placeholder="Detect", width=190, **nodes)
+        st.number_input(
+            "Number of nodes", 1, limits.MAX_NODES, None, help=words, placeholder="Detect", width=190, **nodes
+        )

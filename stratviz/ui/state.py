@@ -54,3 +54,7 @@ def counter(name: str) -> int:
 
 def count_up(name: str) -> None:
     st.session_state[f"count-{name}"] = counter(name) + 1
+
+
+def count_from_zero(name: str) -> None:
+    st.session_state.pop(f"count-{name}", None)

@@ -56,7 +56,9 @@ def _importance(visit: Visit, stages: Stages, learned: Floats) -> None:
 
     def panel(title: str, chances: Floats, color: str) -> network.Panel:
         strengths = chances[scene.edges] / max(chances[scene.edges].max(initial=0), 1e-9)
-        return network.Panel(title, links=scene.edges, strengths=strengths, link_color=color, link_label="Bolder is higher")
+        return network.Panel(
+            title, links=scene.edges, strengths=strengths, link_color=color, link_label="Bolder is higher"
+        )
 
     panels = [panel("Learned edge importance", learned, palette.RED)]
     if stages.own_pairs is None:

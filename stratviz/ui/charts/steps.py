@@ -55,7 +55,14 @@ def delays(model: Sampler) -> None:
 def attack_sizes(pairs: Pairs) -> None:
     size, count = np.unique([len(attack) for attack in pairs.attackers], return_counts=True)
     xaxis = _whole_numbers("Attackers", size.max())
-    draw("sizes", "How large the attacks are", [_columns(size, count, palette.RED)], 200, xaxis=xaxis, yaxis=axis("Pairs"))
+    draw(
+        "sizes",
+        "How large the attacks are",
+        [_columns(size, count, palette.RED)],
+        200,
+        xaxis=xaxis,
+        yaxis=axis("Pairs"),
+    )
 
 
 def convergence(training: Training) -> None:
@@ -87,7 +94,10 @@ def score_against_truth(points: Mapping[str, tuple[Floats, Floats]], assumed: bo
 
 def estimates(key: str, title: str, curves: Floats, label: str, truth: float | None = None) -> None:
     ks = range(1, len(curves[0]) + 1)
-    traces = [line("Equal weights", ks, curves[0], palette.SKY, "dot"), line("Good weights", ks, curves[1], palette.BLUE)]
+    traces = [
+        line("Equal weights", ks, curves[0], palette.SKY, "dot"),
+        line("Good weights", ks, curves[1], palette.BLUE),
+    ]
     if truth is not None:
         traces.append(line("The truth", [1, ks[-1]], [truth] * 2, palette.GREEN, "dash"))
     xaxis = axis("Guesses (K)", type="log", dtick=1)

@@ -1,0 +1,59 @@
+"""Compare φ: by the numbers and by eye."""
+
+import streamlit as st
+
+from stratviz.experiments import comparison
+from stratviz.experiments.sweep import Result
+from stratviz.learning.phi import describe
+from stratviz.ui import controls, frame, learner_controls, live_sweep, phi_gallery
+from stratviz.ui.charts import sweeps
+from stratviz.ui.view_options import items
+
+
+def curves(key: str, results: list[Result]) -> None:
+    left, right = st.columns([11, 9], gap="medium")
+    with left:
+        sweeps.by_k(key, results, phis, ks)
+    with right:
+        sweeps.trained_against_equal(f"{key}-equal", results)
+
+
+with frame.page("Compare φ") as visit:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        learner_controls.phi_list(visit)
+        learner_controls.another_density(visit)
+        controls.hidden_model(visit, label="Hidden model", width=230)
+        learner_controls.k(visit, label="Largest K", width=160)
+    stages, phis = visit.stages(), items(visit.view.phis)
+    settings, ks = stages.settings, comparison.ladder(stages.settings.n_subgraphs)
+    names = ["Curves and subgraphs", "Density", "K × α", "Hidden models"]
+    by_k, by_density, by_alpha, by_model = st.tabs(names, key="comparison", on_change="rerun")
+    if not phis and (by_k.open or by_model.open):
+        st.info("Choose at least one φ above.")
+    elif by_k.open:
+        with by_k:
+            if live_sweep.run(visit, stages, comparison.by_k(settings, phis), "the curves", curves):
+                st.header("What the guesses look like")
+                phi_gallery.show(visit, stages, phis)
+    elif by_density.open:
+        with by_density:
+            st.markdown(f"Uniform φ at K = {ks[-1]:,}, from nearly no edges to all of them.")
+            live_sweep.run(
+                visit, stages, comparison.by_density(settings), "the densities",
+                lambda key, results: sweeps.by_density(key, results, comparison.DENSITIES),
+            )  # fmt: skip
+    elif by_alpha.open:
+        with by_alpha:
+            st.markdown(f"For the φ chosen under Train: **{describe(settings.phi)}**.")
+            live_sweep.run(
+                visit, stages, comparison.by_k_and_alpha(settings), "the heat map",
+                lambda key, results: sweeps.by_k_and_alpha(key, results, ks, comparison.ALPHAS),
+            )  # fmt: skip
+    else:
+        with by_model:
+            st.markdown("Which fixed φ is best depends on a model that you cannot see. Does learned φ keep up?")
+            rivals = list(dict.fromkeys([*(phi for phi in phis if phi != "cheat"), "degree", "learned"]))[-8:]
+            live_sweep.run(
+                visit, stages, comparison.by_model(settings, rivals), "the hidden models",
+                lambda key, results: sweeps.by_model(key, results, rivals),
+            )  # fmt: skip

@@ -1,0 +1,72 @@
+"""Keep the work, open it again, or take it elsewhere."""
+
+from urllib.parse import urlencode, urljoin
+
+import streamlit as st
+
+from stratviz.experiments import effort, saving
+from stratviz.experiments.command_line import run_command
+from stratviz.experiments.duel import Duel
+from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.methods import ORACLE, USUAL
+from stratviz.files.exports import roles_graphml, table_csv
+from stratviz.graphs.pairs import Pairs
+from stratviz.ui import frame, links, results, saved_work, scene, state
+from stratviz.ui.visit import Visit
+
+
+def take_upload(visit: Visit) -> None:
+    if file := st.session_state["work-upload"]:
+        saved_work.open_file(visit, file.getvalue(), file.name)
+
+
+with frame.page("Save") as visit:
+    st.title("Keep your work")
+    left, right = st.columns(2, gap="large")
+    with right:
+        st.header("Open")
+        st.file_uploader("A saved `.stratviz` file", key="work-upload", on_change=state.action(take_upload, visit))
+    stages = visit.stages()
+    graph, (attack, mine) = stages.graph, visit.roles()
+    with left:
+        st.header("Save")
+        st.markdown("One file holds the graph, the settings, the pairs and the trained strategy.")
+        trained = graph.n_nodes > 1 and results.trained(visit, stages)
+        shown = Pairs(graph, [attack], [mine]) if len(attack) else None
+        st.download_button(
+            "Save the experiment" if trained else "Save it untrained", lambda: saving.to_bytes(stages, shown),
+            "experiment.stratviz", type="primary", icon=":material/save:", on_click="ignore",
+        )  # fmt: skip
+
+        st.header("Export")
+        method = visit.view.method if visit.view.method in visit.methods else visit.methods[0]
+        protectors = Duel(stages, attack).answers([method], visit.budget)[method] if trained else mine
+        positions = scene.whole(graph).positions if graph.n_nodes <= scene.WHOLE_NODES else None
+        st.download_button(
+            "Graph with roles as GraphML", lambda: roles_graphml(graph, attack, protectors, positions),
+            "roles.graphml", icon=":material/download:", on_click="ignore",
+        )  # fmt: skip
+        st.caption(f"For Gephi: the attackers, and {method if trained else 'your own'} protectors.")
+        if trained and not effort.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
+            rows = Evaluation.of(stages.saved(visit.methods), stages.own_pairs is not None).rows()
+            st.download_button(
+                "Ratios as CSV", lambda: table_csv(rows), "ratios.csv", icon=":material/download:", on_click="ignore"
+            )
+    with right:
+        st.header("Share a link")
+        query = urlencode({name: value for name, value in links.query(visit).items() if name != "upload"})
+        st.code(urljoin(st.context.url or "", "Defend") + (f"?{query}" if query else ""), None, wrap_lines=True)
+        st.caption("The address of any page carries the settings and the attack, but never your uploads.")
+
+        st.header("Run it from a terminal")
+        file = visit.own.graph_file
+        own_pairs = stages.own_pairs is not None
+        more = tuple(name for name in visit.methods if name not in USUAL)
+        if (visit.settings.graph == "own" and not file) or (own_pairs and not visit.own.pairs_name):
+            st.code("stratviz run experiment.stratviz", None)
+            st.caption("Save the experiment first, and run this in the same folder.")
+        else:
+            pairs_name = visit.own.pairs_name if own_pairs else None
+            command = run_command(visit.settings, file and file.name, file and file.options, pairs_name, more)
+            st.code(command, None, wrap_lines=True)
+            st.caption("It prints the same ratios. Run it in the folder that holds any files it names.")

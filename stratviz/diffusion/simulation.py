@@ -9,7 +9,8 @@ from stratviz import parallel
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.options import CommonOptions, setting, stream_key
 from stratviz.subgraphs.batch import Sampler
-from stratviz.subgraphs.outcomes import Contest, Tally, tally
+from stratviz.subgraphs.outcomes import Counts, Tally, tally
+from stratviz.subgraphs.shared_contest import quicker_contest
 
 RACES_PER_BLOCK = 8_000  # attacks × worlds: a short step, whose worlds stay in the processor's cache
 
@@ -54,11 +55,13 @@ def prevention(
     model: Sampler, attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], options: SimulationOptions
 ) -> Floats:
     """The mean number saved per method and attack. Every method meets the very same worlds."""
-    contest, key = Contest(attacks, answers), options.key
-    blocks = parallel.blocks(options.simulations, min(model.block_size, RACES_PER_BLOCK / len(attacks)))
+    key, size = options.key, min(model.block_size, RACES_PER_BLOCK / len(attacks))
+    contest = quicker_contest(attacks, answers, model.draw_block(key, slice(0, int(np.clip(size, 1, 8)))))
+
+    def run(block: slice) -> Counts:
+        return contest.saved(model.draw_block(key, block), options.ties_save)
+
     total = np.zeros((len(attacks), len(answers)), np.int64)
-    for part in parallel.each(
-        lambda block: contest.saved(model.draw_block(key, block), options.ties_save), blocks, "Judging"
-    ):
+    for part in parallel.each(run, parallel.blocks(options.simulations, size), "Judging"):
         total += part
     return total.T / options.simulations

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 import pytest
-from engine.brute_force import DELAYS, case_of, random_case, random_graph
+from engine.brute_force import DELAYS, case_of, graph_of, nodes, random_case, random_graph
 
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.outcomes import Contest, arrivals, tally
+from stratviz.subgraphs.shared_contest import SharedContest, quicker_contest
 
 
 @pytest.mark.parametrize("seed", range(48))
@@ -40,7 +41,8 @@ def check_contest(case, methods):
     attacks = [case.attack() for _ in range(3)]
     answers = [[case.others(attack) for attack in attacks] for _ in range(methods)]
     expected = [[case.features(attack, each[a]).sum() for each in answers] for a, attack in enumerate(attacks)]
-    assert Contest(attacks, answers).saved(case.subgraphs, case.ties_save).tolist() == expected
+    for judge in (Contest(attacks, answers), SharedContest(attacks, answers, case.graph.n_nodes)):
+        assert judge.saved(case.subgraphs, case.ties_save).tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(48))
@@ -58,3 +60,19 @@ def test_contest_stays_exact_where_savers_are_too_many_to_list(seed):
     graph = random_graph(rng, 120, 700)
     subgraphs = Sampler(graph, np.full(graph.n_edges, 0.5), DELAYS[seed // 2]).draw(seed, 5)
     check_contest(case_of(rng, subgraphs, bool(seed % 2)), 2)
+
+
+def test_counts_in_the_thousands_do_not_overflow():
+    ring = graph_of(300, [(v, (v + 1) % 300) for v in range(300)])
+    subgraphs = Sampler(ring, np.ones(300)).draw(0, 9)
+    assert SharedContest([nodes(0)], [[nodes(1)]], 300).saved(subgraphs, False).item() == 9 * 299
+
+
+@pytest.mark.parametrize(
+    ("attacks", "chance", "way"), [(300, 0.1, SharedContest), (1, 0.1, Contest), (300, 1, Contest)]
+)
+def test_ancestors_are_listed_only_for_many_attacks_on_sparse_subgraphs(attacks, chance, way):
+    rng = np.random.default_rng(0)
+    graph = random_graph(rng, 1000, 5000)
+    sets = list(rng.integers(1000, size=(attacks, 10), dtype=np.int32))
+    assert isinstance(quicker_contest(sets, [sets], Sampler(graph, np.full(graph.n_edges, chance)).draw(0, 4)), way)

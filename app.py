@@ -38,7 +38,7 @@ with frame.page("Start") as visit:
                 frame.next_step(visit, "Graph", "build your own")
 
     st.header("Five short lessons")
-    for column, (name, lesson) in zip(st.columns(len(LESSONS), border=True), LESSONS.items(), strict=True):
+    for column, (name, lesson) in zip(st.columns(len(LESSONS), gap="small"), LESSONS.items(), strict=True):
         if column.button(f"**{lesson.question}**", key=f"lesson-{name}", width="stretch", wrap=True):
             visit.reset(**lesson.values, lesson=name)
             st.switch_page(frame.PAGES[lesson.page])

@@ -46,7 +46,7 @@ with frame.page("Save") as visit:
             "Graph with roles as GraphML", lambda: roles_graphml(graph, attack, protectors, positions),
             "roles.graphml", icon=":material/download:", on_click="ignore",
         )  # fmt: skip
-        st.caption(f"For Gephi: the attackers, and {method if trained else 'your own'} protectors.")
+        st.caption(f"For Gephi: the attackers, and the protectors chosen by {method if trained else 'you'}.")
         if trained and not effort.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
             rows = Evaluation.of(stages.saved(visit.methods), stages.own_pairs is not None).rows()
             st.download_button(

@@ -58,6 +58,12 @@ class Duel:
         counts = tally(worlds, self.attackers, protectors, self.ties_save)
         return Risk(counts.reached / len(worlds), (counts.reached - counts.saved) / len(worlds))
 
+    def typical_world(self, answers: Sequence[Nodes]) -> int:
+        """The world in which the answers' scores are nearest their means, so that a first look does not mislead."""
+        few = self.worlds.first(min(len(self.worlds), 200))
+        saved = np.array([tally(few, self.attackers, answer, self.ties_save).saved_in for answer in answers])
+        return int(np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0).argmin())
+
     def shares(self, protectors: Nodes) -> list[Share]:
         few = protectors[:MOST_EXPLAINED]
         whole = self._saved([protectors])[0]

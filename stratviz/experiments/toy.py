@@ -42,6 +42,14 @@ def worlds(count: int, draw: int = 0) -> Subgraphs:
     return _sample(CHANCES, "toy worlds", count, draw)
 
 
+def world(draw: int) -> Subgraphs:
+    """One world. Draw 0 is the likeliest of all, so that the first picture agrees with the chances."""
+    if draw:
+        return worlds(1, draw)
+    edges = np.flatnonzero(CHANCES > 0.5).astype(np.int32)
+    return Subgraphs(GRAPH, np.array([0, len(edges)]), edges, DELAYS[edges])
+
+
 def guesses(count: int, draw: int = 0) -> Subgraphs:
     """Subgraphs from a φ that tosses a coin for each edge."""
     return _sample(np.full(len(TIES), COIN), "toy guesses", count, draw)

@@ -17,10 +17,10 @@ def relax(x: Array, y: Array, ends: Array, pull: Array, free: Array, heats: Arra
             for j in range(n):
                 dx, dy = xi - x[j], yi - y[j]
                 near = np.float32(1.0) / (dx * dx + dy * dy + np.float32(0.01))
-                push = near + np.float32(4.0) * near * near  # the second term keeps nodes from touching
+                push = near + np.float32(14.0) * near * near  # the second term keeps nodes from touching
                 sx += dx * push
                 sy += dy * push
-            fx[i], fy[i] = sx - np.float32(0.35) * xi, sy - np.float32(0.7) * yi
+            fx[i], fy[i] = sx - np.float32(0.55) * xi, sy - np.float32(1.1) * yi
         for e in range(len(pull)):
             u, v = ends[e, 0], ends[e, 1]
             dx, dy = x[v] - x[u], y[v] - y[u]

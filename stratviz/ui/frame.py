@@ -52,8 +52,9 @@ def page(name: str) -> Iterator[Visit]:
         try:
             yield visit
         except Exception as error:
-            problem(state.explained(error))
-            _ways_out(visit)
+            with notes:
+                problem(state.explained(error))
+                _ways_out(visit)
     _started.set()
     starting.empty()
     visit.notices.clear()
@@ -74,7 +75,7 @@ def _settle(visit: Visit) -> None:
     try:
         visit.stages()
         visit.roles()
-    except Exception:  # the page meets the same error, and shows it below the controls that can mend it
+    except Exception:  # the page meets the same error, and shows it above the controls that can mend it
         visit.attack = None
     if (query := links.query(visit)) != st.query_params.to_dict():
         st.query_params.from_dict(query)

@@ -37,7 +37,7 @@ class Panel:
     remark: str = ""
     links: Nodes = field(default_factory=lambda: NOBODY)  # edges to draw boldly
     strengths: Floats | None = None  # of the links, from 0 to 1
-    link_color: str | None = None
+    link_color: str = palette.GREEN
     link_label: str = ""
     edge_labels: Mapping[int, str] = field(default_factory=dict)
     shade: Shade | None = None
@@ -72,10 +72,12 @@ def show(
             risk = duel.risk(panel.protectors)
             entry["risk"] = {"without": _risk(scene, risk.unprotected), "with": _risk(scene, risk.protected)}
     if "race" in modes and (worlds := duel.worlds if duel else world):
-        first = WORLDS_SENT * state.counter(key)
+        typical = duel.typical_world([panel.protectors for panel in panels]) if duel else 0
+        first = typical + WORLDS_SENT * state.counter(key)
         for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:
             run = race(worlds, k, panels[0].attackers, [p.protectors for p in panels], bool(duel and duel.ties_save))
-            data["worlds"].append({"number": k + 1, "steps": len(run.times), "unopposed": run.unopposed})
+            name = "A typical world" if duel and k == typical else f"World {k + 1}" if duel else "This world"
+            data["worlds"].append({"number": k, "name": name, "steps": len(run.times), "unopposed": run.unopposed})
             for lane, entry in zip(run.lanes, drawn, strict=True):
                 entry["lanes"].append(_lane(scene, lane, len(run.times)))
     web.view(key, data, state.action(_take_clicks, key, scene, click), state.action(state.count_up, key))
@@ -112,7 +114,7 @@ def _panel(scene: Scene, panel: Panel) -> dict[str, Any]:
 
 
 def _shade(scene: Scene, shade: Shade) -> dict[str, Any]:
-    nodes = scene.nodes[shade.chances[scene.nodes] >= 0.005]
+    nodes = scene.nodes[shade.chances[scene.nodes] >= 0.015]
     return {"role": shade.role, "label": shade.label, "chances": _rows(nodes, shade.chances[nodes].round(2))}
 
 

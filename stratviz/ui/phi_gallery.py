@@ -18,21 +18,21 @@ SAMPLES = 3
 
 def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
     duel = Duel(stages, visit.roles()[0])
-    rows = [("Hidden model", "world", duel.worlds, palette.GREEN, duel.answers([ORACLE], visit.budget)[ORACLE])]
+    rows = [("Hidden model", duel.worlds, palette.GREEN, duel.answers([ORACLE], visit.budget)[ORACLE])]
     for phi, (color, _) in palette.phi_styles(phis).items():
         own = stages.but(phi=phi)
         answer = Duel(own, duel.attackers).answers([LEARNER], visit.budget)[LEARNER]
-        rows.append((describe(phi), "guess", own.strategy().subgraphs, color, answer))
+        rows.append((describe(phi), own.strategy().subgraphs, color, answer))
     saved = duel.scores({name: answer for name, *_, answer in rows})
     panels = []
-    for name, noun, subgraphs, color, answer in rows:
+    for name, subgraphs, color, answer in rows:
         for column in range(SAMPLES):
             number = (SAMPLES * state.counter("guesses") + column) % len(subgraphs)
             live = subgraphs.edges_of(number)
-            title = name if column == 0 else f"{noun} {number + 1}"
+            title = name if column == 0 else f"{name.partition(' (')[0]}, again"
             remark = counted(len(live), "edge")
             panels.append(Panel(title, remark=remark, links=live, link_color=color, link_label="An edge that is kept"))
-        title = "The oracle's protectors" if noun == "world" else "Its protectors"
+        title = "The oracle's protectors" if name == rows[0][0] else "Its protectors"
         panels.append(Panel(title, duel.attackers, answer, f"{saved[name]:,.1f} saved"))
     scene = results.surroundings(visit, duel, [answer for *_, answer in rows])
     st.markdown("The top row is how news really travels. Each row below is one φ's guesses: which look most like it?")
@@ -40,4 +40,4 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
         st.button("Other subgraphs", icon=":material/casino:", on_click=state.count_up, args=["guesses"])
         st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
     click = network.Click("attacker", visit.toggle_attacker)
-    network.show("gallery", scene, panels, columns=SAMPLES + 1, height=170, click=click)
+    network.show("gallery", scene, panels, columns=SAMPLES + 1, height=190, click=click)

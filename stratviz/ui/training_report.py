@@ -30,7 +30,7 @@ def show(visit: Visit, stages: Stages) -> None:
         results.ratios(visit, stages, 240)
     with right:
         if all(stages.peek(stages.saved_key(name)) is not None for name in visit.methods):
-            steps.score_against_truth(_scores_and_truth(stages), stages.own_pairs is not None)
+            steps.score_against_truth(_scores_and_truth(stages), stages.own_pairs is not None, 300)
     if strategy.phi.name == "learned":
         _importance(visit, stages, strategy.phi.sampler.probability)
     if training.rounds:

@@ -56,8 +56,8 @@ def draw_a_world(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "**hidden model**.\n\nThrow the dice for every arrow and you have one **world**: the green arrows pass "
             "news on, and the rest stay silent."
         )
-        world = toy.worlds(1, _draw_button("Draw another world", "toy-world"))
-        st.markdown(f"This very world comes up **{toy.likelihood(world)[0]:.2%}** of the time.")
+        world = toy.world(_draw_button("Draw another world", "toy-world"))
+        st.markdown(f"This very world comes up about **once in {1 / toy.likelihood(world)[0]:,.0f}** throws.")
     with picture:
         chances = {edge: f"{chance:.0%}" for edge, chance in enumerate(toy.CHANCES)}
         remark = f"{len(world.edges)} of {len(chances)} arrows are live"
@@ -77,7 +77,7 @@ def race(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "if the rumour would have reached them, but the correction came first."
         )
         protector = _protector()
-        world = toy.worlds(1, _draw_button("Draw another world", "toy-world"))
+        world = toy.world(_draw_button("Draw another world", "toy-world"))
         st.markdown(
             f"Saved in this world: **{toy.features(world, protector)[0]}**. Averaged over all "
             f"{2 ** len(toy.TIES):,} worlds: **{toy.prevention(protector):.2f}**, the *prevention* f(M, P)."

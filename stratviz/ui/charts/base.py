@@ -20,7 +20,6 @@ def line(name: str, x: Any, y: Any, color: str, dash: str = "solid", **more: Any
 def draw(key: str, title: str, traces: Sequence[Trace], height: int = 260, **layout: Any) -> None:
     import plotly.graph_objects as go
 
-    ink = "#E8ECF1" if st.context.theme.type == "dark" else "#1B2430"
     heading = {"text": title, "x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top"}
     layout = {
         "title": heading | {"font": {"size": 15}, "pad": {"t": 6, "l": 1}},
@@ -29,9 +28,9 @@ def draw(key: str, title: str, traces: Sequence[Trace], height: int = 260, **lay
         "legend": {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0},
         "dragmode": False,
     } | layout
-    for name in ("xaxis", "yaxis"):  # Streamlit's own grey is too faint for a projector
-        layout[name] |= {"tickfont": {"size": 13, "color": ink}}
-        layout[name]["title"]["font"] = {"size": 13, "color": ink}
+    for name in ("xaxis", "yaxis"):
+        layout[name] |= {"tickfont": {"size": 13}}
+        layout[name]["title"]["font"] = {"size": 13}
     # Validating a figure takes longer than answering the click that asked for it.
     figure = go.Figure({"data": list(traces), "layout": layout | {"template": {}}}, _validate=False)
     st.plotly_chart(figure, height=height, config={"displayModeBar": False}, key=key, alt=title)

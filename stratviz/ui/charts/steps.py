@@ -47,7 +47,7 @@ def delays(model: Sampler) -> None:
         line("", model.delays(np.full(len(luck), edge), luck) if model.delays else np.ones(len(luck)), luck, *style)
         for edge, style in zip(edges, ((palette.BLUE, dash) for dash in _DASHES), strict=False)
     ]
-    xaxis, yaxis = axis("Time since it was sent", type="log"), axis("Has arrived", tickformat=".0%")
+    xaxis, yaxis = axis("Time since it was sent", type="log", nticks=6, minorloglabels="complete"), axis("Has arrived", tickformat=".0%")
     title = f"How long news takes, on {len(edges)} of the edges"
     draw("delays", title, traces, 230, xaxis=xaxis, yaxis=yaxis, showlegend=False)
 
@@ -82,14 +82,14 @@ def weights(values: Floats, ranked: bool = True, height: int = 260) -> None:
     draw("weights", title, [trace], height, xaxis=xaxis, yaxis=axis("Weight", rangemode="nonnegative"))
 
 
-def score_against_truth(points: Mapping[str, tuple[Floats, Floats]], assumed: bool) -> None:
+def score_against_truth(points: Mapping[str, tuple[Floats, Floats]], assumed: bool, height: int) -> None:
     traces = [
         line(name, score, truth, "", mode="markers", line={})
         | {"marker": {"color": palette.METHODS[name], "symbol": symbol, "size": 6, "opacity": 0.8}}
         for (name, (score, truth)), symbol in zip(points.items(), _SYMBOLS, strict=False)
     ]
     title = f"Learned score against {'simulated' if assumed else 'true'} prevention"
-    draw("truth", title, traces, xaxis=axis("Learned score (w · G)"), yaxis=axis("People saved"))
+    draw("truth", title, traces, height, xaxis=axis("Learned score (w · G)"), yaxis=axis("People saved"))
 
 
 def estimates(key: str, title: str, curves: Floats, label: str, truth: float | None = None) -> None:

@@ -30,7 +30,9 @@ function statesOf(view, panel) {
     if (step <= view.step) states.set(id, { role: FATES[fate] });
   }
   for (const id of panel.attackers) states.set(id, { role: "attacker" });
-  if (view.mode !== "without") for (const id of panel.protectors) states.set(id, { role: "protector" });
+  if (view.mode !== "without") for (const id of panel.protectors) {
+    states.set(id, { role: "protector", saved: !shade && states.get(id)?.role === "saved" });
+  }
   // A click shows at once, before the server has answered it.
   for (const { node } of view.pending) {
     if (!(view.data.click in view.data.roles)) continue;
@@ -82,6 +84,6 @@ function legendOf(view) {
   const shade = panels.map((panel) => shading(view, panel)).find(Boolean);
   if (shade) entries.push(["·•●", roles[shade.role].color, `${shade.label}, 0 to 100%`]);
   const linked = view.mode === "map" && panels.find((panel) => panel.linkLabel);
-  if (linked) entries.push(["⟶", view.theme.ink, linked.linkLabel]);
+  if (linked) entries.push(["⟶", panels.length > 1 ? view.theme.ink : linked.linkColor, linked.linkLabel]);
   return entries;
 }

@@ -24,9 +24,10 @@ function paintLinks(ctx, view, panel, places) {
   };
   const race = lane(view, panel);
   if (view.mode === "map") {
-    const color = panel.linkColor ?? view.theme.ink;
+    const color = panel.linkColor;
+    const boost = panel.links.length < places.size / 4 ? 1.8 : 1; // or a few edges would be lost in a small panel
     for (const [from, to, strength] of panel.links) {
-      draw(from, to, { color: color.length === 7 ? color + hex(0.2 + 0.8 * strength) : color, width: 0.4 + 2 * strength });
+      draw(from, to, { color: color + hex(0.1 + 0.9 * strength), width: boost * (0.3 + 2.2 * strength) });
     }
   }
   for (const [id, fate, step, parent, sent] of race?.events ?? []) {
@@ -59,6 +60,12 @@ function paintNames(ctx, view, panel, places, states, scale) {
   for (const [from, to, text] of panel.edgeLabels) {
     const a = places.get(from), b = places.get(to);
     write(text, 0.55 * a.x + 0.45 * b.x, 0.55 * a.y + 0.45 * b.y - size / 2, false);
+  }
+  for (const [id, { saved }] of states) {
+    const place = saved && places.get(id); // a protector whom the rumour would have reached
+    if (!place) continue;
+    Object.assign(ctx, { font: `${2 * place.radius}px sans-serif`, fillStyle: "#fff", textBaseline: "middle" });
+    ctx.fillText("★", place.x, place.y);
   }
   const ringed = places.get(panel.ring);
   if (ringed) {

@@ -126,7 +126,7 @@ function arrowsOf({ arrows = "" }, tip) {
 // node -> its place in a canvas whose centre is (0, 0). Nodes that arrive later are kept inside.
 function mapping(nodes, width, height) {
   const unit = Math.max(1.6, Math.min(13, 0.125 * Math.sqrt((width * height) / nodes.length)));
-  const margin = Math.min(MARGIN, height / 16) + (unit > 10 ? unit : 0);
+  const margin = Math.min(MARGIN, height / 16) + (unit > 10 ? 1.5 * unit : 0);
   const [across, down] = [["x", width], ["y", height]].map(([axis, length]) => {
     const values = nodes.map((node) => node[axis]), low = Math.min(...values), high = Math.max(...values);
     return { middle: (low + high) / 2, half: length / 2 - margin, scale: (length - 2 * margin) / (high - low || 1) };

@@ -48,7 +48,7 @@ class Toolbar {
     const entry = ([glyph, color, words]) => element("span", {}, element("i", { style: `color: ${color}` }, glyph), words);
     this.legend.replaceChildren(...legendOf(view).map(entry));
     const world = view.mode === "race" && worlds[view.world];
-    const unopposed = world ? `World ${world.number}: unopposed, the rumour reaches ${world.unopposed}.` : "";
+    const unopposed = world ? `${world.name}: unopposed, the rumour reaches ${world.unopposed}.` : "";
     this.note.textContent = `${unopposed} ${note}`.trim();
     this.note.hidden = !note && !modes.includes("race");
     this.tick();

@@ -166,7 +166,7 @@ def _looks_like_header(first: list[str], below: list[Row]) -> bool:
     columns = [[cell for cell in column(below, i) if cell] for i in range(min(len(first), 50))]
     named = {cell for cells in columns[:3] for cell in cells if not is_number(cell)}
     if not first[0] and columns[0]:
-        return True  # above an index column
+        return len(first) > 2 or first[1] == "0" or not is_number(first[1])  # above an index column
     if named.intersection(first[:2]):
         return False
     if counts_up(first):  # pandas' titles for unnamed columns

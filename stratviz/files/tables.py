@@ -187,7 +187,7 @@ def _without_remark(line: str, separator: str) -> str:
         edge = re.match(r"\s*\S+\s+\S.*?\s(?=#)", line[: 3 * limits.MAX_NAME_LENGTH])
     else:
         edge = _AFTER_NUMBERS.match(line[:200])
-        edge = edge if edge and separator in edge[0] and edge[0].rstrip()[-1:].isdigit() else None
+        edge = edge if edge and separator in edge[0].rstrip() and edge[0].rstrip()[-1:].isdigit() else None
     return edge[0] if edge else line
 
 

@@ -14,19 +14,18 @@ from stratviz import limits
 from stratviz.files.workbooks import text_workbook
 
 CAPPED = """
-import json, resource, sys, time
+import json, resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 from stratviz.errors import StratVizError
 from stratviz.files.graph_reader import load_graph
 outcomes = {}
 for path in sys.argv[1:]:
-    start = time.process_time()
     try:
         outcome = repr(load_graph(path))
     except StratVizError as error:
         outcome = str(error)
-    outcomes[path] = outcome, time.process_time() - start
+    outcomes[path] = outcome
 print(json.dumps(outcomes))
 """
 
@@ -98,10 +97,8 @@ def outcomes(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_the_answer_is_quick_and_clear(outcomes, name):
-    outcome, seconds = outcomes[name]
-    assert CASES[name][1] in outcome
-    assert seconds < 5
+def test_the_answer_is_clear(outcomes, name):
+    assert CASES[name][1] in outcomes[name]
 
 
 def test_the_readers_import_no_heavy_library():

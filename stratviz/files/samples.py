@@ -70,11 +70,6 @@ def is_sample(source: object) -> bool:
     return isinstance(source, str) and source in SAMPLES and not os.path.isfile(source)
 
 
-def redirected(graph: Graph, directed: bool | None) -> Graph:
-    """The same edges, one way or both ways; None leaves them as they are."""
-    return ReadOptions(directed=directed).applied_to(graph)
-
-
 def load_graph(source: Any, /, **options: Any) -> Graph:
     """A graph from a file's path, a sample's name or a networkx graph.
 

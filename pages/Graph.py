@@ -34,11 +34,13 @@ with frame.page("Graph") as visit:
         graph_upload.preview(visit)
         graph = visit.graph
         edges = counted(graph.n_edges, "directed edge") + ("" if graph.directed else " (every tie goes both ways)")
-        scene = results.surroundings(visit, Duel(visit.stages(), visit.roles()[0]))
+        attack = visit.roles()[0]
+        scene = results.surroundings(visit, Duel(visit.stages(), attack))
+        marked = attack if len(scene.nodes) < graph.n_nodes else attack[:0]
         network.show(
             "graph",
             scene,
-            [network.Panel(GRAPHS[visit.settings.graph], remark=f"{counted(graph.n_nodes, 'node')} · {edges}")],
+            [network.Panel(GRAPHS[visit.settings.graph], marked, remark=f"{counted(graph.n_nodes, 'node')} · {edges}")],
             height=480,
             note="News travels along the arrows. Larger nodes have more followers; zoom in for names.",
         )

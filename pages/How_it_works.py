@@ -9,7 +9,7 @@ with frame.page("How it works") as visit:
     titles = list(CHAPTERS)
     title = st.session_state.get("chapter", titles[0])
     chosen = controls.bound("chapter-switch", title, lambda new: st.session_state.update(chapter=new))
-    st.segmented_control("Step", titles, required=True, label_visibility="collapsed", **chosen)
+    st.segmented_control("Step", titles, required=True, wrap=True, label_visibility="collapsed", **chosen)
     words, picture = st.columns([7, 13], gap="large")
     CHAPTERS[title](words, picture)
     with words:

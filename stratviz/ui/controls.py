@@ -30,7 +30,7 @@ def choice(visit: Visit, name: str, among: Sequence[str] | None = None, **more: 
 def switch(visit: Visit, name: str, **more: Any) -> None:
     words = RULES[name].choices or {}
     arguments = _setting(visit, name, more)
-    st.segmented_control(options=list(words), format_func=words.__getitem__, required=True, **arguments)
+    st.segmented_control(options=list(words), format_func=words.__getitem__, required=True, wrap=True, **arguments)
 
 
 def number(visit: Visit, name: str, **more: Any) -> None:

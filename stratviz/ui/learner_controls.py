@@ -53,7 +53,9 @@ def phi_list(visit: Visit) -> None:
     chosen = controls.bound("phis", now, lambda phis: visit.change(phis=",".join(phis)))
     options = list(dict.fromkeys([*PAPER_PHIS, *ADDITIONS, *now]))
     label = "Ways to draw subgraphs (φ)"
-    st.multiselect(label, options, format_func=describe, max_selections=MOST_PHIS, select_all=False, **chosen)
+    st.multiselect(
+        label, options, format_func=describe, max_selections=MOST_PHIS, select_all=False, wrap=True, **chosen
+    )
 
 
 def another_density(visit: Visit) -> None:

@@ -120,7 +120,7 @@ def _shade(scene: Scene, shade: Shade) -> dict[str, Any]:
 
 def _risk(scene: Scene, chances: Floats) -> dict[str, Any]:
     remark = f"{chances.sum():,.1f} misinformed on average"
-    return _shade(scene, Shade(chances, "attacker", "Chance of being misinformed")) | {"remark": remark}
+    return _shade(scene, Shade(chances, "misinformed", "Chance of being misinformed")) | {"remark": remark}
 
 
 def _lane(scene: Scene, lane: Lane, n_steps: int) -> dict[str, Any]:

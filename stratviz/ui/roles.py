@@ -16,7 +16,7 @@ def picker(label: str, graph: Graph, nodes: Nodes, change: Callable[[Nodes], obj
     key, names = f"{label}-{graph.digest[:8]}", graph.named(nodes)
     if graph.n_nodes <= LISTED_NODES:
         chosen = controls.bound(key, names, lambda new: change(graph.nodes(new)))
-        st.multiselect(label, graph.names, placeholder="Type a name", select_all=False, **chosen)
+        st.multiselect(label, graph.names, placeholder="Type a name", select_all=False, wrap=True, **chosen)
     else:
         typed = controls.bound(key, join_names(names), lambda text: change(parse_names(text, graph)))
         st.text_input(label, placeholder="Names, with | or commas between", **typed)

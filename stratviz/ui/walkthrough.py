@@ -44,8 +44,17 @@ def _draw_button(label: str, name: str) -> int:
     return state.counter(name)
 
 
-def _delays(subgraph: Subgraphs) -> dict[int, str]:
-    return {int(edge): f"{toy.DELAYS[edge]:g} h" for edge in subgraph.edges}
+def _race_panel(title: str, subgraph: Subgraphs, protector: Nodes) -> Panel:
+    hours = {int(edge): f"{toy.DELAYS[edge]:g} h" for edge in subgraph.edges}
+    return Panel(
+        title,
+        toy.ATTACKERS,
+        protector,
+        links=subgraph.edges,
+        link_color=palette.GREY,
+        link_label="Live",
+        edge_labels=hours,
+    )
 
 
 def draw_a_world(words: DeltaGenerator, picture: DeltaGenerator) -> None:
@@ -83,7 +92,7 @@ def race(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             f"{2 ** len(toy.TIES):,} worlds: **{toy.prevention(protector):.2f}**, the *prevention* f(M, P)."
         )
     with picture:
-        panel = Panel("One world", toy.ATTACKERS, protector, edge_labels=_delays(world))
+        panel = _race_panel("One world", world, protector)
         network.show("toy-race", _scene(), [panel], world=world, click=_click(), autoplay=True)
 
 
@@ -104,7 +113,7 @@ def count_a_feature(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             f"The truth is **{toy.prevention(protector):.2f}**, so one guess says little."
         )
     with picture:
-        panel = Panel("One guess", toy.ATTACKERS, protector, edge_labels=_delays(guess))
+        panel = _race_panel("One guess", guess, protector)
         network.show("toy-guess", _scene(), [panel], world=guess, click=_click())
 
 

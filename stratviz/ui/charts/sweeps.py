@@ -37,6 +37,7 @@ def by_k(key: str, results: Sequence[Result], phis: Sequence[str], ks: Sequence[
         words = {"mode": "lines+text", "text": ["", f" {name}"], "textposition": "middle right", "cliponaxis": False}
         traces.append(line(name, [ks[0], ks[-1] * 1.15], level, palette.METHODS[name], dash, showlegend=False, **words))
     layout = {"xaxis": _log_axis("Subgraphs (K)", ks), "yaxis": axis(RATIO, range=[0, 1.08]), "showlegend": True}
+    layout["margin"] = {"l": 4, "r": 24, "t": 30, "b": 4}
     draw(key, "More guesses, better protectors", traces, HEIGHT, **layout)
 
 

@@ -49,6 +49,7 @@ function lookOf(view, state, radius) {
   let border = paper, borderWidth = 1, size = radius;
   if (state?.chance !== undefined) {
     // Size and strength both follow the chance, so colour is never alone.
+    if (role === "misinformed") background = roles.attacker.color;
     [border, shape, size] = [background, "dot", radius * (0.7 + 1.1 * Math.sqrt(state.chance))];
     background += hex(0.2 + 0.8 * Math.sqrt(state.chance));
   } else if (role === "attacker" || role === "protector") {
@@ -56,7 +57,7 @@ function lookOf(view, state, radius) {
   } else if (role === "corrected") {
     [background, border, borderWidth, size] = [paper, background, 2, 0.8 * radius];
   } else if (role === "bystander") {
-    [background, size] = [background + "b0", 0.75 * radius];
+    [background, size, borderWidth] = radius < 3 ? [background, 0.9 * radius, 0] : [background + "c0", 0.75 * radius, 1];
   } else size = radius * (role === "saved" ? 1.15 : 1.3);
   return { shape, size, borderWidth, color: { background, border } };
 }
@@ -82,8 +83,8 @@ function legendOf(view) {
   if (view.mode === "race") shown.push("misinformed", "saved", "corrected");
   const entries = shown.map((role) => [roles[role].glyph, roles[role].color, roles[role].label]);
   const shade = panels.map((panel) => shading(view, panel)).find(Boolean);
-  if (shade) entries.push(["·•●", roles[shade.role].color, `${shade.label}, 0 to 100%`]);
-  const linked = view.mode === "map" && panels.find((panel) => panel.linkLabel);
+  if (shade) entries.push(["·•●", roles[shade.role === "saved" ? "saved" : "attacker"].color, `${shade.label}, 0 to 100%`]);
+  const linked = panels.find((panel) => panel.linkLabel);
   if (linked) entries.push(["⟶", panels.length > 1 ? view.theme.ink : linked.linkColor, linked.linkLabel]);
   return entries;
 }

@@ -23,9 +23,9 @@ function paintLinks(ctx, view, panel, places) {
     if (a && b) arrow(ctx, a, b, { ...style, gap: b.radius + 1, width: style.width * Math.max(0.45, b.unit / 6) });
   };
   const race = lane(view, panel);
-  if (view.mode === "map") {
+  if (panel.links.length) {
     const color = panel.linkColor;
-    const boost = panel.links.length < places.size / 4 ? 1.8 : 1; // or a few edges would be lost in a small panel
+    const boost = places.size > 20 && panel.links.length < places.size / 4 ? 1.8 : 1; // or a few edges would be lost in a small panel
     for (const [from, to, strength] of panel.links) {
       draw(from, to, { color: color + hex(0.1 + 0.9 * strength), width: boost * (0.3 + 2.2 * strength) });
     }

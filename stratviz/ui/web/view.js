@@ -7,7 +7,7 @@ class View {
   constructor() {
     Object.assign(this, { panels: [], pending: [], world: 0, step: Infinity, playing: false, clicks: Date.now() });
     this.toolbar = new Toolbar(this);
-    this.grid = element("div", { className: "sv-panels" }, this.toolbar.zoom);
+    this.grid = element("div", { className: "sv-panels" });
     const { top, bottom, note } = this.toolbar;
     this.root = element("div", { className: "sv-view", view: this }, top, this.grid, bottom, note);
     this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.root.clientWidth !== this.width && this.draw()));
@@ -37,8 +37,10 @@ class View {
     while (this.panels.length > panels.length) this.drop(this.panels.pop());
     while (this.panels.length < panels.length) {
       this.panels.push(new Panel(this));
-      this.toolbar.zoom.before(this.panels.at(-1).root);
+      this.grid.append(this.panels.at(-1).root);
     }
+    const corner = columns > 2 ? this.toolbar.bottom : this.grid; // small panels have no corner to spare
+    if (this.toolbar.zoom.parentNode !== corner) corner.append(this.toolbar.zoom);
     const across = this.width < 520 ? Math.ceil(columns / 2) : columns;
     this.grid.style.gridTemplateColumns = `repeat(${across}, minmax(0, 1fr))`;
     // The height is for a window 720 pixels tall, and grows with a taller one.

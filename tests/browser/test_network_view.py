@@ -1,0 +1,106 @@
+import io
+
+import pytest
+from PIL import Image
+
+CAMERA = "[view.panels[0].network.getScale(), view.panels[0].network.getViewPosition(), view.panels[0].pointOf(5)]"
+
+
+@pytest.mark.parametrize(("path", "scheme"), [("", "light"), ("Defend", "dark")])
+def test_graph_and_ratios_fit_a_projector(new_tab, path, scheme):
+    tab = new_tab(color_scheme=scheme).open(path)
+    assert tab.bars("ratios")["StratLearner"] > tab.bars("ratios")["HD"]
+    for part in (".sv-panels", ".sv-legend", ".st-key-ratios"):
+        box = tab.page.locator(part).bounding_box()
+        assert box["y"] + box["height"] <= 720 and box["x"] + box["width"] <= 1280
+    assert tab.view("view.theme.paper").upper() == {"light": "#FFFFFF", "dark": "#11161D"}[scheme]
+
+
+def test_a_tap_works_on_a_phone_and_nothing_sticks_out(new_tab):
+    tab = new_tab(viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True).open("?attack=3")
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    tab.page.touchscreen.tap(**tab.view("view.panels[0].pointOf(3)"))
+    assert tab.answered().view("view.data.panels[0].attackers") == []
+
+
+def test_clicks_change_the_attack_but_not_the_camera_and_a_link_shares_them(new_tab):
+    tab = new_tab().open("Defend?attack=3").press("Zoom out")
+    before, camera = tab.bars("saved"), tab.view(CAMERA)
+    tab.view("view.panels[0].canvas.querySelector('canvas').mark = 1")
+    for node in (20, 77, 3):  # faster than the server answers
+        tab.click_node(node)
+    panel = tab.answered().view("view.data.panels[0]")
+    assert panel["attackers"] == [20, 77] and len(panel["protectors"]) == 2 and tab.bars("saved") != before
+    assert tab.view(CAMERA) == camera and tab.view("view.panels[0].canvas.querySelector('canvas').mark")
+    student = new_tab().open(tab.page.url)
+    assert student.view("view.data.panels[0]") == panel and student.bars("saved") == tab.bars("saved")
+
+    tab.press("My protector").click_node(40)
+    assert tab.answered().view("view.data.panels[0].protectors") == [40] and "You" in tab.bars("saved")
+
+
+def test_a_node_can_be_picked_by_keyboard(tab):
+    tab.open("Defend?attack=none").page.get_by_role("combobox", name="Attackers by name").focus()
+    tab.page.keyboard.type("Otto")
+    tab.page.get_by_role("option", name="Otto").wait_for()
+    tab.page.keyboard.press("ArrowDown")
+    tab.page.keyboard.press("Enter")
+    assert tab.settle().view("view.data.panels[0].attackers.map(id => view.panels[0].places.get(id).name)") == ["Otto"]
+
+
+def test_two_races_run_on_one_clock(tab):
+    tab.open("Defend?mode=versus")
+    counts, attackers = tab.page.locator(".sv-counts"), len(tab.view("view.data.panels[0].attackers"))
+    final = counts.all_inner_texts()
+    tab.page.get_by_label("Time in the race").fill("0")
+    assert all(text.startswith(f"{attackers} misinformed") for text in counts.all_inner_texts())
+    tab.page.locator(".sv-play").click()
+    tab.page.wait_for_function("document.querySelector('.sv-view').view.step > 1")
+    tab.page.locator(".sv-play").click()
+    paused = tab.view("view.step")
+    assert tab.settle().view("view.step") == paused
+    tab.page.get_by_label("Time in the race").fill(str(tab.view("view.lastStep")))
+    assert counts.all_inner_texts() == final and "star" in tab.view("view.panels[0].nodes.map(node => node.shape)")
+    worlds = {tab.press("Another world").view("view.data.worlds[view.world].number") for _ in range(5)}
+    assert len(worlds) == 5
+    risks = [
+        float(tab.press(mode).view("view.panels[0].counts.textContent").split()[0])
+        for mode in ("Risk, unp", "Risk, pro")
+    ]
+    assert risks[0] - risks[1] == pytest.approx(tab.bars("saved")["StratLearner"], abs=0.11)
+
+
+def test_why_this_node_follows_a_click(tab):
+    panel = tab.open("Defend?mode=why").view("view.data.panels[0]")
+    other = next(node for node in panel["protectors"] if node != panel["ring"])
+    tab.click_node(other)
+    assert tab.answered().view("view.data.panels[0].ring") == other and "Adds to the rest" in tab.text
+
+
+def test_the_game_hides_the_scores_then_keeps_a_tally(tab):
+    oracle = tab.open("Defend?method=Oracle&attack=3-20-77").view("view.data.panels[0].protectors")
+    tab.open("Defend?mode=game&attack=3-20-77")
+    assert "Oracle" not in tab.text and "you 0 · StratLearner 0 · draws 0" in tab.text
+    for node in oracle:
+        tab.click_node(node)
+    saved = tab.answered().press("Reveal the scores").bars("saved")
+    assert (
+        saved["You"] == saved["Oracle"]
+        and "StratLearner 0" in tab.text
+        and "you 0 · StratLearner 0 · draws 0" not in tab.text
+    )
+    assert tab.press("Next round").view("view.data.panels[0].protectors") == [] and "Oracle" not in tab.text
+
+
+def test_the_picture_saves_as_png(tab, tmp_path):
+    picture = Image.open(io.BytesIO(tab.open("Defend").download("Save PNG", tmp_path).read_bytes())).convert("RGB")
+    assert picture.width > 1000 and {(0xD5, 0x5E, 0x00), (0x15, 0x80, 0xC8)} <= {
+        rgb for _, rgb in picture.getcolors(10**6)
+    }
+
+
+def test_a_lesson_opens_the_comparison_with_its_question(tab, tmp_path):
+    tab.open().press("What does a larger K buy?")
+    assert "Both curves climb" in tab.text and tab.view("view.panels.length") == 12
+    rows = tab.download("Results as CSV", tmp_path).read_text("utf-8-sig").splitlines()
+    assert sum("StratLearner" in row for row in rows) == 8

@@ -55,6 +55,7 @@ def test_results_equal_a_local_run_even_if_a_worker_is_killed(cli, small, schedu
     settings = Settings(graph="karate", train=12, test=12, simulations=60, oracle_draws=40)
     stages = Stages(sample("karate"), settings)
     cells = sweep.grid(settings, {"phi": ["degree", "uniform:0.1"], "n_subgraphs": [5, 20]}, USUAL, repeats=8)
+    expected = sweep.sweep(stages, cells)  # first, so that the workers find the kernels compiled
 
     def with_a_death(stages, cells):
         running = cluster.run_on(scheduler.scheduler_address, stages, cells)
@@ -64,13 +65,13 @@ def test_results_equal_a_local_run_even_if_a_worker_is_killed(cli, small, schedu
         workers[int(busiest.name)].kill()
         yield from running
 
-    assert sweep.sweep(stages, cells, run=with_a_death) == sweep.sweep(stages, cells)
+    assert sweep.sweep(stages, cells, run=with_a_death) == expected
     assert len(scheduler.scheduler.workers) == 1
 
     Path("mine.txt").write_text("".join(f"n{i} n{i * i % 11}\n" for i in range(11)))
     cli("pairs mine.txt --count 10 --out mine.csv")
     line = f"sweep mine.txt --pairs mine.csv {small} -K 5 --phi learned --phi cheat --method nb --json"
-    assert cli(line, "--scheduler", scheduler.scheduler_address, "--out", "kept").json == cli(line).json
+    assert cli(line).json == cli(line, "--scheduler", scheduler.scheduler_address, "--out", "kept").json
     assert len(list(Path("kept").glob("cell-*"))) == 2
     hopeless = f"sweep {small} --triggering file --scheduler {scheduler.scheduler_address}"
     assert "no edge probabilities" in cli(hopeless).refusal

@@ -9,8 +9,6 @@ with frame.page("Defend") as visit:
     with bar:
         controls.switch(visit, "mode")
     stages = visit.stages()
-    with st.container():
-        ready = results.trained(visit, stages)
-    if ready:
+    if results.trained(visit, stages):
         modes = {"explore": defence.explore, "versus": defence.versus, "why": defence.why, "game": game.play}
         modes[visit.view.mode](visit, stages, bar)

@@ -67,6 +67,6 @@ with frame.page("Save") as visit:
             st.caption("Save the experiment first, and run this in the same folder.")
         else:
             pairs_name = visit.own.pairs_name if own_pairs else None
-            command = run_command(visit.settings, file and file.name, file and file.options, pairs_name, more)
-            st.code(command, None, wrap_lines=True)
+            name, reading = (file.name, file.options) if file else (None, None)
+            st.code(run_command(visit.settings, name, reading, pairs_name, more), None, wrap_lines=True)
             st.caption("It prints the same ratios. Run it in the folder that holds any files it names.")

@@ -45,7 +45,7 @@ class Tab:
     def __init__(self, browser, address, **options):
         self.address, self.faults = address, []
         self.context = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | options)
-        self.context.set_default_timeout(120_000)
+        self.context.set_default_timeout(90_000)
         self.page = page = self.context.new_page()
         own = (address, "blob:", "data:", "file:")
         page.on("request", lambda request: request.url.startswith(own) or self.faults.append(request.url))

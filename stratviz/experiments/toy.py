@@ -23,7 +23,7 @@ TIES = [  # who tells whom, with what chance, after how long; sorted as a Graph'
     ("Eva", "Gil", 0.9, 1), ("Finn", "Gil", 0.2, 1),
 ]  # fmt: skip
 NAMES = list(PLACES)
-GRAPH = Graph.build(NAMES, *(np.array([NAMES.index(str(tie[end])) for tie in TIES]) for end in (0, 1)), True)
+GRAPH = Graph.build(NAMES, [NAMES.index(tie[0]) for tie in TIES], [NAMES.index(tie[1]) for tie in TIES], True)
 CHANCES = np.array([tie[2] for tie in TIES])
 DELAYS = np.array([tie[3] for tie in TIES], np.float64)
 ATTACKERS = GRAPH.nodes(["Ada"])

@@ -12,7 +12,7 @@ def nodes_near(graph: Graph, focus: Nodes, risk: Floats) -> Nodes:
     interest = np.where(risk >= 0.02, risk, 0.0)
     interest[focus] = 2.0
     count = max(len(focus) + FEWEST_NODES // 2, MOST_NODES)
-    chosen = np.argsort(-interest, kind="stable")[: min(count, np.count_nonzero(interest))]
+    chosen: np.ndarray = np.argsort(-interest, kind="stable")[: min(count, np.count_nonzero(interest))]
     if not len(chosen):
         chosen = graph.by_degree[:1]
     for _ in range(3):

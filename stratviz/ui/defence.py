@@ -53,7 +53,7 @@ def why(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         st.info("There is no protector to explain. Draw a random attack, or place attackers under Explore.")
         return
     listed = [names[share.node] for share in shares]
-    name = st.session_state.get("explained") if st.session_state.get("explained") in listed else listed[0]
+    name = next((name for name in listed if name == st.session_state.get("explained")), listed[0])
     node = stages.graph.numbers[name]
     shielded = duel.shielded(protectors, node)
     picture, words = st.columns(SPLIT, gap="medium")

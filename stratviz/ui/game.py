@@ -7,7 +7,6 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from stratviz.errors import StratVizError
 from stratviz.experiments.duel import NOBODY, Duel
 from stratviz.experiments.methods import LEARNER
 from stratviz.experiments.stages import Key, Stages
@@ -88,10 +87,11 @@ def _board(visit: Visit, duel: Duel, mine: Nodes) -> None:
 
 def _place(visit: Visit, protectors: Nodes) -> None:
     if set(protectors) & set(visit.roles()[0]):
-        raise StratVizError("An attacker cannot be a protector. Choose someone else.")
-    if len(protectors) > visit.budget:
-        raise StratVizError("All your protectors are placed. Click one to take it back, or reveal the scores.")
-    visit.cast(mine=protectors)
+        st.toast("An attacker cannot be a protector. Choose someone else.")
+    elif len(protectors) > visit.budget:
+        st.toast("All your protectors are placed. Click one to take it back, or reveal the scores.")
+    else:
+        visit.cast(mine=protectors)
 
 
 def _next_round(visit: Visit) -> None:

@@ -35,7 +35,7 @@ def phi(visit: Visit) -> None:
         st.select_slider("Chance of keeping an edge (p)", sorted({*DENSITIES, p}), format_func="{:g}".format, **chosen)
 
 
-def k(visit: Visit, **more: str) -> None:
+def k(visit: Visit, **more: object) -> None:
     controls.steps(visit, "n_subgraphs", KS, **more)
 
 

@@ -65,7 +65,7 @@ def show(
         **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "roles": palette.ROLES,
         "panels": drawn, "columns": columns or len(panels), "height": height, "modes": list(modes), "worlds": [],
         "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
-        "click": click and click.role, "answered": st.session_state.get(f"{key}-answered", 0),
+        "click": click and click.role, "answered": state.current().last_click.get(key, 0),
     }  # fmt: skip
     if duel:
         for panel, entry in zip(panels, drawn, strict=True):
@@ -80,15 +80,16 @@ def show(
             data["worlds"].append({"number": k, "name": name, "steps": len(run.times), "unopposed": run.unopposed})
             for lane, entry in zip(run.lanes, drawn, strict=True):
                 entry["lanes"].append(_lane(scene, lane, len(run.times)))
-    web.view(key, data, state.action(_take_clicks, key, scene, click), state.action(state.count_up, key))
+    web.view(f"view-{key}", data, state.action(_take_clicks, key, scene, click), state.action(state.count_up, key))
 
 
 def _take_clicks(key: str, scene: Scene, click: Click | None) -> None:
-    for each in st.session_state[key].get("clicks") or ():
-        if each["id"] > st.session_state.get(f"{key}-answered", 0):
-            st.session_state[f"{key}-answered"] = each["id"]
+    handled = state.current().last_click
+    for each in st.session_state[f"view-{key}"].get("clicks") or ():
+        if each["id"] > handled.get(key, 0):
             if click and 0 <= int(each["node"]) < scene.graph.n_nodes:
-                click.handle(int(each["node"]))
+                state.action(click.handle, int(each["node"]))()
+            handled[key] = each["id"]
 
 
 def _panel(scene: Scene, panel: Panel) -> dict[str, Any]:

@@ -19,12 +19,11 @@ from stratviz.ui.visit import Visit
 
 def trained(visit: Visit, stages: Stages) -> bool:
     """Whether every method can answer now; if that takes long, offers a button that also judges them."""
-    if not effort.seconds(effort.to_fit(stages, name) for name in visit.methods if name != ORACLE):
-        return True
-    seconds = effort.seconds([effort.to_judge(stages, visit.methods)])
-    if not work.go_ahead(visit, seconds, "Train"):
+    untrained = any(effort.to_fit(stages, name) for name in visit.methods if name != ORACLE)
+    if not work.go_ahead(visit, effort.seconds([effort.to_judge(stages, visit.methods)]) if untrained else 0, "Train"):
         return False
-    stages.saved(visit.methods)
+    if untrained:
+        stages.saved(visit.methods)
     if stages.strategy().training.stop == "zero":
         st.warning(stages.strategy().training.outcome)
     return True

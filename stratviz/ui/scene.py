@@ -104,13 +104,13 @@ def around(duel: Duel, protectors: list[Nodes], everything: bool = False) -> Sce
     risk[focus] = np.maximum(risk[focus], 0.5)
     traffic = (risk[graph.sources] + 1e-3) * duel.stages.model().probability
     edges = neighbourhood.edges_among(graph, nodes, traffic, 3 * len(nodes) // 2)
-    ends = np.searchsorted(nodes, graph.sources[edges]), np.searchsorted(nodes, graph.targets[edges])
+    sources, targets = np.searchsorted(nodes, [graph.sources[edges], graph.targets[edges]]).astype(np.int32)
     if last and last.shown[nodes].mean() > 0.6:
         pinned = np.full((len(nodes), 2), np.nan)
         pinned[last.shown[nodes]] = last.positions[np.isin(last.nodes, nodes)]
-        scene = Scene(graph, nodes, edges, layout.layout(len(nodes), *ends, pinned), last.frame)
+        scene = Scene(graph, nodes, edges, layout.layout(len(nodes), sources, targets, pinned), last.frame)
     else:
         frame = graph.digest + hashlib.sha256(nodes.tobytes()).hexdigest()[:8]
-        scene = Scene(graph, nodes, edges, layout.layout(len(nodes), *ends), frame)
+        scene = Scene(graph, nodes, edges, layout.layout(len(nodes), sources, targets), frame)
     st.session_state["scene"] = scene
     return scene

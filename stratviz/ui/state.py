@@ -39,10 +39,12 @@ def action(function: Callable[..., object], *args: Any, **values: Any) -> Callab
     """A widget's callback. Callbacks run before the page, so a failure becomes a notice on it."""
 
     def run() -> None:
-        try:
-            function(*args, **values)
-        except Exception as error:
-            current().notices.append(explained(error))
+        visit = current()
+        with visit.lock:
+            try:
+                function(*args, **values)
+            except Exception as error:
+                visit.notices.append(explained(error))
 
     return run
 

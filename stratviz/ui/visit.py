@@ -2,6 +2,7 @@
 
 import secrets
 from dataclasses import dataclass, field, replace
+from threading import RLock
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,8 @@ class Visit:
     mine: Nodes = field(default_factory=lambda: NOBODY)  # protectors placed by hand
     roles_digest: str = ""  # of the graph that `attack` and `mine` belong to
     attacks_drawn: int = 0
+    last_click: dict[str, int] = field(default_factory=dict)  # that was handled, for each network view
+    lock: RLock = field(default_factory=RLock)  # Streamlit starts a new run before the old one has ended
     cancelled: bool = False  # then even cheap work waits for its button
     notices: list[str] = field(default_factory=list)  # shown once
     successes: list[str] = field(default_factory=list)  # likewise

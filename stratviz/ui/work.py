@@ -31,7 +31,7 @@ def go_ahead(visit: Visit, seconds: float, label: str, at_once: float = AT_ONCE)
 
 @contextmanager
 def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
-    """Show progress in `slot`. Streamlit raises from the bar when its visitor clicks or leaves, which stops the work."""
+    """Show progress in `slot`. When the visitor clicks or leaves, moving the bar raises, which stops the work."""
     due = time.monotonic() + QUIET
     bar: DeltaGenerator | None = None
 

@@ -28,3 +28,8 @@ def test_every_setting_is_listed_with_its_default_and_range():
 def test_the_example_commands_parse():
     lines = [shlex.split(line) for line in re.findall(r"^    stratviz ([^\[\n]+)$", MANUAL, re.MULTILINE)]
     assert {parse(words).command.__name__ for words in lines} >= {"run", "train", "protect", "sweep", "paper"}
+
+
+def test_no_command_means_the_app_on_localhost():
+    assert (parse([]).command.__name__, parse([]).host) == ("app", "localhost")
+    assert parse(["--port", "9000"]).port == 9000

@@ -27,6 +27,8 @@ class Pairs:
 
     @classmethod
     def from_names(cls, graph: Graph, pairs: Iterable[NamedPair]) -> "Pairs":
+        if not isinstance(graph, Graph):
+            raise StratVizError("Expected a Graph. stratviz.load_graph makes one from a file or a networkx graph.")
         if isinstance(pairs, Pairs) and pairs.graph.names == graph.names:
             return cls(graph, pairs.attackers, pairs.protectors)
         attackers, protectors = [], []

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 import websockets
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -40,12 +41,12 @@ class Visitor:
         self.kept: dict[str, ForwardMsg] = {}  # large messages, which a browser keeps too
         self.elements: list[Any] = []
 
-    async def rerun(self, page: str, query: str = "", widget: WidgetState | None = None) -> float:
+    async def rerun(self, page: str, *widgets: WidgetState, query: str = "") -> float:
         message = BackMsg()
         wish = message.rerun_script
         wish.page_name, wish.query_string = page, query
         wish.cached_message_hashes.extend(self.kept)
-        wish.widget_states.widgets.extend([widget] if widget else [])
+        wish.widget_states.widgets.extend(widgets)
         began, self.elements = time.perf_counter(), []
         await self.socket.send(message.SerializeToString())
         while True:
@@ -65,21 +66,22 @@ class Visitor:
 
     async def click(self, node: int) -> float:
         clicks = [{"event": "clicks", "value": [{"id": time.time_ns(), "node": node}]}]
-        trigger = f"$$STREAMLIT_INTERNAL_KEY_{self.find('bidi_component', 'view-defend').id}__events"
-        return await self.rerun("Defend", widget=WidgetState(id=trigger, json_trigger_value=json.dumps(clicks)))
+        view = self.find("bidi_component", "view-defend").id
+        trigger = WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{view}__events", json_trigger_value=json.dumps(clicks))
+        return await self.rerun("Defend", WidgetState(id=view, json_value="{}"), trigger)
 
     async def train(self, seed: int, phi: str) -> float:
         await self.rerun("Diffusion")
         await self.rerun(
-            "Diffusion", widget=WidgetState(id=self.find("number_input", "set-seed").id, double_value=seed)
+            "Diffusion", WidgetState(id=self.find("number_input", "set-seed").id, double_value=seed)
         )
-        seconds = await self._train(None)
+        seconds = await self._train()
         return seconds + await self._train(WidgetState(id=self.find("selectbox", "phi-kind").id, string_value=phi))
 
-    async def _train(self, widget: WidgetState | None) -> float:
-        seconds = await self.rerun("Train", widget=widget)
+    async def _train(self, *widgets: WidgetState) -> float:
+        seconds = await self.rerun("Train", *widgets)
         if button := self.find("button", "go-Train"):
-            seconds += await self.rerun("Train", widget=WidgetState(id=button.id, trigger_value=True))
+            seconds += await self.rerun("Train", WidgetState(id=button.id, trigger_value=True))
         return seconds
 
 
@@ -89,7 +91,7 @@ async def _attend(address: str, number: int, until: float, record: Record) -> No
     url = address.replace("http", "ws") + "/_stcore/stream"
     async with websockets.connect(url, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
         visitor = Visitor(socket)
-        await visitor.rerun("Defend", f"attack={number}")
+        await visitor.rerun("Defend", query=f"attack={number}")
         while time.monotonic() < until:
             await asyncio.sleep(rng.uniform(2, 6))
             if number % 5 == 0 and rng.random() < 1 / 8:
@@ -108,8 +110,7 @@ async def _lesson(address: str, pid: int, seconds: float) -> Record:
     record, until = Record(), time.monotonic() + seconds
     everyone = asyncio.gather(*(_attend(address, number, until, record) for number in range(VISITORS)))
     while not everyone.done():
-        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-        record.megabytes.append(pages * os.sysconf("SC_PAGE_SIZE") / 1e6)
+        record.megabytes.append(psutil.Process(pid).memory_info().rss / 1e6)
         await asyncio.wait([everyone], timeout=1)
     await everyone
     return record

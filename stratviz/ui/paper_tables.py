@@ -9,6 +9,7 @@ from stratviz.files.graph_reader import read_graph
 from stratviz.files.reading import ReadOptions
 from stratviz.ui import work
 from stratviz.ui.state import action
+from stratviz.ui.text import literal
 from stratviz.ui.visit import Visit
 
 SOURCES = {
@@ -44,8 +45,7 @@ def show(visit: Visit, table: str, quick: bool) -> None:
             for cell, result in sweep.run_here(stages, cells):
                 finished[stages.graph.digest, cell] = result
                 slot.markdown(paper.markdown(figures(), headings=False))
-    if quick and table == "phi":
-        st.caption("Quick mode trains on 270 pairs; the published figures used 1,080.")
+    st.caption(literal(" ".join(paper.caveats(plans, own, quick))))
     rows = paper.rows(figures())
     st.download_button(
         "Table as CSV", lambda: table_csv(rows), f"{table}.csv", icon=":material/download:", on_click="ignore"

@@ -27,6 +27,7 @@ with frame.page("Start") as visit:
                 [network.Panel("StratLearner's protectors", duel.attackers, protectors)],
                 duel=duel,
                 click=network.Click("attacker", visit.toggle_attacker),
+                height=385,
                 autoplay=True,
                 note="Click anyone to add or remove an attacker.",
             )

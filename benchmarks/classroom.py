@@ -101,7 +101,7 @@ async def _attend(address: str, number: int, until: float, record: Record) -> No
             node = rng.choice(sorted(attack)) if len(attack) > 7 else rng.randrange(130)
             attack ^= {node}
             record.clicks.append(await visitor.click(node))
-            shown = json.loads(visitor.find("bidi_component", "view-defend").json)["panels"][0]["attackers"]
+            shown = json.loads(visitor.find("bidi_component", "view-defend").bytes)["panels"][0]["attackers"]
             failed = any("went wrong" in each.alert.body or each.HasField("exception") for each in visitor.elements)
             record.wrong += failed or set(shown) != attack
 

@@ -46,7 +46,7 @@ def bars(app, start):
 
 
 def views(app):
-    found = [json.loads(each.proto.json) for each in app.get("bidi_component")]
+    found = [json.loads(each.proto.bytes) for each in app.get("bidi_component")]
     return [data for data in found if "panels" in data]
 
 

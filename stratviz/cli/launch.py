@@ -1,13 +1,11 @@
 """Starting the app's server."""
 
-import os
+import runpy
 import socket
-import subprocess
 import sys
 from argparse import Namespace
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.home import HOME
 
 
 def app(arguments: Namespace) -> str:
@@ -17,16 +15,11 @@ def app(arguments: Namespace) -> str:
     print(f"StratViz is at http://{f'[{shown}]' if ':' in shown else shown}:{port} (Ctrl+C stops it)", flush=True)
     if shown != host:
         print(f"Others on this network can open http://{socket.gethostname()}:{port}", flush=True)
-    command = [sys.executable, "-m", "streamlit", "run", str(HOME / "app.py")]
-    command += [f"--server.address={host}", f"--server.port={port}", f"--browser.serverAddress={shown}"]
-    command += ["--logger.hideWelcomeMessage=true", "--server.fileWatcherType=none"]
-    if arguments.no_browser:
-        command.append("--server.headless=true")
-    # glibc otherwise keeps a heap per thread, and a server with a thread per click would only grow.
-    environment = {"MALLOC_ARENA_MAX": "2", "OPENBLAS_NUM_THREADS": "1"} | dict(os.environ)
-    if os.name == "posix":
-        os.execve(sys.executable, command, environment)
-    raise SystemExit(subprocess.call(command, env=environment))
+    flags = [f"--server.address={host}", f"--server.port={port}", f"--browser.serverAddress={shown}"]
+    flags += ["--logger.hideWelcomeMessage=true", "--server.fileWatcherType=none"]
+    sys.argv[1:] = [*flags, "--server.headless=true"] if arguments.no_browser else flags
+    runpy.run_module("stratviz.ui", run_name="__main__")
+    return ""
 
 
 def _free_port(host: str, ports: range | list[int]) -> int:

@@ -3,11 +3,10 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import import_module
 
 import streamlit as st
 
-from stratviz.ui import links, state, web, work
+from stratviz.ui import links, state, warm_up, web, work
 from stratviz.ui.lessons import LESSONS
 from stratviz.ui.text import literal, problem
 from stratviz.ui.visit import Visit
@@ -25,9 +24,7 @@ PAGES = {
     "Save": "pages/Save.py",
 }
 STEPS = ("Graph", "Diffusion", "Pairs", "Train", "Defend")
-# Plotly and others look for these in sys.modules, and fail on one that another thread has half imported.
-_HEAVY = ("pandas", "scipy.special", "networkx", "plotly.graph_objects", "plotly.io", "pyvis.network", "cvxpy")
-_importing, _started = threading.Lock(), threading.Event()
+_started = threading.Event()
 
 
 @contextmanager
@@ -40,9 +37,7 @@ def page(name: str) -> Iterator[Visit]:
     starting = notes.empty()
     if not _started.is_set():
         starting.info("Starting the engine. The very first start compiles it, which takes up to half a minute.")
-    with _importing:
-        for module in _HEAVY:
-            import_module(module)
+    warm_up.load_libraries()
     with work.watched(visit, progress_slot):
         _settle(visit)
         with menu:

@@ -4,6 +4,7 @@ The loader carries vis-network and our scripts. Its message never changes, so St
 Each view is then a thin component that carries data alone.
 """
 
+import json
 from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
@@ -18,7 +19,8 @@ _SCRIPTS = ("looks.js", "overlays.js", "panel.js", "toolbar.js", "exports.js", "
 ICON = (_HERE / "icon.svg").read_text("utf-8")
 
 _LOADER = """
-export default function ({ data }) {
+export default function (component) {
+  const data = JSON.parse(new TextDecoder().decode(component.data));
   document.cookie = `${data.cookie}=${data.secret}; path=/; SameSite=Strict`;
   if (globalThis.stratviz) return;
   document.head.append(Object.assign(document.createElement("style"), { textContent: data.css }));
@@ -28,7 +30,7 @@ export default function ({ data }) {
 """
 _VIEW = """
 export default function ({ parentElement, data, setTriggerValue }) {
-  const show = () => globalThis.stratviz.show(parentElement, data, setTriggerValue);
+  const show = () => globalThis.stratviz.show(parentElement, JSON.parse(new TextDecoder().decode(data)), setTriggerValue);
   if (globalThis.stratviz) show();
   else addEventListener("stratviz", show, { once: true });
 }
@@ -66,11 +68,16 @@ def _page_style() -> str:
     return f"<style>{_read('page.css')}</style>"
 
 
+def _packed(data: dict[str, Any]) -> bytes:
+    """Given a dict, Streamlit would import pandas to look for tables in it."""
+    return json.dumps(data, separators=(",", ":")).encode()
+
+
 def load(cookie: str, secret: str) -> None:
     st.html(_page_style())
     loader, _, css = _declared()
-    loader(data={"cookie": cookie, "secret": secret, "css": css}, key="sv-loader")
+    loader(data=_packed({"cookie": cookie, "secret": secret, "css": css}), key="sv-loader")
 
 
 def view(key: str, data: dict[str, Any], on_clicks: Callable[[], None], on_worlds: Callable[[], None]) -> None:
-    _declared()[1](key=key, data=data, on_clicks_change=on_clicks, on_worlds_change=on_worlds)
+    _declared()[1](key=key, data=_packed(data), on_clicks_change=on_clicks, on_worlds_change=on_worlds)

@@ -1,0 +1,32 @@
+"""Loading the slow libraries, and computing the Start page while the browser is still opening."""
+
+import threading
+from importlib import import_module
+
+from stratviz.ui.visit import Visit
+
+# Plotly and others look for these in sys.modules, and fail on one that another thread has half imported.
+_SLOW = ("scipy.special", "networkx", "plotly.graph_objects", "plotly.io", "pyvis.network", "cvxpy")
+_importing = threading.Lock()
+
+
+def load_libraries() -> None:
+    with _importing:
+        for module in _SLOW:
+            import_module(module)
+
+
+def begin() -> None:
+    """Kernels release the interpreter, so the pairs are made while the libraries load."""
+    visit = Visit()
+
+    def pairs() -> None:
+        visit.stages().training_pairs()
+        visit.stages().test_pairs()
+
+    def scores() -> None:
+        load_libraries()
+        visit.stages().saved(visit.methods)
+
+    for work in (pairs, scores):
+        threading.Thread(target=work, daemon=True).start()

@@ -60,15 +60,22 @@ def draw_edges(
     number per live edge, for its delay. With `even`, each die is stratified over the subgraphs.
     False if `edges` is too short.
     """
-    used = 0
+    used, live = 0, np.empty(len(die), np.uint8)
     for k in range(len(start) - 1):
         if used + len(die) > len(edges):
             return False
         own = mix(key, first + k)
+        if even:  # rolling in loops of their own lets the compiler roll several dice at once
+            for e in range(len(die)):
+                roll = stratified(key, die[e], first + k)
+                live[e] = (low[e] <= roll) & (roll < high[e])
+        else:
+            for e in range(len(die)):
+                roll = uniform(own, die[e])
+                live[e] = (low[e] <= roll) & (roll < high[e])
         for e in range(len(die)):
-            roll = stratified(key, die[e], first + k) if even else uniform(own, die[e])
             edges[np.uint64(used)] = e
-            used += (low[e] <= roll) & (roll < high[e])
+            used += live[e]
         for i in range(start[k], used):
             luck[i] = uniform(own, -1 - edges[i])
         start[k + 1] = used

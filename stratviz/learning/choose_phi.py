@@ -4,8 +4,9 @@ from stratviz import progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Floats
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning.learned_phi import agreement, learn_chances, plausible_densities
+from stratviz.learning.learned_phi import learn_chances
 from stratviz.learning.phi import ADDITIONS, Distribution, fixed_chances
+from stratviz.learning.trials import agreement, plausible_densities
 from stratviz.options import CommonOptions, stream
 from stratviz.subgraphs.batch import Sampler
 

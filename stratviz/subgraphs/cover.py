@@ -56,6 +56,11 @@ class Cover:
     def empty(cls, graph: Graph, attacks: Sequence[Nodes]) -> "Cover":
         return cls(graph, attacks, 1, new_forest(0, 0), np.zeros(len(attacks) + 1, np.int64), np.ones(len(attacks)))
 
+    @property
+    def words(self) -> int:
+        """The size of all the sets, which is also about the work of making them."""
+        return len(self.forest.members) + WORDS_PER_SET * int(self.bounds[-1])
+
     @cached_property
     def _packed_attacks(self) -> tuple[Nodes, NDArray[np.int64]]:
         return pack(self.attacks)
@@ -140,7 +145,7 @@ def attack_blocks(subgraphs: Subgraphs, attacks: Sequence[Nodes], budget: int = 
         return parallel.blocks(len(attacks), 1)
     few = min(len(subgraphs), 20)
     trial = Cover.of_savers(subgraphs.first(few), attacks[:6], False, max(1000, budget * few // len(subgraphs)))
-    words = (len(trial.forest.members) + WORDS_PER_SET * trial.bounds[-1]) / len(trial.attacks) / few
+    words = trial.words / len(trial.attacks) / few
     work = len(subgraphs) * (words + len(attacks[0])) + subgraphs.graph.n_nodes
     return parallel.blocks(len(attacks), min(BLOCK_WORK / work, max(8, len(attacks) / 8)))
 

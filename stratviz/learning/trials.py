@@ -1,0 +1,58 @@
+"""Comparing edge chances without the hidden model: whose predictions name more of the shown protectors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stratviz import progress
+from stratviz.graphs.graph import Floats, Graph
+from stratviz.graphs.pairs import Pairs
+from stratviz.options import CommonOptions, stream, stream_key
+from stratviz.subgraphs.batch import Sampler
+from stratviz.subgraphs.cover import best_protectors
+
+LABEL = "Trying φ on the pairs"
+WORDS = 8_000  # of saver sets, per attack and subgraph
+QUICK_PAIRS, QUICK_SUBGRAPHS = 48, 128
+CLEAR_GAIN = 0.015  # in agreement; less than this is mostly chance
+
+
+def agreement(chances: Floats, pairs: Pairs, count: int, options: CommonOptions) -> float:
+    """The share of the shown protectors that `count` equally weighted subgraphs name too."""
+    subgraphs = Sampler(pairs.graph, chances, stratified=True).draw(stream_key(options.seed, "trial"), count)
+    weights, budget = np.ones(count), WORDS * count
+    return pairs.agreement(
+        best_protectors(subgraphs, weights, pairs.attackers, pairs.budgets, options.ties_save, LABEL, budget)
+    )
+
+
+def agreements(candidates: Sequence[Floats], pairs: Pairs, options: CommonOptions) -> list[float]:
+    """A quick `agreement` for each candidate."""
+    scores = []
+    for number, chances in enumerate(candidates):
+        with progress.step(LABEL, number / len(candidates), (number + 1) / len(candidates)):
+            scores.append(agreement(chances, pairs, QUICK_SUBGRAPHS, options))
+    return scores
+
+
+def plausible_densities(graph: Graph) -> list[float]:
+    """The densities worth trying: the three highest that keep a subgraph under 2.5 edges a node."""
+    most = 2.5 * graph.n_nodes / max(1, graph.n_edges)
+    return [p for p in (0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.25) if p <= most][-3:]
+
+
+def best_simple_chances(pairs: Pairs, options: CommonOptions) -> Floats:
+    """The best of a few rules that need only the graph, scaled up or down if that agrees clearly better."""
+    graph = pairs.graph
+    few = pairs.take(stream(options.seed, "start of φ").permutation(len(pairs))[:QUICK_PAIRS])
+    share = 1.0 / graph.in_degree[graph.targets]
+    tried = [np.minimum(cap, share) for cap in (0.9, 0.3, 0.1)]
+    tried += [np.full(graph.n_edges, p) for p in plausible_densities(graph)]
+    with progress.step(LABEL, 0.0, 0.6):
+        scores = agreements(tried, few, options)
+    for factor, begin in ((1.5, 0.6), (1.2, 0.8)):
+        best = tried[np.argmax(scores)]
+        tried += [best / factor, np.minimum(0.9, best * factor)]
+        with progress.step(LABEL, begin, begin + 0.2):
+            scores += [score - CLEAR_GAIN for score in agreements(tried[-2:], few, options)]
+    return tried[np.argmax(scores)]

@@ -71,6 +71,16 @@ def _take(forest: Forest, high: int, node: int, ledger: Ledger) -> None:
             below += 1
 
 
+@inner
+def _best(nodes: Array, up: float, gain: Array, down: float, cost: Array) -> tuple[int, float]:
+    best, most = 0, -np.inf
+    for v in nodes:
+        worth = up * gain[v] - down * cost[v]
+        if worth > most:
+            best, most = np.int64(v), worth
+    return best, most
+
+
 @kernel
 def greedy(
     forest: Forest, bounds: Array, scale: Array, weights: Array, ledger: Ledger,
@@ -82,19 +92,20 @@ def greedy(
     A node is worth `scale[a]` times the weight it newly covers among sets `bounds[a]:bounds[a + 1]`, less
     `cost_scale[a]` for each set of `costs` that it newly covers. Of equals, the first in `preference` wins.
     """
-    one = np.ones(1)
+    one, useful = np.ones(1), np.empty(len(preference) + 1, np.uint32)
     for a in range(len(scale)):
         _open(forest, bounds[a], bounds[a + 1], weights, ledger)
         _open(costs, cost_bounds[a], cost_bounds[a + 1], one, cost_ledger)
         for i in range(attack_start[a], attack_start[a + 1]):
             ledger.gain[attackers[i]] = -np.inf
-        up, down = scale[a], cost_scale[a]
+        count = 0
+        for v in preference:
+            useful[np.uint64(count)] = v
+            count += ledger.gain[v] > 0.0
         for i in range(pick_start[a], pick_start[a + 1]):
-            best, most = np.int64(0), -np.inf
-            for v in preference:
-                worth = up * ledger.gain[v] - down * cost_ledger.gain[v]
-                if worth > most:
-                    best, most = np.int64(v), worth
+            best, most = _best(useful[:count], scale[a], ledger.gain, cost_scale[a], cost_ledger.gain)
+            if most <= 0.0:  # only now can a node that covers nothing be the best
+                best, most = _best(preference, scale[a], ledger.gain, cost_scale[a], cost_ledger.gain)
             picks[i] = best
             _take(forest, bounds[a + 1], best, ledger)
             _take(costs, cost_bounds[a + 1], best, cost_ledger)

@@ -9,11 +9,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from stratviz import parallel, progress
-from stratviz.graphs.graph import Floats, Graph, Nodes
+from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
-from stratviz.kernels.credit import credit_edges
+from stratviz.kernels.coverage import new_ledger
+from stratviz.kernels.credit import credit_edges, separate
 from stratviz.kernels.race import new_cascade
-from stratviz.learning.trials import WORDS, agreements, best_simple_chances
+from stratviz.learning.trials import WORDS, best_simple_chances, clear_winner
 from stratviz.options import CommonOptions, stream, stream_key
 from stratviz.subgraphs.batch import Sampler, Subgraphs, pack
 from stratviz.subgraphs.cover import Cover
@@ -21,12 +22,12 @@ from stratviz.subgraphs.cover import Cover
 LABEL = "Learning φ from the pairs"
 SUBGRAPHS, PAIRS = 32, 64  # per step
 STEPS = (30, 200)  # fewest and most
-WORK_PER_EDGE, WORK = 36_000, (15e6, 600e6)  # words of saver sets, over all steps
+WORK_PER_EDGE, WORK = 28_000, (10e6, 600e6)  # words of saver sets, over all steps
 RATE, PULL, PADDING, MEMORY = 0.4, 0.04, 0.1, 0.98
 DOUBT = 0.25  # a shown protector worth less than this share of our weakest pick may be a mistake
 HELD_OUT, MOST_HELD_OUT = 1 / 6, 96
 FIRST_LEG = 0.4  # the share of the climb made before the held-out pairs are asked
-TRUSTS = (1.0, 0.6, 0.3, 0.0)  # shares of the learned change that may be kept; of equals, the first
+TRUSTS = (1.0, 0.6, 0.3, 0.0)  # shares of the learned change that may be kept
 
 
 class Ascent:
@@ -59,7 +60,7 @@ class Ascent:
         self.taken += 1
         chances = _logistic(self.start + self.change)
         earlier, self.subgraphs = self.subgraphs, self._draw(chances)
-        credit, work = _credit(pairs, earlier, self.subgraphs, self.options.ties_save)
+        credit, work = edge_credit(pairs, earlier, self.subgraphs, self.options.ties_save)
         self.work += work
         gradient = credit * (1 - chances)
         self.square += (1 - MEMORY) * (gradient**2 - self.square)
@@ -82,10 +83,9 @@ def learn_chances(pairs: Pairs, options: CommonOptions) -> Floats:
     with progress.step(LABEL, 0.2, 0.5):
         ascent.run(kept, FIRST_LEG)
     with progress.step(LABEL, 0.5, 0.55):
-        trust = TRUSTS[np.argmax(agreements([ascent.chances(trust) for trust in TRUSTS], held, options))]
-    if trust:
-        with progress.step(LABEL, 0.55, 1.0):
-            ascent.run(pairs, 1.0)
+        trust = TRUSTS[clear_winner([ascent.chances(trust) for trust in TRUSTS], held, options)]
+    with progress.step(LABEL, 0.55, 1.0):
+        ascent.run(pairs, FIRST_LEG + trust * (1 - FIRST_LEG))
     return ascent.chances(trust)
 
 
@@ -99,7 +99,7 @@ def _batches(pairs: Pairs, rng: np.random.Generator) -> Iterator[Pairs]:
         yield from (pairs.take(order[block]) for block in parallel.blocks(len(pairs), PAIRS))
 
 
-def _credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, ties_save: bool) -> tuple[Floats, int]:
+def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, ties_save: bool) -> tuple[Floats, int]:
     """Each edge's credit, and the work it took.
 
     Predicts on `earlier` and compares on `fresh`: on its own subgraphs a prediction always looks best.
@@ -109,19 +109,14 @@ def _credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, ties_save: bool)
     def compare(block: slice) -> tuple[Floats, int]:
         attacks, shown = pairs.attackers[block], pairs.protectors[block]
         cover = Cover.of_savers(earlier, attacks, ties_save, WORDS * len(earlier))
-        sets = []
-        for a, predicted in enumerate(cover.greedy(ones, [len(answer) for answer in shown])):
-            sets += [attacks[a], _completed(shown[a], predicted, cover.single_gains(a, ones)), predicted]
+        predicted = cover.greedy(ones, [len(answer) for answer in shown])
+        given, given_start = pack([nodes for row in zip(attacks, shown, predicted, strict=True) for nodes in row])
+        nodes, start = np.empty(len(given) + 1, np.int32), np.zeros(4 * len(attacks) + 1, np.int64)
+        separate(cover.forest, cover.bounds, ones, new_ledger(n, cover.forest), DOUBT, given, given_start, nodes, start)
+        rumour, by_shown, by_both, by_predicted = (new_cascade(n) for _ in range(4))
         credit = np.zeros(len(fresh.edges))
-        credit_edges(fresh.out, *pack(sets), ties_save, new_cascade(n), new_cascade(n), new_cascade(n), credit)
+        credit_edges(fresh.out, nodes, start, ties_save, rumour, by_shown, by_both, by_predicted, credit)
         return credit, cover.words
 
     credits, works = zip(*parallel.each(compare, parallel.blocks(len(pairs), PAIRS / 4), LABEL), strict=True)
     return np.bincount(fresh.edges, sum(credits), pairs.graph.n_edges).astype(np.float64), sum(works)
-
-
-def _completed(shown: Nodes, predicted: Nodes, gains: Floats) -> Nodes:
-    """For each shown protector that looks like a mistake, add one of our best picks, which it may have replaced."""
-    doubtful = np.count_nonzero(gains[shown] < DOUBT * gains[predicted].min(initial=np.inf))
-    listed = shown.tolist()
-    return np.array(listed + [node for node in predicted.tolist() if node not in listed][:doubtful], np.int32)

@@ -14,7 +14,8 @@ from stratviz.subgraphs.cover import best_protectors
 LABEL = "Trying φ on the pairs"
 WORDS = 8_000  # of saver sets, per attack and subgraph
 QUICK_PAIRS, QUICK_SUBGRAPHS = 48, 128
-CLEAR_GAIN = 0.015  # in agreement; less than this is mostly chance
+CLEAR_GAIN = 0.02  # in agreement; less than this is mostly chance
+HIGHEST = 0.9  # a chance of 1 could never be unlearned
 
 
 def agreement(chances: Floats, pairs: Pairs, count: int, options: CommonOptions) -> float:
@@ -41,18 +42,24 @@ def plausible_densities(graph: Graph) -> list[float]:
     return [p for p in (0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.25) if p <= most][-3:]
 
 
+def clear_winner(candidates: Sequence[Floats], pairs: Pairs, options: CommonOptions) -> int:
+    """The number of the candidate that agrees most. The first stands unless it is clearly beaten."""
+    first, *others = agreements(candidates, pairs, options)
+    return int(np.argmax([first + CLEAR_GAIN, *others]))
+
+
 def best_simple_chances(pairs: Pairs, options: CommonOptions) -> Floats:
-    """The best of a few rules that need only the graph, scaled up or down if that agrees clearly better."""
+    """The geometric mean of the best few rules that need only the graph, scaled if that agrees better still."""
     graph = pairs.graph
     few = pairs.take(stream(options.seed, "start of φ").permutation(len(pairs))[:QUICK_PAIRS])
     share = 1.0 / graph.in_degree[graph.targets]
-    tried = [np.minimum(cap, share) for cap in (0.9, 0.3, 0.1)]
-    tried += [np.full(graph.n_edges, p) for p in plausible_densities(graph)]
-    with progress.step(LABEL, 0.0, 0.6):
-        scores = agreements(tried, few, options)
-    for factor, begin in ((1.5, 0.6), (1.2, 0.8)):
-        best = tried[np.argmax(scores)]
-        tried += [best / factor, np.minimum(0.9, best * factor)]
-        with progress.step(LABEL, begin, begin + 0.2):
-            scores += [score - CLEAR_GAIN for score in agreements(tried[-2:], few, options)]
-    return tried[np.argmax(scores)]
+    rules = [np.minimum(cap, share) for cap in (HIGHEST, 0.3, 0.1)]
+    rules += [np.full(graph.n_edges, p) for p in plausible_densities(graph)]
+    with progress.step(LABEL, 0.0, 0.5):
+        scores = np.array(agreements(rules, few, options))
+    best = np.exp(np.log(rules)[scores >= scores.max() - CLEAR_GAIN].mean(axis=0))
+    for factor, begin in ((1.5, 0.5), (1.2, 0.75)):
+        levels = [best, best / factor, np.minimum(HIGHEST, best * factor)]
+        with progress.step(LABEL, begin, begin + 0.25):
+            best = levels[clear_winner(levels, few, options)]
+    return best

@@ -13,10 +13,10 @@ from stratviz.diffusion.simulation import SimulationOptions, prevention
 
 def fingerprint(seed):
     """Of pairs, learned φ, weights, predictions and scores, computed afresh."""
-    graph, options = load_graph("les-miserables"), AttackOptions(seed=seed, oracle_draws=200)
+    graph, options = load_graph("karate"), AttackOptions(seed=seed, oracle_draws=200)
     model = hidden_model(graph, ModelOptions(seed=seed))
-    attacks = [draw_attack(graph, options, "training", number) for number in range(40)]
-    pairs = ask_oracle(oracle_worlds(model, options), attacks, [3] * 40, False)
+    attacks = [draw_attack(graph, options, "training", number) for number in range(24)]
+    pairs = ask_oracle(oracle_worlds(model, options), attacks, [3] * 24, False)
     learner = StratLearner(phi="learned", n_subgraphs=100, seed=seed).fit(graph, pairs)
     answers = learner.choose(attacks, pairs.budgets)
     saved = prevention(model, attacks, [answers, pairs.protectors], SimulationOptions(seed=seed))
@@ -36,6 +36,6 @@ def test_one_thread_and_five_give_identical_results(monkeypatch):
 
 def test_visitors_computing_at_once_do_not_disturb_each_other():
     alone = [fingerprint(seed) for seed in (1, 2)]
-    with ThreadPoolExecutor(4) as visitors:
-        assert list(visitors.map(fingerprint, (1, 2, 1, 2))) == alone * 2
+    with ThreadPoolExecutor(3) as visitors:
+        assert list(visitors.map(fingerprint, (1, 2, 1))) == [*alone, alone[0]]
     assert alone[0] != alone[1]

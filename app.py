@@ -4,11 +4,16 @@ import streamlit as st
 
 from stratviz.experiments.duel import Duel
 from stratviz.experiments.methods import LEARNER
-from stratviz.ui import frame, network, results, state
+from stratviz.ui import frame, lesson_banner, network, results, state
 from stratviz.ui.lessons import LESSONS
+from stratviz.ui.visit import RULES
 
 with frame.page("Start") as visit:
-    st.title("Can a machine learn to stop a rumour?")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title("Can a machine learn to stop a rumour?", width="stretch")
+        if changed := visit.settings.changes():
+            st.caption(f"With your settings: {', '.join(RULES[name].label for name in changed)}", width="stretch")
+            st.button("Back to the defaults", on_click=visit.reset, type="tertiary", icon=":material/undo:")
     st.markdown(
         "A rumour starts at the **attackers** ▲ and a correction at the **protectors** ■, and everyone believes "
         "whichever arrives first. How news spreads here is hidden, so **StratLearner** chose these protectors after "
@@ -41,7 +46,6 @@ with frame.page("Start") as visit:
     st.header("Five short lessons")
     for column, (name, lesson) in zip(st.columns(len(LESSONS), gap="small"), LESSONS.items(), strict=True):
         if column.button(f"**{lesson.question}**", key=f"lesson-{name}", width="stretch", wrap=True):
-            visit.reset(**lesson.values, lesson=name)
-            st.switch_page(frame.PAGES[lesson.page])
+            lesson_banner.begin(visit, name, frame.open_page)
         column.caption(lesson.teaser)
     st.caption("StratLearner is by Guangmo Tong (NeurIPS 2020).")

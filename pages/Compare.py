@@ -7,6 +7,7 @@ from stratviz.experiments.sweep import Result
 from stratviz.learning.phi import describe
 from stratviz.ui import controls, frame, learner_controls, live_sweep, phi_gallery
 from stratviz.ui.charts import sweeps
+from stratviz.ui.results import whose_pairs
 from stratviz.ui.view_options import items
 
 
@@ -19,6 +20,9 @@ def curves(key: str, results: list[Result]) -> None:
 
 
 with frame.page("Compare φ") as visit:
+    st.markdown(
+        "**Which way of guessing works best?** The learner guesses K times how news travels; φ is how it guesses."
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         learner_controls.phi_list(visit)
         learner_controls.another_density(visit)
@@ -26,6 +30,7 @@ with frame.page("Compare φ") as visit:
         learner_controls.k(visit, label="Largest K", width=160)
     stages, phis = visit.stages(), items(visit.view.phis)
     settings, ks = stages.settings, comparison.ladder(stages.settings.n_subgraphs)
+    whose_pairs(visit, stages)
     names = ["Curves and subgraphs", "Density", "K × α", "Hidden models"]
     by_k, by_density, by_alpha, by_model = st.tabs(names, key="comparison", on_change="rerun")
     if not phis and (by_k.open or by_model.open):
@@ -37,7 +42,7 @@ with frame.page("Compare φ") as visit:
                 phi_gallery.show(visit, stages, phis)
     elif by_density.open:
         with by_density:
-            st.markdown(f"Uniform φ at K = {ks[-1]:,}, from nearly no edges to all of them.")
+            st.markdown(f"Uniform φ at K = {ks[-1]:,}, from nearly no edges to all of them, whatever is chosen above.")
             live_sweep.run(
                 visit, stages, comparison.by_density(settings), "the densities",
                 lambda key, results: sweeps.by_density(key, results, comparison.DENSITIES),
@@ -51,7 +56,10 @@ with frame.page("Compare φ") as visit:
             )  # fmt: skip
     else:
         with by_model:
-            st.markdown("Which fixed φ is best depends on a model that you cannot see. Does learned φ keep up?")
+            st.markdown(
+                "Which fixed φ is best depends on a model that you cannot see. Does learned φ keep up? "
+                "Shown are your φs, with degree and learned, and without the cheat."
+            )
             rivals = list(dict.fromkeys([*(phi for phi in phis if phi != "cheat"), "degree", "learned"]))[-8:]
             live_sweep.run(
                 visit, stages, comparison.by_model(settings, rivals), "the hidden models",

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from stratviz.experiments.duel import Duel
-from stratviz.ui import controls, frame, network, palette, results, state
+from stratviz.ui import controls, frame, network, results, state
 from stratviz.ui.charts import steps
 
 ABOUT = {
@@ -36,11 +36,11 @@ with frame.page("Diffusion") as visit:
         number = state.counter("world") % len(duel.worlds)
         live = duel.worlds.edges_of(number)
         remark = f"{len(live):,} of {stages.graph.n_edges:,} edges are live"
-        panel = network.Panel(
-            f"World {number + 1}", remark=remark, links=live, link_color=palette.GREEN, link_label="Passes news on"
-        )
+        scene = results.surroundings(visit, duel)
+        marked = results.landmarks(scene, duel)
+        panel = network.Panel(f"World {number + 1}", marked, remark=remark, links=live, link_label="Passes news on")
         note = "A world is one throw of the dice for every edge."
-        network.show("diffusion", results.surroundings(visit, duel), [panel], height=290, note=note)
+        network.show("diffusion", scene, [panel], height=290, note=note)
         st.button("Draw another world", icon=":material/casino:", on_click=state.count_up, args=["world"])
         if stages.graph.n_edges:
             for column, chart in zip(st.columns(2), (steps.chances, steps.delays), strict=True):

@@ -34,9 +34,9 @@ with frame.page("Graph") as visit:
         graph_upload.preview(visit)
         graph = visit.graph
         edges = counted(graph.n_edges, "directed edge") + ("" if graph.directed else " (every tie goes both ways)")
-        attack = visit.roles()[0]
-        scene = results.surroundings(visit, Duel(visit.stages(), attack))
-        marked = attack if len(scene.nodes) < graph.n_nodes else attack[:0]
+        duel = Duel(visit.stages(), visit.roles()[0])
+        scene = results.surroundings(visit, duel)
+        marked = results.landmarks(scene, duel)
         network.show(
             "graph",
             scene,

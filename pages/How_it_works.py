@@ -2,25 +2,19 @@
 
 import streamlit as st
 
-from stratviz.ui import controls, frame
+from stratviz.ui import controls, frame, state
 from stratviz.ui.walkthrough import CHAPTERS
 
 with frame.page("How it works") as visit:
     titles = list(CHAPTERS)
-    title = st.session_state.get("chapter", titles[0])
-    chosen = controls.bound("chapter-switch", title, lambda new: st.session_state.update(chapter=new))
+    title = titles[visit.view.chapter - 1]
+    chosen = controls.bound("chapter-switch", title, lambda new: visit.change(chapter=titles.index(new) + 1))
     st.segmented_control("Step", titles, required=True, wrap=True, label_visibility="collapsed", **chosen)
     words, picture = st.columns([7, 13], gap="large")
     CHAPTERS[title](words, picture)
     with words:
         if title == titles[-1]:
-            frame.next_step(visit, "Train", "train on a real graph")
+            frame.next_step(visit, "Train", "train on a larger graph")
         else:
-            following = {"chapter": titles[titles.index(title) + 1]}
-            st.button(
-                "Next",
-                type="primary",
-                icon=":material/arrow_forward:",
-                on_click=st.session_state.update,
-                args=[following],
-            )
+            following = state.action(visit.change, chapter=visit.view.chapter + 1)
+            st.button("Next", type="primary", icon=":material/arrow_forward:", on_click=following)

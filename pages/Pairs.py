@@ -32,7 +32,7 @@ with frame.page("Pairs") as visit:
             if (own := visit.stages().own_pairs) is not None:
                 st.success(literal(f"Using {counted(len(own), 'pair')} from {visit.own.pairs_name or 'a saved file'}"))
             else:
-                cause = "Your pairs belong to another graph." if visit.own.pairs else "No file yet."
+                cause = "Your pairs name nodes that this graph lacks." if visit.own.pairs else "None read yet."
                 st.info(f"{cause} The oracle's pairs stand in; download them to see the format.")
         else:
             with st.container(horizontal=True):

@@ -48,7 +48,7 @@ with frame.page("Save") as visit:
         )  # fmt: skip
         st.caption(f"For Gephi: the attackers, and the protectors chosen by {method if trained else 'you'}.")
         if trained and not effort.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
-            rows = Evaluation.of(stages.saved(visit.methods), stages.own_pairs is not None).rows()
+            rows = Evaluation.of(stages.saved(results.judged(visit, stages)), stages.own_pairs is not None).rows()
             st.download_button(
                 "Ratios as CSV", lambda: table_csv(rows), "ratios.csv", icon=":material/download:", on_click="ignore"
             )
@@ -61,7 +61,7 @@ with frame.page("Save") as visit:
         st.header("Run it from a terminal")
         file = visit.own.graph_file
         own_pairs = stages.own_pairs is not None
-        more = tuple(name for name in visit.methods if name not in USUAL)
+        more = tuple(name for name in visit.wanted_methods if name not in USUAL)
         if (visit.settings.graph == "own" and not file) or (own_pairs and not visit.own.pairs_name):
             st.code("stratviz run experiment.stratviz", None)
             st.caption("Save the experiment first, and run this in the same folder.")

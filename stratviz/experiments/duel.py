@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.simulation import Risk
+from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
@@ -23,6 +25,16 @@ class Share(NamedTuple):
     node: int
     alone: float
     adds: float  # to the others
+
+
+def opening_attack(stages: Stages) -> Nodes:
+    """Of the seed's first few attacks, the one with the most followers: there should be something to watch."""
+
+    def choose() -> Nodes:
+        attacks = [stages.attack("opening", number) for number in range(12)]
+        return max(attacks, key=lambda attack: int(stages.graph.out_degree[attack].sum()))
+
+    return stages.keep(("opening", stages.graph.digest, stages.settings.part(AttackOptions)), choose)
 
 
 class Duel:
@@ -58,8 +70,9 @@ class Duel:
         counts = tally(worlds, self.attackers, protectors, self.ties_save)
         return Risk(counts.reached / len(worlds), (counts.reached - counts.saved) / len(worlds))
 
-    def typical_world(self, answers: Sequence[Nodes]) -> int:
-        """The world in which the answers' scores are nearest their means, so that a first look does not mislead."""
+    def typical_world(self) -> int:
+        """A world in which the usual answers score near their means. It depends on the attack, not on what is shown."""
+        answers = self.answers([LEARNER, "HD", "Pro", ORACLE], self.stages.settings.budget_for(self.attackers)).values()
         few = self.worlds.first(min(len(self.worlds), 200))
         saved = np.array([tally(few, self.attackers, answer, self.ties_save).saved_in for answer in answers])
         return int(np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0).argmin())

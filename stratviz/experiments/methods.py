@@ -9,8 +9,8 @@ from stratviz.learning.method import Method
 
 LEARNER, EQUAL, ORACLE = "StratLearner", "Equal weights", "Oracle"
 METHODS = {
-    LEARNER: "Learns a weight for each of K random subgraphs",
-    EQUAL: "The same subgraphs, untrained",
+    LEARNER: "Learns which random guesses at the spread to trust",
+    EQUAL: "The same guesses, all trusted alike",
     "HD": "The nodes with the most followers",
     "Pro": "Random followers of the attackers",
     "Rand": "Any nodes at random",

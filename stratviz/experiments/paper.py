@@ -137,9 +137,9 @@ def markdown(found: Figures, headings: bool = True) -> str:
         lines: dict[str, dict[str, str]] = {}
         for entry, ours in found.items():
             if entry.table == table:
-                mine = f"**{np.mean(ours):.3f}**" if ours else "–"
+                mine = f"**{np.mean(ours):.3f}** " if ours else ""
                 lines.setdefault(f"{TITLES[entry.graph]}, {entry.row}", {})[entry.column] = (
-                    f"{mine} ({entry.published:.3f})"
+                    f"{mine}({entry.published:.3f})"
                 )
         columns = list(dict.fromkeys(column for line in lines.values() for column in line))
         grid = [["**Ours** (published)", *columns], ["---"] * (1 + len(columns))]

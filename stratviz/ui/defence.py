@@ -1,5 +1,6 @@
 """The Defend page's ways of looking at one attack."""
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -30,7 +31,7 @@ def explore(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     duel, answers = _answers(visit, stages)
     shown, click = method, Click(tool, visit.toggle_attacker)
     if tool == "protector":
-        shown, click = YOU, Click(tool, visit.toggle_protector)
+        shown, click = YOU, Click(tool, lambda node: place(visit, np.setxor1d(visit.roles()[1], [node])))
         answers.setdefault(YOU, NOBODY)
     _page(visit, duel, answers, [shown], click)
 
@@ -72,7 +73,20 @@ def why(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         chosen = controls.bound("explain", name, lambda new: st.session_state.update(explained=new))
         st.selectbox("Whom does this protector shield?", listed, **chosen)
         most = [other for other in (-shielded).argsort(kind="stable")[:8] if shielded[other] >= 0.005]
-        st.markdown(literal(", ".join(f"{names[other]} {shielded[other]:.0%}" for other in most) or "Nobody."))
+        who = {other: "themself" if other == node else names[other] for other in most}
+        st.markdown(literal(", ".join(f"{who[other]} {shielded[other]:.0%}" for other in most) or "Nobody."))
+
+
+def place(visit: Visit, protectors: Nodes) -> None:
+    if np.isin(protectors, visit.roles()[0]).any():
+        st.toast("An attacker cannot be a protector. Choose someone else.")
+    else:
+        visit.cast(mine=protectors)
+
+
+def _clear(visit: Visit) -> None:
+    visit.cast(NOBODY, NOBODY)
+    st.session_state["tool"] = "attacker"
 
 
 def title(method: str) -> str:
@@ -89,7 +103,7 @@ def _method(visit: Visit, name: str, disabled: bool = False) -> str:
 def budget_control(visit: Visit, disabled: bool = False) -> None:
     most = min(limits.MAX_SET_SIZE, visit.graph.n_nodes)
     chosen = controls.bound("budget", max(1, min(most, visit.budget)), lambda count: visit.change(protectors=count))
-    st.number_input("Budget (k)", 1, most, width=130, disabled=disabled, **chosen)
+    st.number_input("Protector budget", 1, most, width=130, disabled=disabled, **chosen)
 
 
 def _attack_controls(visit: Visit) -> None:
@@ -113,12 +127,14 @@ def _page(visit: Visit, duel: Duel, answers: dict[str, Nodes], shown: list[str],
         network.show("defend", scene, panels, duel=duel, click=click, height=HEIGHT, note=note)
         results.extent_switch(visit)
         roles.picker("Attackers by name", graph, duel.attackers, lambda nodes: visit.cast(attackers=nodes))
-        roles.picker("My protectors by name", graph, visit.roles()[1], lambda nodes: visit.cast(mine=nodes))
-        st.button("Clear both", on_click=action(visit.cast, NOBODY, NOBODY))
+        roles.picker("My protectors by name", graph, visit.roles()[1], lambda nodes: place(visit, nodes))
+        st.button("Clear both", on_click=action(_clear, visit))
     with bars:
         saved = duel.scores(answers)
         scores.saved(saved, stages.own_pairs is not None, 200)
-        st.caption(remark(duel, saved))
+        placed = len(answers.get(YOU, ()))
+        uneven = f" You placed {placed}, the others up to {visit.budget}." if placed not in (0, visit.budget) else ""
+        st.caption(remark(duel, saved) + uneven)
         results.agreement(visit, stages, 180)
         results.ratios(visit, stages, 200)
         table(

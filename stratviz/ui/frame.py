@@ -6,8 +6,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from stratviz.ui import links, state, warm_up, web, work
-from stratviz.ui.lessons import LESSONS
+from stratviz.ui import lesson_banner, links, state, warm_up, web, work
 from stratviz.ui.text import literal, problem
 from stratviz.ui.visit import Visit
 
@@ -56,6 +55,10 @@ def page(name: str) -> Iterator[Visit]:
     visit.successes.clear()
 
 
+def open_page(name: str) -> None:
+    st.switch_page(PAGES[name])
+
+
 def link(visit: Visit, name: str, label: str | None = None, icon: str | None = None) -> None:
     st.page_link(PAGES[name], label=label or name, icon=icon, query_params=links.query(visit))
 
@@ -90,11 +93,7 @@ def _notes(visit: Visit, here: str) -> None:
         st.warning(literal(notice), icon=":material/warning:")
     for success in visit.successes:
         st.success(literal(success), icon=":material/check:")
-    lesson = LESSONS.get(visit.view.lesson)
-    if lesson and lesson.page == here:
-        with st.container(key="sv-lesson", horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{lesson.question}** {lesson.look_for}", width="stretch")
-            st.button("Close", on_click=state.action(visit.change, lesson="none"), type="tertiary")
+    lesson_banner.show(visit, here, open_page)
 
 
 def _ways_out(visit: Visit) -> None:

@@ -46,6 +46,9 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         st.button("Reveal the scores", type="primary", disabled=revealed or not len(mine), on_click=reveal)
         st.button("Next round", type="primary" if revealed else "secondary", on_click=action(_next_round, visit))
 
+    if not revealed:  # on a phone the right-hand column comes after the board
+        bar.container(key="sv-phone-only").caption(f"Tap {counted(budget, 'protector')} into the rumour's way.")
+
     picture, words = st.columns([14, 6], gap="medium")
     if revealed:
         answers = {YOU: mine} | duel.answers(visit.methods, budget)
@@ -86,12 +89,10 @@ def _board(visit: Visit, duel: Duel, mine: Nodes) -> None:
 
 
 def _place(visit: Visit, protectors: Nodes) -> None:
-    if set(protectors) & set(visit.roles()[0]):
-        st.toast("An attacker cannot be a protector. Choose someone else.")
-    elif len(protectors) > visit.budget:
+    if len(protectors) > visit.budget:
         st.toast("All your protectors are placed. Click one to take it back, or reveal the scores.")
     else:
-        visit.cast(mine=protectors)
+        defence.place(visit, protectors)
 
 
 def _next_round(visit: Visit) -> None:

@@ -10,6 +10,7 @@ from stratviz import limits
 from stratviz.errors import StratVizError
 from stratviz.files.archive import is_archive
 from stratviz.files.graph_reader import read_graph
+from stratviz.files.reading import Reading
 from stratviz.files.tables import SEPARATORS
 from stratviz.ui import controls, saved_work
 from stratviz.ui.belongings import GraphFile
@@ -54,37 +55,52 @@ def preview(visit: Visit) -> None:
     if file is None:
         return
     with st.container(border=True):
-        if file.problem:
-            problem(file.problem)
-            st.button("Keep the current graph", on_click=action(visit.hold, refused_file=None))
-        elif reading := file.reading:
-            facts = [
-                counted(reading.graph.n_nodes, "node"),
-                counted(reading.graph.n_edges, "edge")
-                + (", one way" if reading.graph.directed else ", counting both ways"),
-                counted(reading.repeats, "repeat") + " merged",
-                counted(reading.self_loops, "self-loop"),
-            ]
-            st.markdown(f"Read {literal(file.name)} as {literal(reading.format)}: {' · '.join(facts)}.")
-            for note in reading.notes:
-                st.info(literal(note), icon=":material/info:")
-            if reading.graph.probability is not None and visit.settings.triggering != "file":
-                st.button(
-                    "Use the file's chances as the hidden model", on_click=action(visit.change, triggering="file")
-                )
-            if reading.preview:
-                roles = {reading.source: " (from)", reading.target: " (to)", reading.probability: " (chance)"}
-                header = [column + roles.get(column, "") for column in reading.columns[:12]]
-                table(header, [row[:12] for row in reading.preview[:3]])
+        with st.container():
+            if file.reading and not file.problem:
+                _understood(visit, file, file.reading)
+            else:
+                problem(file.problem)
+                st.button("Keep the current graph", on_click=action(visit.hold, refused_file=None))
         with st.expander("Correct how it was read"):
             _corrections(visit, file)
+
+
+def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
+    graph, notes = reading.graph, list(reading.notes)
+    facts = [
+        counted(graph.n_nodes, "node"),
+        counted(graph.n_edges, "edge") + (", one way" if graph.directed else ", counting both ways"),
+        counted(reading.repeats, "repeat") + " merged",
+        counted(reading.self_loops, "self-loop"),
+    ]
+    st.markdown(f"Read {literal(file.name)} as {literal(reading.format)}: {' · '.join(facts)}.")
+    if {"attackers", "protectors"} <= {text.lower() for text in (*reading.columns, *graph.names[:2])}:
+        notes.insert(0, "This looks like a file of pairs, not a graph. Upload it on the Pairs page.")
+    if notes:
+        st.info("  \n".join(map(literal, notes)), icon=":material/info:")
+    if reading.preview:
+        roles = {reading.source: " (from)", reading.target: " (to)", reading.probability: " (chance)"}
+        header = [column + roles.get(column, "") for column in reading.columns[:12]]
+        table(header, [row[:12] for row in reading.preview[:3]])
+    with st.container(horizontal=True):
+        if graph.directed:
+            st.button("Ties run both ways", on_click=action(_correct, visit, file, directed=False))
+        if graph.directed and reading.tabular and {reading.source, reading.target} <= set(reading.columns):
+            swapped = {"source": reading.target, "target": reading.source}
+            numbers = {end: str(reading.columns.index(column) + 1) for end, column in swapped.items()}
+            st.button("Swap from and to", on_click=action(_correct, visit, file, **numbers))
+        if graph.probability is not None and visit.settings.triggering != "file":
+            st.button("Use the file's chances as the hidden model", on_click=action(visit.change, triggering="file"))
+
+
+def _correct(visit: Visit, file: GraphFile, **corrections: Any) -> None:
+    _read(visit, replace(file, options=replace(file.options, **corrections)))
 
 
 def _corrections(visit: Visit, file: GraphFile) -> None:
     def correction(name: str, value: Any, meaning: Mapping[str, Any] | None = None) -> dict[str, Any]:
         def change(new: Any) -> None:
-            corrected: dict[str, Any] = {name: meaning[new] if meaning else new}
-            _read(visit, replace(file, options=replace(file.options, **corrected)))
+            _correct(visit, file, **{name: meaning[new] if meaning else new})
 
         return controls.bound(f"read-{name}", value, change)
 

@@ -41,7 +41,7 @@ def k(visit: Visit, **more: object) -> None:
 
 def other_learners(visit: Visit) -> None:
     usable = [name for name in OTHER_LEARNERS if neural.available() or name not in neural.NAMES]
-    now = [name for name in visit.methods if name in usable]
+    now = [name for name in visit.wanted_methods if name in usable]
     chosen = controls.bound("learners", now, lambda names: visit.change(learners=",".join(names)))
     st.pills("Compare with other learners", usable, selection_mode="multi", **chosen)
     if not neural.available():

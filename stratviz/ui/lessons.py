@@ -21,15 +21,15 @@ LESSONS = {
         "starts. StratLearner stands in its way, and on average saves far more.",
     ),
     "k": Lesson(
-        "What does a larger K buy?",
-        "Each random subgraph is one guess at how news travels.",
+        "What do more guesses (K) buy?",
+        "The learner works from K random guesses at how news travels.",
         "Compare φ",
         {"phis": "uniform:0.01,uniform:0.1"},
         "Both curves climb with K. A sparse guess holds only a few edges, so the sparser φ starts lower and "
         "needs many more guesses to catch up.",
     ),
     "phi": Lesson(
-        "Why does φ matter?",
+        "Why does the way of guessing (φ) matter?",
         "When a few ties carry most of the news, blind guesses miss them.",
         "Compare φ",
         {"triggering": "strong-weak", "phis": "uniform:0.01,uniform:0.1,degree,learned"},
@@ -41,8 +41,8 @@ LESSONS = {
         "Three in ten of the protectors it is shown are random.",
         "Train",
         {"noise": 0.3, "phi": "learned"},
-        "StratLearner still beats HD, Pro and Rand. Random protectors disagree with each other, while the good "
-        "ones keep pointing to the same edges.",
+        "Here 30% of the shown protectors are random, and φ is learned from them. Drag that share to 0 and back: "
+        "the ratio drops only a little, because random protectors disagree while good ones point to the same edges.",
     ),
     "game": Lesson(
         "Can you beat it?",

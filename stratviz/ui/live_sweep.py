@@ -45,5 +45,7 @@ def run(
             icon=":material/download:", on_click="ignore", key=f"csv-{name}",
         )  # fmt: skip
         assumed = " These ratios rest on an assumed diffusion model." if stages.own_pairs else ""
-        st.caption(f"Means over {results[0]['attacks']:,} test attacks; whiskers are 95% intervals.{assumed}")
+        st.caption(
+            f"Means over {results[0]['attacks']:,} test attacks. Any whiskers, and the CSV, give 95% intervals.{assumed}"
+        )
     return results

@@ -72,7 +72,7 @@ def show(
             risk = duel.risk(panel.protectors)
             entry["risk"] = {"without": _risk(scene, risk.unprotected), "with": _risk(scene, risk.protected)}
     if "race" in modes and (worlds := duel.worlds if duel else world):
-        typical = duel.typical_world([panel.protectors for panel in panels]) if duel else 0
+        typical = duel.typical_world() if duel else 0
         first = typical + WORLDS_SENT * state.counter(key)
         for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:
             run = race(worlds, k, panels[0].attackers, [p.protectors for p in panels], bool(duel and duel.ties_save))

@@ -17,7 +17,7 @@ ROLES = {
     "protector": {"label": "Protector", "color": BLUE, "shape": "square", "glyph": "■"},
     "misinformed": {"label": "Misinformed", "color": ORANGE, "shape": "diamond", "glyph": "◆"},
     "saved": {"label": "Saved", "color": GREEN, "shape": "star", "glyph": "★"},
-    "corrected": {"label": "Told, never at risk", "color": SKY, "shape": "dot", "glyph": "○"},
+    "corrected": {"label": "Corrected, never at risk", "color": SKY, "shape": "dot", "glyph": "○"},
     "bystander": {"label": "Heard nothing", "color": GREY, "shape": "dot", "glyph": "●"},
 }
 METHODS = {

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from stratviz import progress
+from stratviz.errors import StratVizError
 from stratviz.experiments import comparison, paper, sweep
 from stratviz.files.exports import table_csv
 from stratviz.files.graph_reader import read_graph
@@ -37,6 +38,8 @@ def show(visit: Visit, table: str, quick: bool) -> None:
     if not plans:
         st.info("Upload the Facebook graph below to compute ours.")
     running = any(left.values()) and work.go_ahead(visit, seconds, "Compute ours", 0)
+    pairs = {"main": "Rows with more pairs stay empty.", "phi": "The published figures used 1,080."}.get(table, "")
+    st.caption(literal(" ".join([*paper.caveats(plans, own, quick), pairs if quick else ""])))
     slot = st.empty()
     slot.markdown(paper.markdown(figures(), headings=False))
     for number, (graph, cells) in enumerate(left.items() if running else ()):
@@ -45,7 +48,6 @@ def show(visit: Visit, table: str, quick: bool) -> None:
             for cell, result in sweep.run_here(stages, cells):
                 finished[stages.graph.digest, cell] = result
                 slot.markdown(paper.markdown(figures(), headings=False))
-    st.caption(literal(" ".join(paper.caveats(plans, own, quick))))
     rows = paper.rows(figures())
     st.download_button(
         "Table as CSV", lambda: table_csv(rows), f"{table}.csv", icon=":material/download:", on_click="ignore"
@@ -55,7 +57,12 @@ def show(visit: Visit, table: str, quick: bool) -> None:
 def uploads(visit: Visit) -> None:
     def take(name: str) -> None:
         if file := st.session_state[f"paper-{name}"]:
-            graph = read_graph(file.getvalue(), file.name, ReadOptions(directed=True, nodes=paper.NODES[name])).graph
+            options = ReadOptions(directed=True, nodes=paper.NODES[name])
+            try:
+                graph = read_graph(file.getvalue(), file.name, options).graph
+            except StratVizError as error:
+                cause = str(error).partition(". ")[0].removesuffix(".")
+                raise StratVizError(f"This is not the {paper.TITLES[name]} file. {cause}.") from None
             visit.hold(paper_graphs=visit.own.paper_graphs | {name: graph})
 
     for column, (name, (label, source)) in zip(st.columns(2, gap="large"), SOURCES.items(), strict=True):

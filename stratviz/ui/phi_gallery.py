@@ -35,7 +35,8 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
         title = "The oracle's protectors" if name == rows[0][0] else "Its protectors"
         panels.append(Panel(title, duel.attackers, answer, f"{saved[name]:,.1f} saved"))
     scene = results.surroundings(visit, duel, [answer for *_, answer in rows])
-    st.markdown("The top row is how news really travels. Each row below is one φ's guesses: which look most like it?")
+    travels = "travels in the assumed model" if stages.own_pairs else "really travels"
+    st.markdown(f"The top row is how news {travels}. Each row below is one φ's guesses: which look most like it?")
     with st.container(horizontal=True):
         st.button("Other subgraphs", icon=":material/casino:", on_click=state.count_up, args=["guesses"])
         st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))

@@ -42,7 +42,7 @@ class Scene:
         graph = self.graph
         if len(self.nodes) < graph.n_nodes:
             hidden = counted(graph.n_nodes - len(self.nodes), "node")
-            return f"Showing {len(self.nodes):,} nodes near the attack; {hidden} are hidden, but counted."
+            return f"Showing {len(self.nodes):,} nodes near the current attack ▲; {hidden} are hidden, but counted."
         if len(self.edges) < np.count_nonzero(graph.sources != graph.targets):
             return f"Showing the {len(self.edges):,} busiest of {graph.n_edges:,} edges; all are counted."
         return ""

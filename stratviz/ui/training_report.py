@@ -21,7 +21,10 @@ def show(visit: Visit, stages: Stages) -> None:
     training = strategy.training
     if training.stop != "zero":
         rounds = f"stopped after {counted(len(training.rounds), 'round')}" if training.rounds else "was not needed"
-        st.markdown(f"**φ: {describe(strategy.phi.name)}.** Training {rounds}. {training.outcome}")
+        why = (
+            "It had nothing left to mend, within the tolerance ε." if training.stop == "tolerance" else training.outcome
+        )
+        st.markdown(f"**φ: {describe(strategy.phi.name)}.** Training {rounds}. {why}")
     if strategy.phi.reason:
         st.info(literal(strategy.phi.reason))
     results.agreement(visit, stages)
@@ -52,12 +55,18 @@ def _scores_and_truth(stages: Stages) -> dict[str, tuple[Floats, Floats]]:
 
 
 def _importance(visit: Visit, stages: Stages, learned: Floats) -> None:
-    scene = results.surroundings(visit, Duel(stages, visit.roles()[0]))
+    duel = Duel(stages, visit.roles()[0])
+    scene = results.surroundings(visit, duel)
 
     def panel(title: str, chances: Floats, color: str) -> network.Panel:
         strengths = chances[scene.edges] / max(chances[scene.edges].max(initial=0), 1e-9)
         return network.Panel(
-            title, links=scene.edges, strengths=strengths, link_color=color, link_label="Bolder is higher"
+            title,
+            results.landmarks(scene, duel),
+            links=scene.edges,
+            strengths=strengths,
+            link_color=color,
+            link_label="Bolder is higher",
         )
 
     panels = [panel("Learned edge importance", learned, palette.RED)]

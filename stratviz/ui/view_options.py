@@ -42,4 +42,5 @@ class ViewOptions(Options):
         "generated", "Where the pairs come from", "", choices={"generated": "The oracle", "own": "My own file"}
     )
     extent: str = setting("near", "Show", "", choices={"near": "Near the attack", "all": "Whole graph"})
+    chapter: int = setting(1, "Step of How it works", "", 1, 5)
     lesson: str = setting("none", "Lesson", "", choices={"none": ""} | dict.fromkeys(LESSONS, ""))

@@ -9,11 +9,12 @@ import numpy as np
 
 from stratviz import limits
 from stratviz.errors import StratVizError
-from stratviz.experiments.duel import NOBODY
+from stratviz.experiments.duel import NOBODY, opening_attack
 from stratviz.experiments.methods import lineup
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.graphs.graph import Graph, Nodes
+from stratviz.graphs.pairs import Pairs
 from stratviz.learning import neural
 from stratviz.options import Rule, rules
 from stratviz.ui import belongings
@@ -30,7 +31,7 @@ class Visit:
     view: ViewOptions = field(default_factory=ViewOptions)
     own: Belongings = field(default_factory=Belongings)
     ticket: str = ""
-    attack: Nodes | None = None  # None until one is clicked or drawn: the seed's first attack stands in
+    attack: Nodes | None = None  # None until one is clicked or drawn: an opening attack stands in
     mine: Nodes = field(default_factory=lambda: NOBODY)  # protectors placed by hand
     roles_digest: str = ""  # of the graph that `attack` and `mine` belong to
     attacks_drawn: int = 0
@@ -68,15 +69,29 @@ class Visit:
         if self.settings.triggering == "file" and graph.probability is None:
             self.change(triggering="weighted-cascade")
             self.notices.append("This graph gives no chances of its own, so the model is weighted cascade.")
-        fits = own.pairs is not None and own.pairs.graph.digest == graph.digest
-        stages = Stages(graph, self.settings, own.pairs if fits and self.view.pairs == "own" else None)
+        stages = Stages(graph, self.settings, self._pairs_on(graph) if self.view.pairs == "own" else None)
         if own.restored_digest == graph.digest:
             stages.restored, stages.origin = own.restored, own.origin
         return stages
 
+    def _pairs_on(self, graph: Graph) -> Pairs | None:
+        """The uploaded pairs, matched again by name if the graph has changed; None if a name is missing."""
+        if self.own.pairs is not None and self.own.pairs.graph.digest != graph.digest:
+            try:
+                self.hold(pairs=Pairs.from_names(graph, self.own.pairs))
+            except StratVizError:
+                return None
+        return self.own.pairs
+
+    @property
+    def wanted_methods(self) -> tuple[str, ...]:
+        return lineup(name for name in items(self.view.learners) if name not in neural.NAMES or neural.available())
+
     @property
     def methods(self) -> tuple[str, ...]:
-        return lineup(name for name in items(self.view.learners) if name not in neural.NAMES or neural.available())
+        """Those on show. A neural learner joins once it is trained, so that it holds nothing else up."""
+        stages = self.stages()
+        return tuple(n for n in self.wanted_methods if n not in neural.NAMES or stages.peek(stages.method_key(n)))
 
     def roles(self) -> tuple[Nodes, Nodes]:
         """The attackers on screen, and the visitor's own protectors."""
@@ -86,7 +101,7 @@ class Visit:
         self.roles_digest = graph.digest
         attack = self.attack
         if attack is None:
-            attack = self.stages().attack("shown", 0) if graph.n_nodes > 1 else NOBODY
+            attack = opening_attack(self.stages()) if graph.n_nodes > 1 else NOBODY
         return attack, self.mine[~np.isin(self.mine, attack)]
 
     @property
@@ -107,9 +122,6 @@ class Visit:
 
     def toggle_attacker(self, node: int) -> None:
         self.cast(attackers=np.setxor1d(self.roles()[0], [node]))
-
-    def toggle_protector(self, node: int) -> None:
-        self.cast(mine=np.setxor1d(self.roles()[1], [node]))
 
     def draw_attack(self, largest: int = limits.MAX_SET_SIZE) -> None:
         self.attacks_drawn += 1

@@ -150,7 +150,7 @@ def cutting_plane(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "Then it takes the smallest weights that meet every demand so far."
         )
         rounds, pairs = state.counter("toy-round"), toy.examples()
-        guesses = toy.guesses(GUESSES, state.counter("toy-set"))
+        guesses = toy.guesses(GUESSES, 2 + state.counter("toy-set"))  # the first two sets need no learning
         step = toy.after_rounds(guesses, rounds)
         done = bool(rounds) and step.training.stop != "rounds"
         with st.container(horizontal=True):
@@ -160,11 +160,20 @@ def cutting_plane(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             right = sum(np.array_equal(*both) for both in zip(pairs.protectors, step.predictions, strict=True))
             broken = max(0.0, step.training.rounds[-1].violation)
             news = (
-                "No demand is left unmet, so training stops." if done else f"The new demand was unmet by {broken:.2f}."
+                "No demand is left unmet, so training stops."
+                if done
+                else f"The rivals scored {broken:.2f} too well, so the weights moved."
             )
-            st.markdown(f"**Step {rounds}.** {news} It now repeats **{right} of {counted(len(pairs), 'pair')}**.")
+            st.markdown(
+                f"**Step {rounds}.** {news} Its pick is the shown protector in **{right} of {counted(len(pairs), 'pair')}**."
+            )
     with picture:
-        columns = pairs.attackers, pairs.protectors, *(each or [NOBODY] * len(pairs) for each in step[1:])
+        rivals = [np.setdiff1d(*both) for both in zip(step.rivals, pairs.protectors, strict=False)]
+        columns = (
+            pairs.attackers,
+            pairs.protectors,
+            *(each or [NOBODY] * len(pairs) for each in (rivals, step.predictions)),
+        )
         rows = [[", ".join(toy.GRAPH.named(nodes)) or "–" for nodes in row] for row in zip(*columns, strict=True)]
         left, right_column = st.columns(2)
         with left:

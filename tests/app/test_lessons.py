@@ -46,7 +46,7 @@ def test_learned_phi_follows_the_hidden_model(seed):
 
 def test_bad_examples_still_teach(seed):
     each = lesson("noise", seed)
-    assert ratio(each) > max(ratio(each, rule) for rule in ("HD", "Pro", "Rand"))
+    assert ratio(each) > ratio(each, noise=0) - 0.05
 
 
 def test_the_game_lesson_opens_a_round_on_the_defaults(seed):

@@ -7,6 +7,7 @@ from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import USUAL
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
+from stratviz.graphs.pairs import Pairs
 from stratviz.ui import results
 from stratviz.ui.frame import PAGES
 from stratviz.ui.view_options import MODES
@@ -152,7 +153,7 @@ def test_the_walkthrough_runs_from_a_world_to_trained_weights():
 def test_the_paper_page_computes_on_demand(monkeypatch):
     monkeypatch.setattr("stratviz.experiments.published.MAIN", {"erdos-renyi": {270: (0.1,) * 8}})
     app = open_page("Paper")
-    assert "– (0.100)" in words(app) and "**0." not in words(app)
+    assert "| (0.100)" in words(app) and "**0." not in words(app)
     assert "**0." in words(press(app, "Compute ours"))
 
 
@@ -162,3 +163,35 @@ def test_an_unexpected_failure_shows_no_traceback_and_a_way_out(monkeypatch):
     app.switch_page("app.py").run()
     assert not app.exception and "ZeroDivision" not in words(app)
     assert "went wrong" in app.error[0].value and app.button(key="way-out")
+
+
+def test_own_pairs_follow_a_corrected_graph_or_say_that_they_do_not():
+    app = paste(open_page("Graph", **SMALL), "from,to\na,b\nb,c\nc,d")
+    visit(app).hold(pairs=Pairs.from_names(visit(app).graph, [(["a"], ["b"]), (["b"], ["c"])]))
+    visit(app).change(pairs="own")
+    press(app, "Swap from and to")
+    assert ("b", "a") in visit(app).graph.edges()
+    assert list(visit(app).stages().own_pairs) == [(["a"], ["b"]), (["b"], ["c"])]
+    visit(app).change(graph="town")
+    assert "the oracle's pairs stand in" in words(go(app, "Train"))
+
+
+def test_ending_a_lesson_brings_back_the_earlier_settings():
+    app = open_page("Start", **SMALL, graph="karate", attack="2-9")
+    before = visit(app).settings
+    assert visit(press(app, "Can you beat it?")).settings.graph == "town"
+    press(go(app, "Defend"), "End lesson")
+    assert visit(app).settings == before and visit(app).roles()[0].tolist() == [2, 9]
+
+
+def test_the_first_world_depends_on_the_attack_alone():
+    links = [{}, {"mode": "versus"}, {"method": "Rand", "mine": "7"}, {"protectors": 1}]
+    assert len({views(open_page("Defend", **SMALL, **link))[0]["worlds"][0]["number"] for link in links}) == 1
+
+
+def test_a_neural_learner_waits_for_its_own_button_and_holds_nothing_up():
+    pytest.importorskip("torch")
+    app = open_page("Start", **SMALL, graph="karate", learners="MLP")
+    assert views(app) and "MLP" not in bars(app, "Ratio")
+    assert "MLP" in bars(press(go(app, "Train"), "Train MLP"), "Ratio")
+    assert "MLP" in bars(go(app, "Defend"), "People saved")

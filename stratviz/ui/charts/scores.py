@@ -6,6 +6,8 @@ from stratviz.experiments.evaluation import Evaluation
 from stratviz.ui import palette
 from stratviz.ui.charts.base import axis, draw
 
+PLAIN = {"HD": "Hubs (HD)", "Pro": "Nearby (Pro)", "Rand": "Random (Rand)"}
+
 
 def ratios(evaluation: Evaluation, height: int = 260) -> None:
     found = evaluation.ratios
@@ -28,7 +30,7 @@ def bars(
 ) -> None:
     names, lengths = list(values), list(values.values())
     ends = [length + error for length, error in zip(lengths, errors or [0.0] * len(names), strict=True)]
-    longest = max(ends, default=0) or 1
+    longest = 1 if spec.endswith("%") else max(ends, default=0) or 1
     bar = {
         "type": "bar", "orientation": "h", "x": lengths, "y": names, "hoverinfo": "skip",
         "marker": {"color": [palette.METHODS.get(name, palette.BLUE) for name in names]},
@@ -40,5 +42,5 @@ def bars(
         "textfont": {"size": 14}, "cliponaxis": False,
     }  # fmt: skip
     xaxis = axis(range=[0, 1.16 * longest], visible=False)
-    yaxis = axis(range=[len(names) - 0.5, -0.5], type="category", showgrid=False)
+    yaxis = axis(range=[len(names) - 0.5, -0.5], type="category", showgrid=False, labelalias=PLAIN)
     draw(key, title, [bar, labels], max(height, 40 + 20 * len(names)), xaxis=xaxis, yaxis=yaxis, bargap=0.25)

@@ -20,7 +20,7 @@ def _columns(x: np.ndarray, y: np.ndarray, color: str) -> Trace:
 
 
 def _whole_numbers(title: str, largest: float) -> dict[str, object]:
-    return axis(title, dtick=1) if largest < 12 else axis(title)
+    return axis(title, dtick=1, minallowed=-0.5) if largest < 12 else axis(title)
 
 
 def degrees(graph: Graph) -> None:

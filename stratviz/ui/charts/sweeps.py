@@ -74,8 +74,8 @@ def by_k_and_alpha(key: str, results: Sequence[Result], ks: Sequence[int], alpha
     trace = {
         "type": "heatmap", "x": [f"{alpha:g}" for alpha in alphas], "y": [f"{k:,}" for k in ks], "z": z,
         "text": [["" if ratio is None else f"{ratio:.2f}" for ratio in row] for row in z], "texttemplate": "%{text}",
-        "colorscale": [[0, "#DCEBF7"], [1, "#084A7A"]], "showscale": False, "xgap": 2, "ygap": 2,
-        "textfont": {"size": 15}, "hoverinfo": "skip",
+        "colorscale": [[0, "#F7FBFF"], [1, palette.SKY]], "showscale": False, "xgap": 2, "ygap": 2,
+        "textfont": {"size": 15, "color": "#000"}, "hoverinfo": "skip",
     }  # fmt: skip
     xaxis, yaxis = axis("Weight of the loss (α)", type="category"), axis("Subgraphs (K)", type="category")
     draw(key, f"{RATIO}, by K and α", [trace], HEIGHT, xaxis=xaxis, yaxis=yaxis)

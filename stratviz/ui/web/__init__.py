@@ -24,6 +24,11 @@ export default function (component) {
   document.cookie = `${data.cookie}=${data.secret}; path=/; SameSite=Strict`;
   if (globalThis.stratviz) return;
   document.head.append(Object.assign(document.createElement("style"), { textContent: data.css }));
+  const push = history.pushState.bind(history); // Back should leave a page, not step through its settings
+  history.pushState = (state, title, url) =>
+    new URL(url, location).pathname === location.pathname
+      ? history.replaceState(state, title, url)
+      : push(state, title, url);
   globalThis.stratviz = library();
   dispatchEvent(new Event("stratviz"));
 }

@@ -39,7 +39,7 @@ function paintLinks(ctx, view, panel, places) {
 
 // Names keep their size at any zoom. Those with a role come first, and one that would overlap is left out.
 function paintNames(ctx, view, panel, places, states, scale) {
-  const size = (places.size <= 12 ? 15 : 12) / scale, taken = [];
+  const size = (places.size <= 12 && view.data.columns < 3 ? 15 : 12) / scale, taken = [];
   Object.assign(ctx, { textAlign: "center", textBaseline: "top", lineJoin: "round", lineWidth: 3.5 / scale });
   Object.assign(ctx, { fillStyle: view.theme.ink, strokeStyle: view.theme.paper });
   const write = (text, x, y, bold) => {
@@ -51,11 +51,11 @@ function paintNames(ctx, view, panel, places, states, scale) {
     ctx.fillText(text, x, y);
   };
   const cast = (id) => ["attacker", "protector"].includes(states.get(id)?.role);
-  const roomy = ([, place]) => place.unit * scale >= 8;
+  const roomy = ([, place]) => place.unit * scale >= 8 || places.size <= 12;
   const all = [...places];
   const named = [...all.filter(([id, place]) => cast(id) && place.unit * scale >= 3.2), ...all.filter(roomy)];
   for (const [id, { name, x, y, radius }] of named.slice(0, 400)) {
-    write(name.length > 18 ? `${name.slice(0, 17)}…` : name, x, y + radius * (cast(id) ? 1.4 : 1) + 3, cast(id));
+    write(name.length > 18 ? `${name.slice(0, 17)}…` : name, x, y + (id === panel.ring ? 2 * radius + 6 : radius * (cast(id) ? 1.4 : 1)) + 3, cast(id));
   }
   for (const [from, to, text] of panel.edgeLabels) {
     const a = places.get(from), b = places.get(to);

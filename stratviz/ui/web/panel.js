@@ -1,6 +1,6 @@
 // One vis-network canvas. It is made once and then only updated, so the camera stays where the visitor left it.
 
-const MARGIN = 20;
+const MARGIN = 26;
 const MOST_STRETCH = 1.8;
 
 class Panel {
@@ -57,8 +57,8 @@ class Panel {
     this.nodes.clear();
     this.nodes.add([...this.places].map(([id, { x, y }]) => ({ id, x, y })));
     const unit = this.places.values().next().value?.unit ?? 6;
-    const color = { color: "#8A94A0", opacity: unit < 3.2 ? 0.25 : 0.6, inherit: false };
-    const tip = { scaleFactor: Math.min(0.7, unit / 20) };
+    const color = { color: "#8A94A0", opacity: unit < 3.2 ? 0.25 : 0.75, inherit: false };
+    const tip = { scaleFactor: Math.min(0.7, unit / 14) };
     this.network.setOptions({ edges: { color, width: Math.min(1.2, unit / 7), arrows: { to: tip, from: tip } } });
     this.edges.add(data.edges.map((edge, id) => ({ ...edge, id, arrows: arrowsOf(edge, tip) })));
   }
@@ -73,7 +73,7 @@ class Panel {
       if (this.looks.get(id) !== look) changed.push({ id, ...lookOf(this.view, state, radius) });
       this.looks.set(id, look);
     }
-    this.title.textContent = this.title.title = data.title;
+    this.title.textContent = this.title.title = this.view.mode === "without" ? "No protectors" : data.title;
     this.counts.textContent = countsOf(this.view, data);
     this.canvas.ariaLabel = `Network. ${data.title}. ${this.counts.textContent}`;
     if (changed.length) this.nodes.update(changed);
@@ -103,7 +103,8 @@ class Panel {
     if (!down || down.button || Math.hypot(down.clientX - event.clientX, down.clientY - event.clientY) > 6) return;
     const id = this.nodeAt(event);
     if (id !== undefined) this.view.clicked(id);
-    this.hover(event);
+    this.tip.hidden = event.pointerType === "mouse"; // a finger cannot hover, so a tap names the node
+    if (!this.tip.hidden) this.hover(event);
   }
 
   hover(event) {
@@ -126,7 +127,7 @@ function arrowsOf({ arrows = "" }, tip) {
 // node -> its place in a canvas whose centre is (0, 0). Nodes that arrive later are kept inside.
 function mapping(nodes, width, height) {
   const unit = Math.max(1.6, Math.min(13, 0.125 * Math.sqrt((width * height) / nodes.length)));
-  const margin = Math.min(MARGIN, height / 16) + (unit > 10 ? 1.5 * unit : 0);
+  const margin = Math.min(MARGIN, height / 14) + (unit > 8 ? 1.2 * unit : 0);
   const [across, down] = [["x", width], ["y", height]].map(([axis, length]) => {
     const values = nodes.map((node) => node[axis]), low = Math.min(...values), high = Math.max(...values);
     return { middle: (low + high) / 2, half: length / 2 - margin, scale: (length - 2 * margin) / (high - low || 1) };

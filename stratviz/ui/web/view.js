@@ -45,7 +45,7 @@ class View {
     this.grid.style.gridTemplateColumns = `repeat(${across}, minmax(0, 1fr))`;
     // The height is for a window 720 pixels tall, and grows with a taller one.
     const wanted = columns > 2 ? height : height + Math.max(0, Math.min(300, innerHeight - 720));
-    for (const panel of this.panels) panel.place(Math.round(Math.min(wanted, (1.15 * this.width) / across)));
+    for (const panel of this.panels) panel.place(Math.round(Math.min(wanted, ((across < columns && columns === 2 ? 0.72 : 1.15) * this.width) / across)));
     this.panels.forEach((panel, i) => panel.paint(panels[i]));
     this.toolbar.update();
   }

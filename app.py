@@ -9,10 +9,10 @@ from stratviz.ui.lessons import LESSONS
 from stratviz.ui.visit import RULES
 
 with frame.page("Start") as visit:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="sv-title"):
         st.title("Can a machine learn to stop a rumour?", width="stretch")
         if changed := visit.settings.changes():
-            st.caption(f"With your settings: {', '.join(RULES[name].label for name in changed)}", width="stretch")
+            st.caption(f"You have changed: {' · '.join(RULES[name].label for name in changed)}", width="stretch")
             st.button("Back to the defaults", on_click=visit.reset, type="tertiary", icon=":material/undo:")
     st.markdown(
         "A rumour starts at the **attackers** ▲ and a correction at the **protectors** ■, and everyone believes "

@@ -28,11 +28,11 @@ class Share(NamedTuple):
 
 
 def opening_attack(stages: Stages) -> Nodes:
-    """Of the seed's first few attacks, the one with the most followers: there should be something to watch."""
+    """Of the seed's first few attacks, the one with the most followers of followers: something is at stake."""
 
     def choose() -> Nodes:
         attacks = [stages.attack("opening", number) for number in range(12)]
-        return max(attacks, key=lambda attack: int(stages.graph.out_degree[attack].sum()))
+        return max(attacks, key=lambda attack: int(stages.graph.out_degree[stages.graph.followers(attack)].sum()))
 
     return stages.keep(("opening", stages.graph.digest, stages.settings.part(AttackOptions)), choose)
 

@@ -16,7 +16,7 @@ LESSONS = {
         "Why not just tell the hubs?",
         "The most followed people seem the obvious choice.",
         "Defend",
-        {"mode": "versus", "versus": "HD"},
+        {"mode": "versus", "versus": "HD", "max_attackers": 4},
         "Press Play, then try a few random attacks. HD picks much the same hubs every time, wherever the rumour "
         "starts. StratLearner stands in its way, and on average saves far more.",
     ),
@@ -29,7 +29,7 @@ LESSONS = {
         "needs many more guesses to catch up.",
     ),
     "phi": Lesson(
-        "Why does the way of guessing (φ) matter?",
+        "Does how it guesses (φ) matter?",
         "When a few ties carry most of the news, blind guesses miss them.",
         "Compare φ",
         {"triggering": "strong-weak", "phis": "uniform:0.01,uniform:0.1,degree,learned"},

@@ -46,6 +46,6 @@ def run(
         )  # fmt: skip
         assumed = " These ratios rest on an assumed diffusion model." if stages.own_pairs else ""
         st.caption(
-            f"Means over {results[0]['attacks']:,} test attacks. Any whiskers, and the CSV, give 95% intervals.{assumed}"
+            f"Means over {results[0]['attacks']:,} test attacks. Whiskers and the CSV give 95% intervals.{assumed}"
         )
     return results

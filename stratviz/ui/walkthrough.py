@@ -164,9 +164,7 @@ def cutting_plane(words: DeltaGenerator, picture: DeltaGenerator) -> None:
                 if done
                 else f"The rivals scored {broken:.2f} too well, so the weights moved."
             )
-            st.markdown(
-                f"**Step {rounds}.** {news} Its pick is the shown protector in **{right} of {counted(len(pairs), 'pair')}**."
-            )
+            st.markdown(f"**Step {rounds}.** {news} It picks as shown in **{right} of {counted(len(pairs), 'pair')}**.")
     with picture:
         rivals = [np.setdiff1d(*both) for both in zip(step.rivals, pairs.protectors, strict=False)]
         columns = (

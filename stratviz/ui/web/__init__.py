@@ -35,7 +35,8 @@ export default function (component) {
 """
 _VIEW = """
 export default function ({ parentElement, data, setTriggerValue }) {
-  const show = () => globalThis.stratviz.show(parentElement, JSON.parse(new TextDecoder().decode(data)), setTriggerValue);
+  const unpacked = JSON.parse(new TextDecoder().decode(data));
+  const show = () => globalThis.stratviz.show(parentElement, unpacked, setTriggerValue);
   if (globalThis.stratviz) show();
   else addEventListener("stratviz", show, { once: true });
 }

@@ -53,3 +53,7 @@ def views(app):
 def words(app):
     kinds = (app.markdown, app.caption, app.info, app.warning, app.error, app.success, app.subheader)
     return " ".join(each.value for kind in kinds for each in kind)
+
+
+def widget(app, name):
+    return next(each for each in (*app.selectbox, *app.number_input) if each.key.endswith(name))

@@ -10,10 +10,24 @@ from stratviz.ui.visit import RULES, Visit
 
 
 def bound(key: str, value: Any, change: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments for a widget that shows `value` and hands any new one to `change`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": action(lambda: change(st.session_state[key]))}
+    """Arguments for a widget that shows `value` and hands any new one to `change`.
+
+    When something else changes the value, the widget is replaced. Until a browser has the new value it sends the old
+    one with every click, and to the same widget that would look like the visitor changing it back.
+    """
+    generations = st.session_state.setdefault("generations", {})
+    current = f"{generations.get(key, 0)}-{key}"
+    if current in st.session_state and st.session_state[current] != value:
+        generations[key] = generations.get(key, 0) + 1
+        current = f"{generations[key]}-{key}"
+    if current not in st.session_state:
+        st.session_state[current] = value
+
+    def changed() -> None:
+        if current == f"{generations.get(key, 0)}-{key}":
+            change(st.session_state[current])
+
+    return {"key": current, "on_change": action(changed)}
 
 
 def _setting(visit: Visit, name: str, more: dict[str, Any]) -> dict[str, Any]:

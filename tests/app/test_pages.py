@@ -1,7 +1,7 @@
 """Every page, on every kind of graph."""
 
 import pytest
-from app_driver import SMALL, bars, charts, checked, go, open_page, press, views, visit, words
+from app_driver import SMALL, bars, charts, checked, go, open_page, press, views, visit, widget, words
 
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import USUAL
@@ -47,15 +47,15 @@ def test_start_shows_the_ratios_and_protectors_of_the_pipeline():
 def test_an_early_change_survives_other_pages_and_changes_later_results():
     app = open_page("Train", **SMALL)
     before = bars(app, "Ratio")
-    go(app, "Diffusion").selectbox(key="set-triggering").set_value("strong-weak").run()
+    widget(go(app, "Diffusion"), "set-triggering").set_value("strong-weak").run()
     assert bars(go(app, "Train"), "Ratio") != before
-    assert go(app, "Diffusion").selectbox(key="set-triggering").value == "strong-weak"
+    assert widget(go(app, "Diffusion"), "set-triggering").value == "strong-weak"
 
 
 def test_long_work_waits_for_its_button_and_shows_no_old_result():
     app = open_page("Train", **SMALL)
     assert charts(app)
-    checked(app.number_input(key="set-simulations").set_value(1_000_000).run())
+    checked(widget(app, "set-simulations").set_value(1_000_000).run())
     assert not any(title.startswith("Ratio") for title in charts(app))
     assert "Not computed for these settings yet" in words(app)
 
@@ -96,11 +96,11 @@ def test_a_refused_graph_leaves_the_current_one():
 def test_a_reading_can_be_corrected():
     app = paste(open_page("Graph", **SMALL), "from,to,weight\na,b,0.5\nb,c,0.25")
     assert visit(app).graph.probability is None
-    checked(app.selectbox(key="read-probability").set_value("3: weight").run())
-    checked(app.selectbox(key="read-directed").set_value("Both ways").run())
+    checked(widget(app, "read-probability").set_value("3: weight").run())
+    checked(widget(app, "read-directed").set_value("Both ways").run())
     assert visit(app).graph.probability.tolist() == [0.5, 0.5, 0.25, 0.25]
     assert visit(press(app, "Use the file's chances")).settings.triggering == "file"
-    checked(app.selectbox(key="set-graph").set_value("karate").run())
+    checked(widget(app, "set-graph").set_value("karate").run())
     assert visit(app).settings.triggering == "weighted-cascade" and "no chances of its own" in words(app)
 
 

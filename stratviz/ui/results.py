@@ -22,8 +22,10 @@ from stratviz.ui.visit import Visit
 def trained(visit: Visit, stages: Stages) -> bool:
     """Whether every method can answer now; if that takes long, offers a button that also judges them."""
     whose_pairs(visit, stages)
-    untrained = any(effort.to_fit(stages, name) for name in visit.methods if name != ORACLE)
-    if not work.go_ahead(visit, effort.seconds([effort.to_judge(stages, visit.methods)]) if untrained else 0, "Train"):
+    fits = [effort.to_fit(stages, name) for name in visit.methods if name != ORACLE]
+    untrained = any(fits)
+    seconds = effort.seconds([*fits, effort.to_judge(stages, visit.methods)]) if untrained else 0
+    if not work.go_ahead(visit, seconds, "Train"):
         return False
     if untrained:
         stages.saved(visit.methods)

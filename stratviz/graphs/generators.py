@@ -1,10 +1,12 @@
 """Random graphs. Nodes are named 0, 1, 2…"""
 
+import random
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from stratviz import limits
+from stratviz import limits, memory, progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph
 from stratviz.options import Options, setting, stream
@@ -37,6 +39,7 @@ def generate(options: GeneratorOptions) -> Graph:
     count = min(round(n * options.mean_degree), n * (n - 1))
     if count > limits.MAX_EDGES:
         raise StratVizError(f"That makes {count:,} edges; the limit is {limits.MAX_EDGES:,}. Ask for fewer.")
+    memory.check(300.0 * (n + count), f"Generating {count:,} edges", "Ask for fewer nodes or edges.")
     make = {
         "power-law": _power_law,
         "communities": _communities,
@@ -49,11 +52,25 @@ def generate(options: GeneratorOptions) -> Graph:
     return Graph.build([str(node) for node in range(n)], sources, targets, directed)
 
 
+class _ReportingRandom(random.Random):
+    """networkx reports no progress and cannot be stopped, but it draws about once for each edge."""
+
+    expected, drawn = 1, 0
+
+    def choice(self, options: Any) -> Any:
+        self.drawn += 1
+        if not self.drawn % 5000:
+            progress.report("Generating the graph", self.drawn / self.expected)
+        return super().choice(options)
+
+
 def _power_law(n: int, count: int, _: GeneratorOptions, rng: np.random.Generator) -> Edges:
     """Barabási–Albert, each edge leading from the older node to the newer one that follows it."""
     import networkx
 
-    grown = networkx.barabasi_albert_graph(n, min(n - 1, max(1, round(count / n))), int(rng.integers(2**32)))
+    dice = _ReportingRandom(int(rng.integers(2**32)))
+    dice.expected = count
+    grown = networkx.barabasi_albert_graph(n, min(n - 1, max(1, round(count / n))), dice)
     edges = np.array(grown.edges)
     return edges.min(axis=1), edges.max(axis=1)
 

@@ -118,5 +118,7 @@ def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, ties_save: b
         credit_edges(fresh.out, nodes, start, ties_save, rumour, by_shown, by_both, by_predicted, credit)
         return credit, cover.words
 
-    credits, works = zip(*parallel.each(compare, parallel.blocks(len(pairs), PAIRS / 4), LABEL), strict=True)
+    # One block a thread: a step is so short that handing over more costs more than it evens out.
+    blocks = parallel.blocks(len(pairs), max(8, np.ceil(len(pairs) / parallel.thread_count())))
+    credits, works = zip(*parallel.each(compare, blocks, LABEL), strict=True)
     return np.bincount(fresh.edges, sum(credits), pairs.graph.n_edges).astype(np.float64), sum(works)

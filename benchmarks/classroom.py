@@ -72,9 +72,7 @@ class Visitor:
 
     async def train(self, seed: int, phi: str) -> float:
         await self.rerun("Diffusion")
-        await self.rerun(
-            "Diffusion", WidgetState(id=self.find("number_input", "set-seed").id, double_value=seed)
-        )
+        await self.rerun("Diffusion", WidgetState(id=self.find("number_input", "set-seed").id, double_value=seed))
         seconds = await self._train()
         return seconds + await self._train(WidgetState(id=self.find("selectbox", "phi-kind").id, string_value=phi))
 

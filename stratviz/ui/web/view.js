@@ -24,8 +24,8 @@ class View {
     if (newWorlds) this.world = data.world ?? 0;
     this.step = ended ? this.lastStep : Math.min(this.step, this.lastStep);
     this.draw();
-    const wanted = (!before && data.autoplay && !matchMedia("(prefers-reduced-motion)").matches) || (newWorlds && this.asked);
-    if (wanted && this.mode === "race") this.play(0);
+    if (!before && data.autoplay && !matchMedia("(prefers-reduced-motion)").matches) this.playWhenCalm();
+    if (newWorlds && this.asked && this.mode === "race") this.play(0);
     if (newWorlds) this.asked = false;
     this.root.dataset.answered = data.answered;
   }
@@ -109,6 +109,17 @@ class View {
     this.advance = advance;
     this.seek(from, true);
     requestAnimationFrame(advance);
+  }
+
+  // Not while the page's charts are still loading, and not once the visitor has taken over.
+  playWhenCalm() {
+    let touched = false;
+    this.root.addEventListener("pointerdown", () => (touched = true), { once: true, capture: true });
+    const timer = setInterval(() => {
+      if (document.querySelector('[data-test-script-state="running"], [data-testid="stSkeleton"]')) return;
+      clearInterval(timer);
+      if (!touched && this.mode === "race") this.play(0);
+    }, 1200);
   }
 
   pause() {

@@ -30,7 +30,7 @@ def new_tab(browser, address):
     tabs = []
 
     def make(at=address, **options):
-        tabs.append(Tab(browser, at, **options))
+        tabs.append(Tab(browser, at, reduced_motion="reduce", **options))  # no race plays unasked
         return tabs[-1]
 
     yield make

@@ -63,15 +63,16 @@ class Tab:
         return self.settle()
 
     def settle(self):
-        """Wait until the page has been at rest for a moment."""
+        """Wait until the page has been at rest for a moment, in frames too: a stalled page is not resting."""
         self.page.wait_for_selector(".st-key-sv-menu")
-        self.page.evaluate("window.restingSince = performance.now()")
+        self.page.evaluate("window.rest = null")
         self.page.wait_for_function(
             """() => {
               const busy = !document.querySelector("[data-test-script-state=notRunning]")
-                || document.querySelector("[data-testid=stSkeleton], [data-testid=stFileChipIconSpinner]");
-              if (busy) window.restingSince = performance.now();
-              return performance.now() - window.restingSince > 400;
+                || document.querySelector("[data-testid=stSkeleton], [data-testid=stFileChipIconSpinner]")
+                || [...document.querySelectorAll("[class*=st-key-view-]")].some(view => !view.querySelector("canvas"));
+              if (busy || !window.rest) window.rest = { since: performance.now(), frames: 0 };
+              return ++rest.frames > 20 && performance.now() - rest.since > 500;
             }"""
         )
         return self

@@ -8,7 +8,8 @@ import numbers
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, Self, TypeVar
+from functools import lru_cache
+from typing import Any, Self, TypeVar, cast
 
 import numpy as np
 
@@ -84,7 +85,12 @@ class Options:
 
     def part(self, kind: type[Part]) -> Part:
         """Only the settings that `kind` declares."""
-        return kind(**{name: getattr(self, name) for name in rules(kind)})
+        return cast(Part, _part(self, kind))
+
+
+@lru_cache(1024)  # one click builds hundreds of cache keys from the same few parts
+def _part(options: Options, kind: type[Options]) -> Options:
+    return kind(**{name: getattr(options, name) for name in rules(kind)})
 
 
 _RULES: dict[type, dict[str, Rule]] = {}

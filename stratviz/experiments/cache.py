@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar
 
@@ -21,15 +21,33 @@ class _Entry(NamedTuple):
     graphs: dict[int, int]  # the graphs it keeps alive, each charged once per shelf: id -> bytes
 
 
-class Cache:
-    """Least recently used, on two shelves so that one huge result cannot push out many small ones.
+class _Shelf:
+    """Drops the least recently used past `limit`, but never its two newest: work on a huge graph must still move on."""
 
-    A shelf always keeps its two newest results, so work on a huge graph still moves from step to step.
-    """
+    def __init__(self, limit: float) -> None:
+        self.limit, self.size = limit, 0
+        self.entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._holders: Counter[int] = Counter()  # of each graph
+
+    def add(self, key: Hashable, entry: _Entry) -> None:
+        if key in self.entries:
+            self._release(self.entries.pop(key))
+        self.entries[key] = entry
+        self.size += entry.size + sum(size for graph, size in entry.graphs.items() if graph not in self._holders)
+        self._holders.update(entry.graphs.keys())
+        while len(self.entries) > 2 and self.size > self.limit:
+            self._release(self.entries.popitem(last=False)[1])
+
+    def _release(self, entry: _Entry) -> None:
+        self._holders -= Counter(entry.graphs.keys())
+        self.size -= entry.size + sum(size for graph, size in entry.graphs.items() if graph not in self._holders)
+
+
+class Cache:
+    """Two shelves, so that one huge result cannot push out many small ones."""
 
     def __init__(self, small_bytes: float, large_bytes: float, large_from: float = 2e6) -> None:
-        self._limits, self._large_from = (small_bytes, large_bytes), large_from
-        self._shelves: tuple[OrderedDict[Hashable, _Entry], ...] = (OrderedDict(), OrderedDict())
+        self._shelves, self._large_from = [_Shelf(small_bytes), _Shelf(large_bytes)], large_from
         self._running: dict[Hashable, threading.Event] = {}
         self._lock = threading.Lock()
 
@@ -40,9 +58,9 @@ class Cache:
 
     def _find(self, key: Hashable) -> Any:
         for shelf in self._shelves:
-            if key in shelf:
-                shelf.move_to_end(key)
-                return shelf[key].value
+            if entry := shelf.entries.get(key):
+                shelf.entries.move_to_end(key)
+                return entry.value
         return MISSING
 
     def get(self, key: Hashable, compute: Callable[[], Value]) -> Value:
@@ -68,27 +86,15 @@ class Cache:
     def put(self, key: Hashable, value: object) -> None:
         graphs: dict[int, int] = {}
         size = 5000 + _size(value, graphs, set())  # the key and the bookkeeping count too
-        large = size >= self._large_from
         with self._lock:
-            shelf = self._shelves[large]
-            shelf[key] = _Entry(value, size, graphs)
-            while len(shelf) > 2 and _total(shelf) > self._limits[large]:
-                for _ in range(1 + len(shelf) // 50):
-                    shelf.popitem(last=False)
+            self._shelves[size >= self._large_from].add(key, _Entry(value, size, graphs))
 
     def size(self) -> int:
-        with self._lock:
-            return sum(map(_total, self._shelves))
+        return sum(shelf.size for shelf in self._shelves)
 
     def clear(self) -> None:
         with self._lock:
-            for shelf in self._shelves:
-                shelf.clear()
-
-
-def _total(shelf: OrderedDict[Hashable, _Entry]) -> int:
-    graphs = {graph: size for entry in shelf.values() for graph, size in entry.graphs.items()}
-    return sum(entry.size for entry in shelf.values()) + sum(graphs.values())
+            self._shelves = [_Shelf(shelf.limit) for shelf in self._shelves]
 
 
 def _size(value: Any, graphs: dict[int, int], seen: set[int]) -> int:

@@ -1,7 +1,7 @@
 """One attack, answered and scored at once on a kept batch of judging worlds."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +41,7 @@ class Duel:
     def __init__(self, stages: Stages, attackers: Nodes) -> None:
         self.stages, self.attackers, self.ties_save = stages, attackers, stages.settings.ties_save
 
-    @property
+    @cached_property
     def worlds(self) -> Subgraphs:
         """The first judging worlds, which neither the oracle nor a learner has seen: fewer on a large graph."""
         graph, stages = self.stages.graph, self.stages

@@ -87,3 +87,16 @@ def test_a_graph_is_charged_once_however_many_results_hold_it():
     alone = cache.size()
     cache.put(1, Pairs(graph, [], []))
     assert graph.sources.nbytes + graph.targets.nbytes < alone < cache.size() < 1.1 * alone
+
+
+def test_its_size_is_that_of_a_new_cache_given_only_what_is_left():
+    rng, cache, given = np.random.default_rng(0), Cache(3e5, 3e5), {}
+    graphs = [Graph.build([str(node) for node in range(n)], range(n), [0] * n) for n in (100, 200, 300)]
+    for key in rng.integers(40, size=300).tolist():
+        given[key] = Pairs(graphs[rng.integers(3)], [np.zeros(rng.integers(50_000), np.int8)], [])
+        cache.put(key, given[key])
+        fresh = Cache(1e9, 1e9)
+        for kept in rng.permutation(list(given)).tolist():
+            if cache.peek(kept) is not MISSING:
+                fresh.put(kept, given[kept])
+        assert cache.size() == fresh.size() <= 3e5

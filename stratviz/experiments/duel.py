@@ -8,6 +8,7 @@ import numpy as np
 
 from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.simulation import Risk
+from stratviz.experiments.cache import Cache
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats, Nodes
@@ -17,6 +18,9 @@ from stratviz.subgraphs.outcomes import Contest, tally
 NOBODY = np.empty(0, np.int32)
 WORLD_BUDGET = 2e7  # nodes and edges in all the kept worlds
 MOST_EXPLAINED = 40
+
+# Apart from the stages' cache, where a class's thousands of clicks would push out results that took minutes.
+_ANSWERS = Cache(small_bytes=10e6, large_bytes=0)
 
 
 class Share(NamedTuple):
@@ -52,8 +56,8 @@ class Duel:
         def answer(name: str) -> Nodes:
             return self.stages.choose(name, [self.attackers], [budget])[0] if len(self.attackers) else NOBODY
 
-        asked = "answer", self.attackers.tobytes(), budget
-        return {name: self.stages.keep((asked, self.stages.method_key(name)), partial(answer, name)) for name in names}
+        asked = self.attackers.tobytes(), budget
+        return {name: _ANSWERS.get((asked, self.stages.method_key(name)), partial(answer, name)) for name in names}
 
     def scores(self, answers: Mapping[str, Nodes]) -> dict[str, float]:
         """The mean number that each answer saves."""

@@ -10,6 +10,8 @@ from stratviz.errors import StratVizError
 from stratviz.experiments.methods import ORACLE
 from stratviz.graphs.graph import Floats
 
+ASSUMED = "These ratios rest on an assumed diffusion model."
+
 
 class Ratio(NamedTuple):
     """The mean over test attacks, and its 95% interval. Never clipped: a method can beat the oracle."""
@@ -40,7 +42,7 @@ class Evaluation:
     @property
     def caption(self) -> str:
         left_out = f"; {self.left_out:,} more, where the oracle saved nobody, are left out" if self.left_out else ""
-        assumed = " These ratios rest on an assumed diffusion model." if self.assumed else ""
+        assumed = f" {ASSUMED}" if self.assumed else ""
         return f"Mean over {self.attacks:,} test attacks, with 95% intervals{left_out}.{assumed}"
 
     def as_json(self) -> dict[str, Any]:

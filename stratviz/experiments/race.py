@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz.graphs.graph import Floats, Nodes
+from stratviz.graphs.graph import Nodes
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.outcomes import arrivals
 
@@ -28,7 +28,7 @@ class Lane(NamedTuple):
 
 
 class Race(NamedTuple):
-    times: Floats  # of each step. Delays span orders of magnitude, so steps follow events, not the clock
+    steps: int  # delays span orders of magnitude, so steps follow events, not the clock
     lanes: list[Lane]
     unopposed: int  # misinformed if nobody answered
 
@@ -48,4 +48,4 @@ def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], 
     if len(times) > MOST_STEPS:
         times = times[np.linspace(0, len(times) - 1, MOST_STEPS).round().astype(int)]
     lanes = [Lane(nodes, fates, np.searchsorted(times, when), parents) for nodes, fates, when, parents in heard]
-    return Race(times, lanes, unopposed)
+    return Race(len(times), lanes, unopposed)

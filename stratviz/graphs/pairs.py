@@ -86,7 +86,11 @@ def check_pair(graph: Graph, attackers: Nodes, protectors: Nodes) -> None:
     """Refuse an attack with no attacker, an oversized set, or a node that plays both roles."""
     if not len(attackers):
         raise StratVizError("An attack needs at least one attacker.")
-    if max(len(attackers), len(protectors)) > limits.MAX_SET_SIZE:
-        raise StratVizError(f"At most {limits.MAX_SET_SIZE:,} attackers and as many protectors are allowed.")
+    check_sizes(attackers, protectors)
     if both := set(attackers.tolist()) & set(protectors.tolist()):
         raise StratVizError(f"{quoted(graph.names[min(both)])} cannot be both an attacker and a protector.")
+
+
+def check_sizes(attackers: Nodes, protectors: Nodes) -> None:
+    if max(len(attackers), len(protectors)) > limits.MAX_SET_SIZE:
+        raise StratVizError(f"At most {limits.MAX_SET_SIZE:,} attackers and as many protectors are allowed.")

@@ -31,7 +31,7 @@ def explore(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     duel, answers = _answers(visit, stages)
     shown, click = method, Click(tool, visit.toggle_attacker)
     if tool == "protector":
-        shown, click = YOU, Click(tool, lambda node: place(visit, np.setxor1d(visit.roles()[1], [node])))
+        shown, click = YOU, Click(tool, lambda node: place(visit, visit.mine_toggled(node)))
         answers.setdefault(YOU, NOBODY)
     _page(visit, duel, answers, [shown], click)
 

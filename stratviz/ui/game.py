@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -79,12 +78,9 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
 
 
 def _board(visit: Visit, duel: Duel, mine: Nodes) -> None:
-    def toggle(node: int) -> None:
-        _place(visit, np.setxor1d(visit.roles()[1], [node]))
-
     panel = Panel("Your protectors", duel.attackers, mine, f"{len(mine)} of {visit.budget} placed")
     scene = results.surroundings(visit, duel, [mine])
-    click = Click("protector", toggle)
+    click = Click("protector", lambda node: _place(visit, visit.mine_toggled(node)))
     network.show("game", scene, [panel], duel=duel, modes=("map", "without"), click=click, height=defence.HEIGHT)
 
 

@@ -14,7 +14,7 @@ def begin(visit: Visit, name: str, open_page: Opener) -> None:
     if visit.view.lesson == "none":
         st.session_state["before-lesson"] = visit.settings, visit.view, visit.attack, visit.mine, visit.roles_digest
     visit.reset(**LESSONS[name].values, lesson=name)
-    if visit.view.mode == "versus":  # the lesson is about ordinary attacks, and the opening one is unusually wide
+    if LESSONS[name].ordinary_attack:
         visit.draw_attack()
     open_page(LESSONS[name].page)
 

@@ -9,6 +9,7 @@ class Lesson(NamedTuple):
     page: str
     values: dict[str, Any]  # settings and view options, on top of the defaults
     look_for: str
+    ordinary_attack: bool = False  # in place of the opening one, which is unusually wide
 
 
 LESSONS = {
@@ -19,6 +20,7 @@ LESSONS = {
         {"mode": "versus", "versus": "HD", "max_attackers": 4},
         "Press Play, then try a few random attacks. HD picks much the same hubs every time, wherever the rumour "
         "starts. StratLearner stands in its way, and on average saves far more.",
+        ordinary_attack=True,
     ),
     "k": Lesson(
         "What do more guesses (K) buy?",

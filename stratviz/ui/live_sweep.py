@@ -6,6 +6,7 @@ from itertools import groupby
 import streamlit as st
 
 from stratviz.experiments import comparison, sweep
+from stratviz.experiments.evaluation import ASSUMED
 from stratviz.experiments.stages import Stages
 from stratviz.files.exports import table_csv
 from stratviz.ui import work
@@ -44,7 +45,7 @@ def run(
             "Results as CSV", lambda: table_csv(sweep.rows(results)), f"{name.replace(' ', '-')}.csv",
             icon=":material/download:", on_click="ignore", key=f"csv-{name}",
         )  # fmt: skip
-        assumed = " These ratios rest on an assumed diffusion model." if stages.own_pairs else ""
+        assumed = f" {ASSUMED}" if stages.own_pairs else ""
         st.caption(
             f"Means over {results[0]['attacks']:,} test attacks. Whiskers and the CSV give 95% intervals.{assumed}"
         )

@@ -77,9 +77,9 @@ def show(
         for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:
             run = race(worlds, k, panels[0].attackers, [p.protectors for p in panels], bool(duel and duel.ties_save))
             name = "A typical world" if duel and k == typical else f"World {k + 1}" if duel else "This world"
-            data["worlds"].append({"number": k, "name": name, "steps": len(run.times), "unopposed": run.unopposed})
+            data["worlds"].append({"number": k, "name": name, "steps": run.steps, "unopposed": run.unopposed})
             for lane, entry in zip(run.lanes, drawn, strict=True):
-                entry["lanes"].append(_lane(scene, lane, len(run.times)))
+                entry["lanes"].append(_lane(scene, lane, run.steps))
     web.view(f"view-{key}", data, state.action(_take_clicks, key, scene, click), state.action(state.count_up, key))
 
 

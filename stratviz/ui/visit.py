@@ -1,4 +1,8 @@
-"""All that one browser tab has chosen. Widgets change it in their callbacks; pages only read it."""
+"""All that one browser tab has chosen.
+
+Widgets change it in their callbacks. While a page runs it changes only to drop what no longer fits, or to deal
+the game's first attack.
+"""
 
 import secrets
 from dataclasses import dataclass, field, replace
@@ -14,7 +18,7 @@ from stratviz.experiments.methods import lineup
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.graphs.graph import Graph, Nodes
-from stratviz.graphs.pairs import Pairs
+from stratviz.graphs.pairs import Pairs, check_sizes
 from stratviz.learning import neural
 from stratviz.options import Rule, rules
 from stratviz.ui import belongings
@@ -112,16 +116,18 @@ class Visit:
     def cast(self, attackers: Nodes | None = None, mine: Nodes | None = None) -> None:
         """Set either role. A node that is given one role loses the other."""
         attack, protectors = self.roles()
-        if max(len(nodes) for nodes in (attackers, mine, NOBODY) if nodes is not None) > limits.MAX_SET_SIZE:
-            raise StratVizError(f"At most {limits.MAX_SET_SIZE:,} attackers and as many protectors are allowed.")
         if attackers is not None:
             attack = np.unique(attackers)
         if mine is not None:
             attack, protectors = attack[~np.isin(attack, mine)], mine
+        check_sizes(attack, protectors)
         self.attack, self.mine = attack.astype(np.int32), protectors[~np.isin(protectors, attack)].astype(np.int32)
 
     def toggle_attacker(self, node: int) -> None:
         self.cast(attackers=np.setxor1d(self.roles()[0], [node]))
+
+    def mine_toggled(self, node: int) -> Nodes:
+        return np.setxor1d(self.roles()[1], [node])
 
     def draw_attack(self, largest: int = limits.MAX_SET_SIZE) -> None:
         self.attacks_drawn += 1

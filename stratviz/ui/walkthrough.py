@@ -70,10 +70,7 @@ def draw_a_world(words: DeltaGenerator, picture: DeltaGenerator) -> None:
     with picture:
         chances = {edge: f"{chance:.0%}" for edge, chance in enumerate(toy.CHANCES)}
         remark = f"{len(world.edges)} of {len(chances)} arrows are live"
-        panel = Panel(
-            "One world", remark=remark, links=world.edges, link_color=palette.GREEN, link_label="Passes news on",
-            edge_labels=chances,
-        )  # fmt: skip
+        panel = Panel("One world", remark=remark, links=world.edges, link_label="Passes news on", edge_labels=chances)
         network.show("toy-world", _scene(), [panel], height=440)
 
 

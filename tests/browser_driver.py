@@ -12,15 +12,20 @@ from contextlib import contextmanager
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 FLAGS += ["--disable-gpu"]  # where there is none, emulating one is slower than plain software drawing
 FLAGS += ["--no-first-run", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+LAUNCH = {"executable_path": shutil.which("chromium"), "args": FLAGS}
 # On a deep link Streamlit's own client probes two addresses for its server, and the wrong one answers 404.
 STREAMLITS_PROBES = ("/_stcore/health", "/_stcore/host-config")
 
 
-@contextmanager
-def serve(**environment):
-    """`stratviz app` in an empty folder. Yields its address and its process."""
+def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(port=None, **environment):
+    """`stratviz app` in an empty folder. Yields its address and its process."""
+    port = port or free_port()
     command = [sys.executable, "-m", "stratviz", "app", "--no-browser", "--host", "127.0.0.1", "--port", str(port)]
     with tempfile.TemporaryDirectory() as folder:
         process = subprocess.Popen(command, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL)
@@ -37,7 +42,7 @@ def serve(**environment):
 
 
 def launch(playwright):
-    return playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
+    return playwright.chromium.launch(**LAUNCH)
 
 
 class Tab:

@@ -35,7 +35,9 @@ def page(name: str) -> Iterator[Visit]:
     menu, progress_slot, notes = st.container(), st.container(key="sv-floating").empty(), st.container(key="sv-notes")
     starting = notes.empty()
     if not _started.is_set():
-        starting.info("Starting the engine. The very first start compiles it, which takes up to half a minute.")
+        with starting.container():
+            st.info("Starting the engine. The very first start compiles it, which takes up to half a minute.")
+            web.preload_plotly()
     warm_up.load_libraries()
     with work.watched(visit, progress_slot):
         _settle(visit)

@@ -1,7 +1,11 @@
 """Loading the slow libraries, and computing the Start page while the browser is still opening."""
 
+import gc
 import threading
+import time
 from importlib import import_module
+
+from streamlit.runtime import Runtime, RuntimeState
 
 from stratviz.ui.visit import Visit
 
@@ -21,12 +25,24 @@ def begin() -> None:
     visit = Visit()
 
     def pairs() -> None:
+        _wait_for_server()
         visit.stages().training_pairs()
         visit.stages().test_pairs()
 
     def scores() -> None:
-        load_libraries()
+        _wait_for_server()
+        try:
+            load_libraries()
+        finally:
+            gc.freeze()  # no later collection has to walk through them
+            gc.enable()
         visit.stages().saved(visit.methods)
 
     for work in (pairs, scores):
         threading.Thread(target=work, daemon=True).start()
+
+
+def _wait_for_server() -> None:
+    """It goes first, since the browser has scripts of its own to load."""
+    while not Runtime.exists() or Runtime.instance().state is RuntimeState.INITIAL:
+        time.sleep(0.05)

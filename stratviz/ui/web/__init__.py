@@ -85,5 +85,12 @@ def load(cookie: str, secret: str) -> None:
     loader(data=_packed({"cookie": cookie, "secret": secret, "css": css}), key="sv-loader")
 
 
+def preload_plotly() -> None:
+    """Streamlit would fetch it with the first chart, and the browser takes a second to read it."""
+    for script in Path(st.__file__).parent.glob("static/static/js/PlotlyChart.*.js"):
+        address = f'new URL("{script.name}", document.querySelector("script[type=module][src]").src)'
+        st.html(f"<script>import({address})</script>", unsafe_allow_javascript=True)
+
+
 def view(key: str, data: dict[str, Any], on_clicks: Callable[[], None], on_worlds: Callable[[], None]) -> None:
     _declared()[1](key=key, data=_packed(data), on_clicks_change=on_clicks, on_worlds_change=on_worlds)

@@ -8,8 +8,7 @@ import numbers
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from functools import lru_cache
-from typing import Any, Self, TypeVar, cast
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -85,12 +84,10 @@ class Options:
 
     def part(self, kind: type[Part]) -> Part:
         """Only the settings that `kind` declares."""
-        return cast(Part, _part(self, kind))
-
-
-@lru_cache(1024)  # one click builds hundreds of cache keys from the same few parts
-def _part(options: Options, kind: type[Options]) -> Options:
-    return kind(**{name: getattr(options, name) for name in rules(kind)})
+        made = self.__dict__.setdefault("_parts", {})  # one click builds hundreds of cache keys from the same few
+        if kind not in made:
+            made[kind] = kind(**{name: getattr(self, name) for name in rules(kind)})
+        return made[kind]
 
 
 _RULES: dict[type, dict[str, Rule]] = {}

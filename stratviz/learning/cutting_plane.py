@@ -1,26 +1,22 @@
 """The one-slack cutting plane method (Joachims, Finley and Yu 2009), with w ≥ 0."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from stratviz import parallel, progress
-from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Floats
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.inference import Examples
 from stratviz.learning.loss import hop_similarity, whole
 from stratviz.learning.options import LearnerOptions
+from stratviz.learning.weights import solve
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.cover import ATTACK_BUDGET, Cover, attack_blocks
 
 TRAINING_WORDS = 64_000_000  # of saver sets kept for all pairs together, and a quarter as many for the loss
-# The solver loses digits as the slack's price rises. Once the slack is as low as it can go, a higher price
-# changes nothing, so a moderate one is tried first.
-PRICE_CAPS = (1e3, 1e6)
 
 STOPS = {
     "tolerance": "No constraint was broken by more than the tolerance ε.",
@@ -95,36 +91,3 @@ def most_violated(examples: Sequence[Examples], weights: Floats, options: Learne
 
     means = np.sum(list(parallel.each(totals, examples, "Training")), axis=0) / sum(len(e.pairs) for e in examples)
     return means[:-1], float(means[-1])
-
-
-def solve(cuts: Floats, margins: Floats, cost: float) -> tuple[Floats, float]:
-    """Minimise ½‖w‖² + cost · ξ subject to cuts · w ≥ margins − ξ, w ≥ 0 and ξ ≥ 0. Returns w and ξ."""
-    weights = np.zeros(cuts.shape[1])
-    helpful = (cuts > 0).any(axis=0)  # any other weight is zero at the optimum
-    if helpful.any() and margins.max() > 0:
-        # Solved in units in which the largest margin and the longest cut are 1, so any α and C suit the solver.
-        height, length = margins.max(), np.linalg.norm(cuts[:, helpful], axis=1).max()
-        rows, heights, price = cuts[:, helpful] / length, margins / height, cost * length**2 / height
-        for cap in PRICE_CAPS:
-            found = _solve_scaled(rows, heights, min(price, cap))
-            if price <= cap or (heights - rows @ found).max() < 1e-6:
-                break
-        weights[helpful] = found * height / length
-    return weights, max(0.0, float((margins - cuts @ weights).max()))
-
-
-def _solve_scaled(rows: Floats, heights: Floats, price: float) -> Floats:
-    import cvxpy  # takes a second, which commands that only predict need not wait for
-
-    # At a low price w is tiny and ξ is nearly 1, so the variables are w / unit and (ξ − 1) / unit.
-    # Neither then exceeds 1 in size, and a bound below −3 cannot bind.
-    unit = min(1.0, price)
-    w, slack = cvxpy.Variable(rows.shape[1], nonneg=True), cvxpy.Variable()
-    constraints = [rows @ w + slack >= np.maximum((heights - 1) / unit, -3), slack >= max(-1 / unit, -3)]
-    problem = cvxpy.Problem(cvxpy.Minimize(cvxpy.sum_squares(w) / 2 + price / unit * slack), constraints)
-    with suppress(cvxpy.SolverError):
-        problem.solve(solver=cvxpy.CLARABEL, direct_solve_method="qdldl")
-    if w.value is None:
-        raise StratVizError("The solver could not find the weights. Try a smaller α or C, or another φ.")
-    # An interior-point solver never quite reaches zero; the multipliers say which weights are.
-    return unit * np.where((constraints[0].dual_value @ rows > 1e-7) & (w.value > 0), w.value, 0.0)

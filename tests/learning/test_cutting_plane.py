@@ -1,51 +1,14 @@
-"""The QP against SciPy and closed forms, and the ways in which training ends."""
+"""What training learns on a graph small enough to see through, and the ways in which it ends."""
 
-import cvxpy
 import numpy as np
 import pytest
 from engine.brute_force import graph_of, nodes
-from scipy import optimize
 
 from stratviz import Experiment, StratLearner
-from stratviz.errors import StratVizError
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning.cutting_plane import solve, train
+from stratviz.learning.cutting_plane import train
 from stratviz.learning.options import LearnerOptions
 from stratviz.subgraphs.batch import Subgraphs
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_the_qp_reaches_the_optimum_of_its_dual(seed):
-    rng = np.random.default_rng(seed)
-    cuts, margins, cost = rng.normal(0.2, 1, (1 + seed, 15)), 5 * rng.random(1 + seed), 10.0 ** (seed % 4 - 2)
-    dual = optimize.minimize(
-        lambda m: np.square(np.maximum(m @ cuts, 0)).sum() / 2 - m @ margins,
-        np.zeros(len(cuts)),
-        method="SLSQP",
-        bounds=[(0, None)] * len(cuts),
-        constraints={"type": "ineq", "fun": lambda m: cost - m.sum()},
-        options={"ftol": 1e-14, "maxiter": 1000},
-    )
-    weights, slack = solve(cuts, margins, cost)
-    assert (weights >= 0).all() and (cuts @ weights >= margins - slack - 1e-9).all()
-    assert weights @ weights / 2 + cost * slack == pytest.approx(-dual.fun, rel=1e-4)
-    assert weights == pytest.approx(np.maximum(dual.x @ cuts, 0), abs=2e-3 * weights.max())
-
-
-@pytest.mark.parametrize("cost", [1e-6, 1e-2, 2.7, 2e8])
-@pytest.mark.parametrize("margin", [1e-4, 30, 3e7])
-def test_one_cut_has_a_closed_form_at_any_scale(margin, cost):
-    weights, _ = solve(np.array([[3.0, -1.0, 4.0, 0.0]]), np.array([margin]), cost)
-    assert weights == pytest.approx(min(cost, margin / 25) * np.array([3, 0, 4, 0]), rel=1e-3, abs=0)
-
-
-def test_a_solver_failure_says_what_to_change(monkeypatch):
-    def fail(*_, **__):
-        raise cvxpy.SolverError
-
-    monkeypatch.setattr(cvxpy.Problem, "solve", fail)
-    with pytest.raises(StratVizError, match=r"solver could not.*Try"):
-        solve(np.eye(2), np.ones(2), 1.0)
 
 
 @pytest.mark.parametrize("inference", ["greedy", "modular"])

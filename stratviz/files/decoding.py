@@ -6,10 +6,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from stratviz import limits, progress
+from stratviz import limits, memory, progress
 from stratviz.errors import StratVizError, quoted
 
 MAX_LINE_LENGTH = 2**22
+READING = "Reading the file"
 
 # Tried in this order when a file is not Unicode; the first of the most plausible wins.
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "euc_kr", "gb2312", "cp932", "gbk", "big5")
@@ -39,6 +40,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str], known: Iterable[
     for start, kind in _OTHER_FILES.items():
         if data.startswith(start):
             raise StratVizError(f"This is {kind}. Save the data as CSV or xlsx.")
+    # Two copies while line ends are levelled, and one emoji makes Python spend four bytes on every character.
+    memory.check(len(data) * (2 if data.isascii() else 8), "Its text", "Use a smaller file.")
     encoding = encoding or _wide_encoding(data)
     text = _decode_as(data, encoding) if encoding else _decode_narrow(data, notes, known)
     if len(_CONTROLS.findall(text[:4096])) > 2 + min(len(text), 4096) // 20:
@@ -62,7 +65,7 @@ def numbered_lines(text: str, most: int = limits.MAX_EDGES + limits.MAX_NODES) -
             line = number + text.count("\n", start, end)
             raise StratVizError(f"line {line}: The line is past the limit of {MAX_LINE_LENGTH >> 20} MB.")
         if start:
-            progress.report("Reading the file", start / len(text))
+            progress.report(READING, start / len(text))
         block = text[start:end].split("\n")
         yield from enumerate(block, number)
         start, number = end + 1, number + len(block)

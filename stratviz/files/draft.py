@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz import limits
+from stratviz import limits, memory
 from stratviz.errors import StratVizError, quoted
 from stratviz.files import titles
 from stratviz.files.cells import is_integer, is_number, likeness, number, whole
@@ -14,6 +14,7 @@ from stratviz.files.reading import Reading, ReadOptions
 from stratviz.graphs.graph import Graph
 
 PREVIEW_ROWS = 8
+BYTES_PER_EDGE, BYTES_PER_NODE = 130, 300  # at the peak of sorting and checking them
 UNSTATED, ONE_WAY, BOTH_WAYS = 0, 1, 2
 
 
@@ -67,8 +68,11 @@ class Draft:
     def finish(self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False) -> Reading:
         check_counts(edges=len(self.sources))
         names, place = self._ordered(self.names())
-        tails, heads = place[np.asarray(self.sources)], place[np.asarray(self.targets)]
         directed, mirrored = self._direction()
+        count = len(self.sources) + (len(mirrored) if directed else len(self.sources))
+        size = BYTES_PER_EDGE * count + BYTES_PER_NODE * len(names)
+        memory.check(size, f"A graph of {count:,} edges", "Keep fewer edges or nodes.")
+        tails, heads = place[np.asarray(self.sources)], place[np.asarray(self.targets)]
         low, high = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
         keys = np.sort(low * len(names) + high)
         repeats = int((keys[1:] == keys[:-1]).sum())

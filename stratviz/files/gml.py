@@ -3,7 +3,9 @@
 import html
 import re
 
+from stratviz import progress
 from stratviz.errors import quoted
+from stratviz.files.decoding import READING
 from stratviz.files.draft import flagged_way
 from stratviz.files.markup import check_nesting
 from stratviz.files.reading import ReadOptions
@@ -17,7 +19,7 @@ def read_gml(text: str, options: ReadOptions) -> Records:
     draft = Records("GML", options)
     blocks: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]  # the open ones: key, values, line
     key, at, graphs = None, 1, 0
-    for match in _TOKEN.finditer(text):
+    for match in progress.through(READING, _TOKEN.finditer(text), 8 * text.count("["), 200_000):
         token = match[0]
         if token == "\n":
             at += 1

@@ -4,10 +4,11 @@ import json
 import re
 from typing import Any
 
-from stratviz import limits, memory
+from stratviz import limits, memory, progress
 from stratviz.errors import StratVizError, quoted
 from stratviz.files import titles
 from stratviz.files.cells import tidy
+from stratviz.files.decoding import READING
 from stratviz.files.draft import BOTH_WAYS, ONE_WAY, check_counts, flagged_way
 from stratviz.files.markup import check_nesting
 from stratviz.files.reading import ReadOptions
@@ -43,7 +44,7 @@ def read_json(text: str, options: ReadOptions) -> Records:
     places = all(type(end) is int and 0 <= end < len(ids) for end in ends)
     idless = all(isinstance(node, dict) and "id" not in node for node in nodes)
     by_place = places and (idless or not any(str(end) in draft.numbers for end in ends))  # as in older D3
-    for at, (source, target, values) in enumerate(edges, 1):
+    for at, (source, target, values) in enumerate(progress.through(READING, edges, len(edges), 20_000), 1):
         source, target = (ids[end] if by_place else _name(end) for end in (source, target))
         source, target = (name if name in draft.numbers else tidy(name) for name in (source, target))
         draft.edge(source, target, values, at, flagged_way(values.get("directed")))

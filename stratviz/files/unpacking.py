@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from stratviz import limits
+from stratviz import limits, memory
 from stratviz.errors import StratVizError
 from stratviz.files.disk import check_size
 
@@ -46,6 +46,7 @@ def _only_member(data: bytes) -> bytes | None:
             raise StratVizError(
                 "The file is neither an xlsx workbook nor a zip archive of one file. Save it as xlsx or CSV."
             )
+        _check_room(members[0].file_size)
         with archive.open(members[0]) as member:
             return member.read(members[0].file_size)
 
@@ -56,6 +57,7 @@ def _drained(stream: io.BufferedIOBase) -> bytes:
     with stream:
         while part := stream.read(2**22):
             _check_unpacked(size := size + len(part))
+        _check_room(size)
         stream.seek(0)
         return stream.read(size)
 
@@ -63,6 +65,10 @@ def _drained(stream: io.BufferedIOBase) -> bytes:
 def _check_unpacked(size: int) -> None:
     if size > limits.MAX_UNPACKED_BYTES:
         raise StratVizError(f"The file unpacks to more than the limit of {limits.MAX_UNPACKED_BYTES >> 20} MB.")
+
+
+def _check_room(size: int) -> None:
+    memory.check(2 * size, "Unpacking it", "Use a smaller file.")
 
 
 @contextmanager

@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from stratviz import limits, memory
+from stratviz import limits, memory, progress
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.cells import keyword
+from stratviz.files.decoding import READING
 from stratviz.files.markup import XmlWalker
 from stratviz.files.tables import Row, Table, check_width, reach
 
@@ -110,7 +111,8 @@ def _inspect(data: bytes) -> bool:
                 continue
             part = _Part()
             with archive.open(member) as file:
-                part.walk(iter(partial(file.read, 2**20), b""))
+                blocks = iter(partial(file.read, 2**20), b"")
+                part.walk(progress.through("Checking the workbook", blocks, member.file_size / 2**20, 1))
             kept, formulas, results = kept + part.kept, formulas + part.formulas, results + part.results
     memory.check(300 * kept, "The workbook", "Save the sheet as CSV.")
     return bool(results or not formulas)
@@ -119,8 +121,9 @@ def _inspect(data: bytes) -> bool:
 def _rows(sheet: Any) -> Iterator[Row]:
     seen = 0
     with _damage():
+        declared = sheet.max_row or MAX_ROWS
         sheet.reset_dimensions()  # the declared size is often wrong, and may be vast
-        for at, row in enumerate(sheet.iter_rows(), 1):
+        for at, row in enumerate(progress.through(READING, sheet.iter_rows(), declared, 5000), 1):
             seen += len(row)
             if at > MAX_ROWS or seen > MAX_CELLS:
                 raise _too_large()

@@ -4,7 +4,9 @@ import json
 import re
 from contextlib import suppress
 
+from stratviz import progress
 from stratviz.errors import StratVizError, quoted
+from stratviz.files.decoding import READING
 from stratviz.files.draft import flagged_way, stated_way
 from stratviz.files.markup import XmlWalker
 from stratviz.files.reading import ReadOptions
@@ -17,7 +19,8 @@ def read_xml(text: str, options: ReadOptions) -> Records:
     walker = _GraphWalker(options)
     if declaration := re.match(r"\s*<\?xml[^>]*>", text):  # the text is decoded, whatever this says
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
-    walker.walk(text[start : start + 2**22] for start in range(0, len(text), 2**22))
+    starts = range(0, len(text), 2**20)
+    walker.walk(text[start : start + starts.step] for start in progress.through(READING, starts, len(starts), 1))
     draft = walker.draft
     if draft.format == "GraphML" and not all(re.fullmatch(r"n?\d+(::n\d+)*", name) for name in draft.numbers):
         draft.labels.clear()  # the ids are names already

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stratviz import progress
+from stratviz import memory, progress
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.options import CommonOptions, stream, stream_key
@@ -20,7 +20,9 @@ HIGHEST = 0.9  # a chance of 1 could never be unlearned
 
 def agreement(chances: Floats, pairs: Pairs, count: int, options: CommonOptions) -> float:
     """The share of the shown protectors that `count` equally weighted subgraphs name too."""
-    subgraphs = Sampler(pairs.graph, chances, stratified=True).draw(stream_key(options.seed, "trial"), count)
+    sampler = Sampler(pairs.graph, chances, stratified=True)
+    memory.check(sampler.bytes_for(count), LABEL, "Choose a fixed φ, such as degree, and a low K.")
+    subgraphs = sampler.draw(stream_key(options.seed, "trial"), count)
     weights, budget = np.ones(count), WORDS * count
     return pairs.agreement(
         best_protectors(subgraphs, weights, pairs.attackers, pairs.budgets, options.ties_save, LABEL, budget)

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from stratviz import StratVizError, memory, parallel, progress
+from stratviz import Experiment, StratVizError, memory, parallel, progress
 
 
 def test_blocks_cover_everything_once_and_evenly():
@@ -57,3 +57,18 @@ def test_large_work_takes_turns_and_small_work_never_waits():
         pool.submit(work, 1000, "small").result()
         work(large, "nested")
     assert order == ["small", "nested", "second"]
+
+
+@pytest.mark.parametrize(
+    ("values", "remedy"),
+    [
+        ({"n_subgraphs": 20_000}, "Lower K"),
+        ({"oracle_draws": 20_000}, "Lower the oracle draws"),
+        ({"phi": "learned"}, "Choose a fixed φ"),
+    ],
+)
+def test_a_run_that_cannot_fit_names_the_setting_to_change(monkeypatch, values, remedy):
+    monkeypatch.setenv("STRATVIZ_MEMORY_GB", "0.05")
+    small = {"generator": "erdos-renyi", "size": 20_000, "train": 4, "oracle_draws": 2, "n_subgraphs": 2}
+    with pytest.raises(StratVizError, match=remedy):
+        Experiment(**small | values).evaluate()

@@ -10,7 +10,8 @@ import zipfile
 
 import pytest
 
-from stratviz import limits
+from stratviz import StratVizError, limits, progress
+from stratviz.files.graph_reader import read_graph
 from stratviz.files.workbooks import text_workbook
 
 CAPPED = """
@@ -106,3 +107,36 @@ def test_the_readers_import_no_heavy_library():
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     loaded = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split()
     assert not {"networkx", "openpyxl", "scipy", "pandas", "streamlit"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (lambda: b"1 2\n" * 500_000, "A graph of 500,000 edges"),
+        (lambda: "é è\n".encode() * 2_000_000, "Its text"),
+        (lambda: gzip.compress(b"1 2\n" * 8_000_000, 1), "Unpacking it"),
+    ],
+)
+def test_a_file_within_the_limits_is_refused_on_too_small_a_machine(monkeypatch, content, cause):
+    monkeypatch.setenv("STRATVIZ_MEMORY_GB", "0.05")
+    with pytest.raises(StratVizError, match=f"^large: {cause} would need about .* is free. (Keep fewer|Use a smaller)"):
+        read_graph(content(), "large")
+
+
+LONG_FILES = {
+    "csv": lambda: b"ana,bo\n" * 100_000,
+    "graphml": lambda: b"<graphml><graph>" + b'<edge source="a" target="b"/>' * 40_000 + b"</graph></graphml>",
+    "gml": lambda: b"graph [" + b" edge [ source 1 target 2 ]" * 30_000 + b"]",
+    "json": lambda: json.dumps([[1, 2]] * 21_000).encode(),
+    "xlsx": lambda: text_workbook("Edges", [["ana", "bo"]] * 5100),
+}
+
+
+@pytest.mark.parametrize("kind", LONG_FILES)
+def test_reading_a_long_file_can_be_stopped(kind):
+    def stop(_, fraction):
+        assert 0 < fraction <= 1
+        raise KeyboardInterrupt
+
+    with progress.watch(stop), pytest.raises(KeyboardInterrupt):
+        read_graph(LONG_FILES[kind](), "long")

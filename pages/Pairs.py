@@ -13,9 +13,13 @@ from stratviz.ui.text import counted, literal
 from stratviz.ui.visit import Visit
 
 
+def read(visit: Visit, data: bytes, name: str) -> None:
+    visit.hold(pairs=read_pairs(data, name, visit.graph), pairs_name=name)
+
+
 def take_upload(visit: Visit) -> None:
     if file := st.session_state["pairs-upload"]:
-        visit.hold(pairs=read_pairs(file.getvalue(), file.name, visit.graph), pairs_name=file.name)
+        work.read_soon(visit, read, file.getvalue(), file.name)
 
 
 with frame.page("Pairs") as visit:

@@ -11,13 +11,13 @@ from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import ORACLE, USUAL
 from stratviz.files.exports import roles_graphml, table_csv
 from stratviz.graphs.pairs import Pairs
-from stratviz.ui import frame, links, results, saved_work, scene, state
+from stratviz.ui import frame, links, results, saved_work, scene, state, work
 from stratviz.ui.visit import Visit
 
 
 def take_upload(visit: Visit) -> None:
     if file := st.session_state["work-upload"]:
-        saved_work.open_file(visit, file.getvalue(), file.name)
+        work.read_soon(visit, saved_work.open_file, file.getvalue(), file.name)
 
 
 with frame.page("Save") as visit:

@@ -40,6 +40,7 @@ def page(name: str) -> Iterator[Visit]:
             web.preload_plotly()
     warm_up.load_libraries()
     with work.watched(visit, progress_slot):
+        work.run_errand(visit)
         _settle(visit)
         with menu:
             _menu(visit, name)

@@ -12,7 +12,7 @@ from stratviz.files.archive import is_archive
 from stratviz.files.graph_reader import read_graph
 from stratviz.files.reading import Reading
 from stratviz.files.tables import SEPARATORS
-from stratviz.ui import controls, saved_work
+from stratviz.ui import controls, saved_work, work
 from stratviz.ui.belongings import GraphFile
 from stratviz.ui.state import action
 from stratviz.ui.text import counted, literal, problem, table
@@ -26,12 +26,13 @@ def inputs(visit: Visit) -> None:
     def uploaded() -> None:
         if file := st.session_state["graph-upload"]:
             if is_archive(file.getvalue()):
-                saved_work.open_file(visit, file.getvalue(), file.name)
+                work.read_soon(visit, saved_work.open_file, file.getvalue(), file.name)
             else:
-                _read(visit, GraphFile(file.name, file.getvalue()))
+                work.read_soon(visit, _read, GraphFile(file.name, file.getvalue()))
 
     def pasted() -> None:
-        _read(visit, GraphFile("pasted.txt", st.session_state["graph-paste"].encode("utf-8", "replace")))
+        text = st.session_state["graph-paste"]
+        work.read_soon(visit, _read, GraphFile("pasted.txt", text.encode("utf-8", "replace")))
 
     st.file_uploader("Or bring your own", key="graph-upload", on_change=action(uploaded), help=FORMATS)
     with st.expander("Paste edges"), st.form("paste", border=False):
@@ -94,7 +95,7 @@ def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
 
 
 def _correct(visit: Visit, file: GraphFile, **corrections: Any) -> None:
-    _read(visit, replace(file, options=replace(file.options, **corrections)))
+    work.read_soon(visit, _read, replace(file, options=replace(file.options, **corrections)))
 
 
 def _corrections(visit: Visit, file: GraphFile) -> None:

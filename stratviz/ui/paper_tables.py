@@ -54,16 +54,19 @@ def show(visit: Visit, table: str, quick: bool) -> None:
     )
 
 
+def _read(visit: Visit, name: str, data: bytes, file_name: str) -> None:
+    try:
+        graph = read_graph(data, file_name, ReadOptions(directed=True, nodes=paper.NODES[name])).graph
+    except StratVizError as error:
+        cause = str(error).partition(". ")[0].removesuffix(".")
+        raise StratVizError(f"This is not the {paper.TITLES[name]} file. {cause}.") from None
+    visit.hold(paper_graphs=visit.own.paper_graphs | {name: graph})
+
+
 def uploads(visit: Visit) -> None:
     def take(name: str) -> None:
         if file := st.session_state[f"paper-{name}"]:
-            options = ReadOptions(directed=True, nodes=paper.NODES[name])
-            try:
-                graph = read_graph(file.getvalue(), file.name, options).graph
-            except StratVizError as error:
-                cause = str(error).partition(". ")[0].removesuffix(".")
-                raise StratVizError(f"This is not the {paper.TITLES[name]} file. {cause}.") from None
-            visit.hold(paper_graphs=visit.own.paper_graphs | {name: graph})
+            work.read_soon(visit, _read, name, file.getvalue(), file.name)
 
     for column, (name, (label, source)) in zip(st.columns(2, gap="large"), SOURCES.items(), strict=True):
         column.file_uploader(label, key=f"paper-{name}", on_change=action(take, name))

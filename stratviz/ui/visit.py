@@ -5,6 +5,7 @@ the game's first attack.
 """
 
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from threading import RLock
 from typing import Any
@@ -42,6 +43,7 @@ class Visit:
     last_click: dict[str, int] = field(default_factory=dict)  # that was handled, for each network view
     lock: RLock = field(default_factory=RLock)  # Streamlit starts a new run before the old one has ended
     cancelled: bool = False  # then even cheap work waits for its button
+    errand: Callable[[], object] | None = None  # long work that a callback leaves to the page, which can show progress
     notices: list[str] = field(default_factory=list)  # shown once
     successes: list[str] = field(default_factory=list)  # likewise
 

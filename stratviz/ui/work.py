@@ -1,13 +1,15 @@
 """Cheap work runs at once. Long work waits for a button, shows progress and can be cancelled."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from stratviz import progress
+from stratviz.ui.state import action
 from stratviz.ui.text import duration
 from stratviz.ui.visit import Visit
 
@@ -29,6 +31,19 @@ def go_ahead(visit: Visit, seconds: float, label: str, at_once: float = AT_ONCE)
     return pressed
 
 
+def read_soon(visit: Visit, read: Callable[..., object], *args: object) -> None:
+    """Have the page call `read(visit, *args)`. In a callback, a large file could show no progress and no Cancel."""
+    visit.errand = partial(read, visit, *args)
+
+
+def run_errand(visit: Visit) -> None:
+    """If a click interrupts it, the next run starts it again."""
+    with visit.lock:
+        if visit.errand:
+            action(visit.errand)()
+            visit.errand = None
+
+
 @contextmanager
 def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
     """Show progress in `slot`. When the visitor clicks or leaves, moving the bar raises, which stops the work."""
@@ -36,7 +51,11 @@ def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
     bar: DeltaGenerator | None = None
 
     def cancel() -> None:
-        visit.cancelled = True
+        if visit.errand:
+            visit.errand = None
+            visit.notices.append("The file was not read, and nothing has changed.")
+        else:
+            visit.cancelled = True
 
     def listen(label: str, fraction: float) -> None:
         nonlocal due, bar

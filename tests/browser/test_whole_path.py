@@ -1,5 +1,6 @@
 """From a graph to protectors, as a visitor clicks it."""
 
+import gzip
 import json
 import shlex
 import subprocess
@@ -80,3 +81,14 @@ def test_long_work_shows_progress_and_can_be_cancelled(tab):
     ).click()
     tab.page.get_by_role("progressbar").wait_for()
     assert "Not computed" in tab.press("Cancel").text
+
+
+def test_reading_a_large_upload_can_be_cancelled(tab):
+    edges = b"<graphml><graph>" + b'<edge source="a" target="b"/>' * 4_000_000 + b"</graph></graphml>"
+    tab.open("Graph").page.locator("input[type=file]").set_input_files(
+        {"name": "large.graphml.gz", "mimeType": "", "buffer": gzip.compress(edges, 1)}
+    )
+    tab.page.get_by_text("Reading the file").wait_for()
+    assert "The file was not read" in tab.press("Cancel").text
+    assert tab.view("view.data.panels[0].title") == "Town"
+    assert "2 nodes" in tab.upload("small.csv", b"a,b\n").text

@@ -22,8 +22,6 @@ from stratviz.files.workbooks import read_sheet
 from stratviz.files.xml_graphs import read_xml
 from stratviz.graphs.graph import Graph
 
-__all__ = ["SEPARATORS", "ReadOptions", "Reading", "load_graph", "read_graph"]
-
 Reader = Callable[[str, ReadOptions], Draft]
 
 # How each format begins. A text that begins in none of these ways is a table.

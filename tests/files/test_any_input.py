@@ -9,8 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stratviz.errors import StratVizError
-from stratviz.files.graph_reader import SEPARATORS, ReadOptions, read_graph
+from stratviz.files.graph_reader import read_graph
 from stratviz.files.pair_files import parse_names, read_attacks, read_pairs
+from stratviz.files.reading import ReadOptions
+from stratviz.files.tables import SEPARATORS
 from stratviz.files.workbooks import text_workbook
 from stratviz.graphs.graph import Graph
 

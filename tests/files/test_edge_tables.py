@@ -13,7 +13,8 @@ import pandas as pd
 import pytest
 
 from stratviz.errors import StratVizError
-from stratviz.files.graph_reader import ReadOptions, load_graph, read_graph
+from stratviz.files.graph_reader import load_graph, read_graph
+from stratviz.files.reading import ReadOptions
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is absent")

@@ -11,7 +11,8 @@ import pytest
 import scipy.io
 
 from stratviz.errors import StratVizError
-from stratviz.files.graph_reader import ReadOptions, load_graph, read_graph
+from stratviz.files.graph_reader import load_graph, read_graph
+from stratviz.files.reading import ReadOptions
 
 WRITERS = {
     "GraphML": nx.write_graphml,

@@ -53,9 +53,11 @@ def generate(options: GeneratorOptions) -> Graph:
 
 
 class _ReportingRandom(random.Random):
-    """networkx reports no progress and cannot be stopped, but it draws about once for each edge."""
+    """networkx reports no progress and cannot be stopped, but it chooses about once for each edge it places."""
 
-    expected, drawn = 1, 0
+    def __init__(self, rng: np.random.Generator, expected: float) -> None:
+        super().__init__(int(rng.integers(2**32)))
+        self.expected, self.drawn = max(1.0, expected), 0
 
     def choice(self, options: Any) -> Any:
         self.drawn += 1
@@ -68,9 +70,7 @@ def _power_law(n: int, count: int, _: GeneratorOptions, rng: np.random.Generator
     """Barabási–Albert, each edge leading from the older node to the newer one that follows it."""
     import networkx
 
-    dice = _ReportingRandom(int(rng.integers(2**32)))
-    dice.expected = count
-    grown = networkx.barabasi_albert_graph(n, min(n - 1, max(1, round(count / n))), dice)
+    grown = networkx.barabasi_albert_graph(n, min(n - 1, max(1, round(count / n))), _ReportingRandom(rng, count))
     edges = np.array(grown.edges)
     return edges.min(axis=1), edges.max(axis=1)
 
@@ -80,7 +80,8 @@ def _small_world(n: int, count: int, options: GeneratorOptions, rng: np.random.G
     import networkx
 
     neighbours = min(n, 2 * max(1, round(count / n / 2)))
-    edges = np.array(networkx.watts_strogatz_graph(n, neighbours, options.mixing, int(rng.integers(2**32))).edges)
+    dice = _ReportingRandom(rng, options.mixing * n * neighbours / 2)
+    edges = np.array(networkx.watts_strogatz_graph(n, neighbours, options.mixing, dice).edges)
     return edges[:, 0], edges[:, 1]
 
 

@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from stratviz import progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.generators import GENERATORS, GeneratorOptions, generate
 
@@ -56,6 +57,14 @@ def test_communities_keep_most_ties_inside():
     graph = made("communities", groups=4, mixing=0.2)
     assert np.mean(graph.sources // 256 != graph.targets // 256) == pytest.approx(0.2 * 3 / 4, abs=0.03)
     assert {(target, source) for source, target in graph.edges()} == set(graph.edges())
+
+
+@pytest.mark.parametrize("generator", ["power-law", "small-world"])
+def test_the_slow_generators_report_progress(generator):
+    heard = []
+    with progress.watch(lambda _, fraction: heard.append(fraction)):
+        made(generator, size=10_000, mixing=0.8)
+    assert heard == sorted(heard) and heard[0] < 0.5 < heard[-1]
 
 
 def test_too_many_edges_are_refused_before_any_work():

@@ -1,4 +1,4 @@
-"""About how many seconds of work are left before a result is at hand. Good to a factor of two or three."""
+"""About how many seconds of work are left before a result is at hand. Mostly good to a factor of three."""
 
 from collections.abc import Iterable
 

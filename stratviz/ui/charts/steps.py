@@ -47,10 +47,10 @@ def delays(model: Sampler) -> None:
         line("", model.delays(np.full(len(luck), edge), luck) if model.delays else np.ones(len(luck)), luck, *style)
         for edge, style in zip(edges, ((palette.BLUE, dash) for dash in _DASHES), strict=False)
     ]
-    xaxis, yaxis = (
-        axis("Time since it was sent", type="log", nticks=6, minorloglabels="complete"),
-        axis("Has arrived", tickformat=".0%"),
-    )
+    narrow = max(trace["x"][-1] for trace in traces) < 1000 * min(trace["x"][0] for trace in traces)
+    ticks = {"dtick": "D2"} if narrow else {"nticks": 6}  # left to itself, plotly labels 1 to 9 and they collide
+    xaxis = axis("Time since it was sent", type="log", minorloglabels="complete", **ticks)
+    yaxis = axis("Has arrived", tickformat=".0%")
     title = f"How long news takes, on {len(edges)} of the edges"
     draw("delays", title, traces, 230, xaxis=xaxis, yaxis=yaxis, showlegend=False)
 

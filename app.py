@@ -2,11 +2,14 @@
 
 import streamlit as st
 
-from stratviz.experiments.duel import Duel
+from stratviz.experiments.live.attack import Duel
 from stratviz.experiments.methods import LEARNER
-from stratviz.ui import frame, lesson_banner, network, results, state
-from stratviz.ui.lessons import LESSONS
-from stratviz.ui.visit import RULES
+from stratviz.ui.network import view as network
+from stratviz.ui.sections import results
+from stratviz.ui.shell import frame, lesson_banner
+from stratviz.ui.visitor import state
+from stratviz.ui.visitor.lessons import LESSONS
+from stratviz.ui.visitor.visit import RULES
 
 with frame.page("Start") as visit:
     with st.container(horizontal=True, vertical_alignment="center", key="sv-title"):

@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from stratviz.experiments import comparison
-from stratviz.experiments.sweep import Result
+from stratviz.experiments.sweeps import comparison
+from stratviz.experiments.sweeps.sweep import Result
 from stratviz.learning.phi import describe
-from stratviz.ui import controls, frame, learner_controls, live_sweep, phi_gallery
-from stratviz.ui.charts import sweeps
-from stratviz.ui.results import whose_pairs
-from stratviz.ui.view_options import items
+from stratviz.ui.sections import live_sweep, phi_gallery
+from stratviz.ui.sections.results import whose_pairs
+from stratviz.ui.shell import frame
+from stratviz.ui.visitor.view_options import items
+from stratviz.ui.widgets import controls, learner_controls
+from stratviz.ui.widgets.charts import sweeps
 
 
 def curves(key: str, results: list[Result]) -> None:

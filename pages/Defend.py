@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from stratviz.ui import controls, defence, frame, game, results
+from stratviz.ui.sections import defence, game, results
+from stratviz.ui.shell import frame
+from stratviz.ui.widgets import controls
 
 with frame.page("Defend") as visit:
     bar = st.container(horizontal=True, vertical_alignment="bottom")

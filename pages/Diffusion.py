@@ -2,9 +2,13 @@
 
 import streamlit as st
 
-from stratviz.experiments.duel import Duel
-from stratviz.ui import controls, frame, network, results, state
-from stratviz.ui.charts import steps
+from stratviz.experiments.live.attack import Duel
+from stratviz.ui.network import view as network
+from stratviz.ui.sections import results
+from stratviz.ui.shell import frame
+from stratviz.ui.visitor import state
+from stratviz.ui.widgets import controls
+from stratviz.ui.widgets.charts import steps
 
 ABOUT = {
     "weighted-cascade": "Someone who hears from five people believes each with a chance of one in five.",

@@ -2,12 +2,16 @@
 
 import streamlit as st
 
-from stratviz.experiments.duel import Duel
+from stratviz.experiments.live.attack import Duel
 from stratviz.experiments.settings import GRAPHS
-from stratviz.files.samples import SAMPLES
-from stratviz.ui import controls, frame, graph_upload, network, results, state
-from stratviz.ui.charts import steps
-from stratviz.ui.text import counted
+from stratviz.files.graphs.samples import SAMPLES
+from stratviz.ui.network import view as network
+from stratviz.ui.sections import graph_upload, results
+from stratviz.ui.shell import frame
+from stratviz.ui.visitor import state
+from stratviz.ui.widgets import controls
+from stratviz.ui.widgets.charts import steps
+from stratviz.ui.widgets.text import counted
 
 with frame.page("Graph") as visit:
     st.title("Who hears from whom?")

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from stratviz.ui import controls, frame, state
-from stratviz.ui.walkthrough import CHAPTERS
+from stratviz.ui.sections.walkthrough import CHAPTERS
+from stratviz.ui.shell import frame
+from stratviz.ui.visitor import state
+from stratviz.ui.widgets import controls
 
 with frame.page("How it works") as visit:
     titles = list(CHAPTERS)

@@ -4,13 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from stratviz.experiments import effort
-from stratviz.experiments.duel import Duel
-from stratviz.files.pair_files import pairs_csv, pairs_xlsx, read_pairs
-from stratviz.ui import controls, frame, network, results, state, work
-from stratviz.ui.charts import steps
-from stratviz.ui.text import counted, literal
-from stratviz.ui.visit import Visit
+from stratviz.experiments.live import time_estimates
+from stratviz.experiments.live.attack import Duel
+from stratviz.files.evidence.pair_files import pairs_csv, pairs_xlsx, read_pairs
+from stratviz.ui.network import view as network
+from stratviz.ui.sections import results
+from stratviz.ui.shell import frame, long_work
+from stratviz.ui.visitor import state
+from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.widgets import controls
+from stratviz.ui.widgets.charts import steps
+from stratviz.ui.widgets.text import counted, literal
 
 
 def read(visit: Visit, data: bytes, name: str) -> None:
@@ -19,7 +23,7 @@ def read(visit: Visit, data: bytes, name: str) -> None:
 
 def take_upload(visit: Visit) -> None:
     if file := st.session_state["pairs-upload"]:
-        work.read_soon(visit, read, file.getvalue(), file.name)
+        long_work.read_soon(visit, read, file.getvalue(), file.name)
 
 
 with frame.page("Pairs") as visit:
@@ -50,7 +54,7 @@ with frame.page("Pairs") as visit:
         frame.next_step(visit, "Train", "learn from them")
     with right:
         stages = visit.stages()
-        if work.go_ahead(visit, effort.seconds([effort.to_pair(stages)]), "Generate the pairs"):
+        if long_work.go_ahead(visit, time_estimates.seconds([time_estimates.to_pair(stages)]), "Generate the pairs"):
             pairs = stages.own_pairs or stages.training_pairs()
             picture = st.container()
             with st.container(horizontal=True, vertical_alignment="bottom"):

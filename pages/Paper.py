@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from stratviz.experiments import paper
-from stratviz.ui import frame, paper_tables
+from stratviz.experiments.sweeps import paper
+from stratviz.ui.sections import paper_tables
+from stratviz.ui.shell import frame
 
 ABOUT = {
     "main": "StratLearner with uniform φ (0.01) against every other method, as the training pairs grow.",

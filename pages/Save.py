@@ -4,20 +4,24 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from stratviz.experiments import effort, saving
+from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import run_command
-from stratviz.experiments.duel import Duel
 from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.live import time_estimates
+from stratviz.experiments.live.attack import Duel
 from stratviz.experiments.methods import ORACLE, USUAL
-from stratviz.files.exports import roles_graphml, table_csv
+from stratviz.files.output.exports import roles_graphml, table_csv
 from stratviz.graphs.pairs import Pairs
-from stratviz.ui import frame, links, results, saved_work, scene, state, work
-from stratviz.ui.visit import Visit
+from stratviz.ui.network import scene
+from stratviz.ui.sections import results
+from stratviz.ui.shell import frame, long_work
+from stratviz.ui.visitor import links, restoring, state
+from stratviz.ui.visitor.visit import Visit
 
 
 def take_upload(visit: Visit) -> None:
     if file := st.session_state["work-upload"]:
-        work.read_soon(visit, saved_work.open_file, file.getvalue(), file.name)
+        long_work.read_soon(visit, restoring.open_file, file.getvalue(), file.name)
 
 
 with frame.page("Save") as visit:
@@ -34,7 +38,7 @@ with frame.page("Save") as visit:
         trained = graph.n_nodes > 1 and results.trained(visit, stages)
         shown = Pairs(graph, [attack], [mine]) if len(attack) else None
         st.download_button(
-            "Save the experiment" if trained else "Save it untrained", lambda: saving.to_bytes(stages, shown),
+            "Save the experiment" if trained else "Save it untrained", lambda: snapshots.to_bytes(stages, shown),
             "experiment.stratviz", type="primary", icon=":material/save:", on_click="ignore",
         )  # fmt: skip
 
@@ -47,7 +51,7 @@ with frame.page("Save") as visit:
             "roles.graphml", icon=":material/download:", on_click="ignore",
         )  # fmt: skip
         st.caption(f"For Gephi: the attackers, and the protectors chosen by {method if trained else 'you'}.")
-        if trained and not effort.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
+        if trained and not time_estimates.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
             rows = Evaluation.of(stages.saved(results.judged(visit, stages)), stages.own_pairs is not None).rows()
             st.download_button(
                 "Ratios as CSV", lambda: table_csv(rows), "ratios.csv", icon=":material/download:", on_click="ignore"

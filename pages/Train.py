@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from stratviz.ui import controls, frame, learner_controls, results, training_report
+from stratviz.ui.sections import results, training_report
+from stratviz.ui.shell import frame
+from stratviz.ui.widgets import controls, learner_controls
 
 with frame.page("Train") as visit:
     st.title("Learn a strategy")

@@ -11,8 +11,8 @@ from stratviz.errors import StratVizError
 if TYPE_CHECKING:
     from stratviz.experiments.experiment import Experiment, load, save
     from stratviz.experiments.methods import baseline
-    from stratviz.files.pair_files import load_pairs, save_pairs
-    from stratviz.files.samples import load_graph
+    from stratviz.files.evidence.pair_files import load_pairs, save_pairs
+    from stratviz.files.graphs.samples import load_graph
     from stratviz.learning.stratlearner import StratLearner
 
 __version__ = "1.0.0"
@@ -34,9 +34,9 @@ _HOMES = {
     "load": "experiments.experiment",
     "save": "experiments.experiment",
     "baseline": "experiments.methods",
-    "load_pairs": "files.pair_files",
-    "save_pairs": "files.pair_files",
-    "load_graph": "files.samples",
+    "load_pairs": "files.evidence.pair_files",
+    "save_pairs": "files.evidence.pair_files",
+    "load_graph": "files.graphs.samples",
     "StratLearner": "learning.stratlearner",
 }
 

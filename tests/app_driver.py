@@ -4,8 +4,8 @@ import json
 
 from streamlit.testing.v1 import AppTest
 
-from stratviz.home import HOME
-from stratviz.ui.frame import PAGES
+from stratviz.resources.home import HOME
+from stratviz.ui.shell.frame import PAGES
 
 SMALL = {"train": 40, "test": 30, "simulations": 100, "oracle_draws": 100, "n_subgraphs": 50}
 

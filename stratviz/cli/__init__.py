@@ -5,9 +5,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from stratviz import progress
 from stratviz.cli.output import ProgressLine, tell
 from stratviz.errors import StratVizError
+from stratviz.resources import progress
 
 
 def main(argv: Sequence[str] | None = None) -> int:

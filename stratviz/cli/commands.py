@@ -6,27 +6,27 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from stratviz import progress
 from stratviz.cli.inputs import check_out, open_experiment, open_graph
 from stratviz.cli.output import as_json, printable, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
-from stratviz.experiments import paper as papers
-from stratviz.experiments import saving
-from stratviz.experiments import sweep as sweeps
-from stratviz.experiments.cluster import run_on
+from stratviz.experiments import snapshots
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import LEARNER, lineup
 from stratviz.experiments.stages import Stages
-from stratviz.files.disk import read_bytes, write_bytes
-from stratviz.files.exports import table_csv
-from stratviz.files.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
-from stratviz.files.samples import load_graph
+from stratviz.experiments.sweeps import paper as papers
+from stratviz.experiments.sweeps import sweep as sweeps
+from stratviz.experiments.sweeps.cluster import run_on
+from stratviz.files.evidence.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
+from stratviz.files.graphs.samples import load_graph
+from stratviz.files.output.exports import table_csv
+from stratviz.files.raw.disk import read_bytes, write_bytes
 from stratviz.graphs.pairs import check_pair
 from stratviz.learning.choose_phi import FEWEST_PAIRS
 from stratviz.learning.method import BUDGET
 from stratviz.learning.phi import describe
 from stratviz.options import Rule
+from stratviz.resources import progress
 
 AXES = ("train", "phi", "alpha", "n_subgraphs")
 REPEATS = Rule(1, "Repeats", "", 1, 1000)
@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> str:
     training = _training_facts(stages, notes)
     evaluation = Evaluation.of(stages.saved(methods), assumed=stages.own_pairs is not None)
     if arguments.out:
-        write_bytes(arguments.out, saving.to_bytes(stages))
+        write_bytes(arguments.out, snapshots.to_bytes(stages))
     agreement = {name: stages.agreement(name) for name in methods} if stages.holds_out else {}
     tell(notes)
     if arguments.json:
@@ -107,13 +107,13 @@ def train(arguments: Namespace) -> str:
     facts = _training_facts(stages, notes) | {"pairs": len(stages.training_pairs())}
     if stages.holds_out:
         facts["agreement"] = stages.agreement(LEARNER)
-    write_bytes(arguments.out, saving.to_bytes(stages))
+    write_bytes(arguments.out, snapshots.to_bytes(stages))
     tell([*notes, f"Saved to {arguments.out}."])
     return as_json(facts) if arguments.json else table([item for item in facts.items() if item[1] != ""])
 
 
 def protect(arguments: Namespace) -> str:
-    stages = saving.from_bytes(read_bytes(arguments.file), arguments.file)[0]
+    stages = snapshots.from_bytes(read_bytes(arguments.file), arguments.file)[0]
     graph, path = stages.graph, arguments.attackers_file
     budget = None if arguments.budget is None else BUDGET.clean("budget", arguments.budget)
     attacks = [parse_names(arguments.attackers, graph)] if path is None else read_attacks(read_bytes(path), path, graph)

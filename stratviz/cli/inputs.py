@@ -6,16 +6,16 @@ from dataclasses import fields
 from typing import Any
 
 from stratviz.errors import StratVizError
-from stratviz.experiments import saving
+from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import flag
 from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
-from stratviz.files.archive import is_archive
-from stratviz.files.disk import naming, read_bytes
-from stratviz.files.graph_reader import read_graph
-from stratviz.files.pair_files import load_pairs
-from stratviz.files.reading import Reading, ReadOptions
-from stratviz.files.samples import SAMPLES, is_sample
+from stratviz.files.evidence.pair_files import load_pairs
+from stratviz.files.graphs.graph_reader import read_graph
+from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.graphs.samples import SAMPLES, is_sample
+from stratviz.files.output.archive import is_archive
+from stratviz.files.raw.disk import naming, read_bytes
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.options import rules
 
@@ -52,7 +52,7 @@ def open_graph(arguments: Namespace, **defaults: Any) -> tuple[Stages, Reading |
         raise StratVizError(f"{source}: There is no such file or sample. The samples are {', '.join(SAMPLES)}.")
     data = read_bytes(source)
     if is_archive(data) or source.endswith(".stratviz"):
-        saved = saving.from_bytes(data, source)[0]
+        saved = snapshots.from_bytes(data, source)[0]
         with naming(source):
             if options.applied_to(saved.graph) is not saved.graph:
                 raise StratVizError("Saved work keeps the direction that it was made with. Leave that flag out.")

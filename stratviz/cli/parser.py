@@ -13,10 +13,10 @@ from stratviz.diffusion.simulation import SimulationOptions
 from stratviz.errors import StratVizError
 from stratviz.experiments.command_line import COLUMNS, flag
 from stratviz.experiments.methods import OTHER_LEARNERS
-from stratviz.experiments.paper import TABLES
 from stratviz.experiments.settings import PRESETS, Settings
-from stratviz.files.samples import SAMPLES
-from stratviz.files.tables import SEPARATORS
+from stratviz.experiments.sweeps.paper import TABLES
+from stratviz.files.graphs.samples import SAMPLES
+from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.learning.options import LearnerOptions
 from stratviz.options import rules

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stratviz import limits
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.options import CommonOptions, setting, stream, stream_key
+from stratviz.resources import limits
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors
 

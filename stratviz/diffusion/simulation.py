@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stratviz import parallel
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.options import CommonOptions, setting, stream_key
+from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.outcomes import Counts, Tally, tally
 from stratviz.subgraphs.shared_contest import quicker_contest

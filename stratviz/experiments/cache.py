@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from stratviz import progress
 from stratviz.graphs.graph import Graph
+from stratviz.resources import progress
 
 Value = TypeVar("Value")
 MISSING: Any = object()

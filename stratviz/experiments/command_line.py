@@ -5,7 +5,7 @@ from dataclasses import asdict
 from pathlib import PurePosixPath
 
 from stratviz.experiments.settings import Settings
-from stratviz.files.reading import ReadOptions
+from stratviz.files.graphs.reading import ReadOptions
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.options import rules
 

@@ -7,14 +7,14 @@ from typing import Any
 
 from stratviz.diffusion.simulation import simulate
 from stratviz.errors import StratVizError
-from stratviz.experiments import saving
+from stratviz.experiments import snapshots
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import LEARNER, lineup, method_name
 from stratviz.experiments.settings import with_preset
 from stratviz.experiments.stages import Stages, graph_for
-from stratviz.files.disk import FilePath, read_bytes, write_bytes
-from stratviz.files.pair_files import load_pairs
-from stratviz.files.samples import is_sample, load_graph
+from stratviz.files.evidence.pair_files import load_pairs
+from stratviz.files.graphs.samples import is_sample, load_graph
+from stratviz.files.raw.disk import FilePath, read_bytes, write_bytes
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import NamedPair, Pairs, check_pair
@@ -106,11 +106,11 @@ def save(work: Experiment | StratLearner, path: FilePath) -> None:
         stages.strategy()
     else:
         raise StratVizError(f"Only an Experiment or a StratLearner can be saved, not {type(work).__name__}.")
-    write_bytes(path, saving.to_bytes(stages))
+    write_bytes(path, snapshots.to_bytes(stages))
 
 
 def load(path: FilePath) -> Experiment:
     """Open a `.stratviz` file. Its predictions are those it gave before it was saved."""
     experiment = Experiment.__new__(Experiment)
-    experiment._stages = saving.from_bytes(read_bytes(path), os.fspath(path))[0]
+    experiment._stages = snapshots.from_bytes(read_bytes(path), os.fspath(path))[0]
     return experiment

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
-from stratviz import limits
 from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.model import ModelOptions
 from stratviz.diffusion.simulation import SimulationOptions
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.samples import SAMPLES
+from stratviz.files.graphs.samples import SAMPLES
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.learning.options import LearnerOptions
 from stratviz.options import setting
+from stratviz.resources import limits
 
 GRAPHS = {name: sample.title for name, sample in SAMPLES.items()} | {"generated": "Generated", "own": "My own"}
 

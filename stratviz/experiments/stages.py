@@ -12,7 +12,6 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from stratviz import memory, progress
 from stratviz.diffusion.attacks import AttackOptions, ask_oracle, draw_attack, oracle_worlds, spoil
 from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.diffusion.simulation import SimulationOptions, prevention
@@ -20,7 +19,7 @@ from stratviz.errors import StratVizError
 from stratviz.experiments.cache import CACHE, MISSING
 from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES, baseline
 from stratviz.experiments.settings import Settings
-from stratviz.files.samples import sample
+from stratviz.files.graphs.samples import sample
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs
@@ -30,6 +29,7 @@ from stratviz.learning.options import LearnerOptions
 from stratviz.learning.phi import Distribution
 from stratviz.learning.stratlearner import Strategy, check_examples, learn_strategy
 from stratviz.options import stream
+from stratviz.resources import memory, progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 
 Value = TypeVar("Value")

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from stratviz import limits, memory, progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph
 from stratviz.options import Options, setting, stream
+from stratviz.resources import limits, memory, progress
 
 GENERATORS = {
     "power-law": "Power-law",

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stratviz import limits
 from stratviz.errors import StratVizError, quoted
+from stratviz.resources import limits
 
 Nodes = NDArray[np.int32]
 Floats = NDArray[np.float64]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from stratviz import progress
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.kernels.forces import relax
+from stratviz.resources import progress
 
 MOST_NODES = 6000  # every node repels every other, so the time grows as the square
 PAIR_STEPS = 2.5e9

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from stratviz import limits
 from stratviz.errors import StratVizError, quoted
 from stratviz.graphs.graph import Graph, Nodes
+from stratviz.resources import limits
 
 NamedPair = tuple[Iterable[object], Iterable[object]]
 

@@ -1,7 +1,7 @@
 """How kernels are compiled.
 
 Never `parallel=True`: numba's fallback threading layer aborts the process when two visitors enter
-it at once. Kernels release the GIL instead, and `stratviz.parallel` spreads them over the cores.
+it at once. Kernels release the GIL instead, and `stratviz.resources.parallel` spreads them over the cores.
 
 numba notices a change to a kernel's own file only. After editing a kernel that another file calls,
 delete this folder's `__pycache__`.

@@ -1,6 +1,5 @@
 """From a φ's name to its distribution."""
 
-from stratviz import progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Floats
 from stratviz.graphs.pairs import Pairs
@@ -8,6 +7,7 @@ from stratviz.learning.learned_phi import learn_chances
 from stratviz.learning.phi import ADDITIONS, Distribution, fixed_chances
 from stratviz.learning.trials import agreement, plausible_densities
 from stratviz.options import CommonOptions, stream
+from stratviz.resources import progress
 from stratviz.subgraphs.batch import Sampler
 
 HELD_OUT = 0.25

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stratviz import parallel, progress
 from stratviz.graphs.graph import Floats
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.inference import Examples
 from stratviz.learning.loss import hop_similarity, whole
 from stratviz.learning.options import LearnerOptions
 from stratviz.learning.weights import solve
+from stratviz.resources import parallel, progress
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.cover import ATTACK_BUDGET, Cover, attack_blocks
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stratviz import parallel, progress
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.kernels.coverage import new_ledger
@@ -16,6 +15,7 @@ from stratviz.kernels.credit import credit_edges, separate
 from stratviz.kernels.race import new_cascade
 from stratviz.learning.trials import WORDS, best_simple_chances, clear_winner
 from stratviz.options import CommonOptions, stream, stream_key
+from stratviz.resources import parallel, progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs, pack
 from stratviz.subgraphs.cover import Cover
 

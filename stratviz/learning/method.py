@@ -7,11 +7,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz import limits
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import NamedPair, Pairs, check_pair
 from stratviz.options import Rule
+from stratviz.resources import limits
 
 BUDGET = Rule(1, "Protectors", "", 0, limits.MAX_SET_SIZE)
 

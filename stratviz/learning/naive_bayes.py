@@ -11,11 +11,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from stratviz import memory, progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.method import Method, best_nodes
+from stratviz.resources import memory, progress
 
 BYTES_PER_COUNT = 56  # an attacker-protector count, its index, and the arrays that turn it into evidence
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stratviz import memory, progress
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.options import CommonOptions, stream, stream_key
+from stratviz.resources import memory, progress
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.cover import best_protectors
 

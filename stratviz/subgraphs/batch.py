@@ -9,11 +9,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz import memory, parallel
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.kernels.race import Links
 from stratviz.kernels.sampling import draw_edges, group_edges
+from stratviz.resources import memory, parallel
 
 # Delays are whole ticks, so sums of them are exact and a tie is a tie whichever way it is added up.
 TICK = 2.0**-20

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz import parallel
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.kernels import coverage
 from stratviz.kernels.race import new_cascade
 from stratviz.kernels.savers import WORDS_PER_SET, Forest, gather, grow_forest, new_forest, new_walk
+from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Subgraphs, pack, unpack
 
 # The most work, in 4-byte words, spent on one attack. Past it a random share of the reached nodes stands

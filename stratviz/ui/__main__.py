@@ -17,8 +17,8 @@ if __name__ == "__main__":
 
     from streamlit.web import cli
 
-    from stratviz.home import HOME
-    from stratviz.ui import warm_up
+    from stratviz.resources.home import HOME
+    from stratviz.ui.shell import warm_up
 
     warm_up.begin()
     cli.main(["run", str(HOME / "app.py"), *sys.argv[1:]], prog_name="streamlit")

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from browser_driver import serve
 
-from stratviz.ui.frame import PAGES
+from stratviz.ui.shell.frame import PAGES
 
 KRONECKER = Path(__file__).parents[3] / "shared" / "data" / "kro_diffusionModel.txt"
 QUICK = "train=60&test=60&simulations=200&n_subgraphs=50"

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from stratviz.experiments import cluster, sweep
 from stratviz.experiments.methods import USUAL
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
-from stratviz.files.samples import sample
+from stratviz.experiments.sweeps import cluster, sweep
+from stratviz.files.graphs.samples import sample
 
 needs_dask = pytest.mark.skipif(not find_spec("distributed"), reason='needs the extra "cluster"')
 

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pytest
 
-from stratviz.experiments import saving
+from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import run_command
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import lineup
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
-from stratviz.files.graph_reader import read_graph
-from stratviz.files.pair_files import pairs_csv
-from stratviz.files.reading import ReadOptions
+from stratviz.files.evidence.pair_files import pairs_csv
+from stratviz.files.graphs.graph_reader import read_graph
+from stratviz.files.graphs.reading import ReadOptions
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the command is for a POSIX shell")
 
@@ -69,7 +69,7 @@ def test_samples_and_generated_graphs(cli, values):
 
 def test_a_setting_put_back_to_its_default_overrides_saved_work(cli):
     settings = SMALL.but(graph="karate")
-    Path("work.stratviz").write_bytes(saving.to_bytes(Stages(graph_for(settings), settings.but(seed=5))))
+    Path("work.stratviz").write_bytes(snapshots.to_bytes(Stages(graph_for(settings), settings.but(seed=5))))
     expected = on_screen(Stages(graph_for(settings), settings))
     assert typed(cli, run_command(settings.but(graph="own"), "work.stratviz")) == expected
 

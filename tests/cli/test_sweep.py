@@ -7,7 +7,7 @@ import sys
 import time
 from pathlib import Path
 
-from stratviz.experiments import published, sweep
+from stratviz.experiments.sweeps import published, sweep
 
 
 def count_cells(monkeypatch):

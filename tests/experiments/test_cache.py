@@ -6,10 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from stratviz import progress
 from stratviz.experiments.cache import MISSING, Cache
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
+from stratviz.resources import progress
 
 
 class GaveUpError(Exception):

@@ -10,7 +10,7 @@ from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import ORACLE, lineup
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
-from stratviz.files.samples import sample
+from stratviz.files.graphs.samples import sample
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.options import rules
 

@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stratviz.errors import StratVizError
-from stratviz.files.graph_reader import read_graph
-from stratviz.files.pair_files import parse_names, read_attacks, read_pairs
-from stratviz.files.reading import ReadOptions
-from stratviz.files.tables import SEPARATORS
-from stratviz.files.workbooks import text_workbook
+from stratviz.files.evidence.pair_files import parse_names, read_attacks, read_pairs
+from stratviz.files.graphs.graph_reader import read_graph
+from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.tables.splitting import SEPARATORS
+from stratviz.files.tables.workbooks import text_workbook
 from stratviz.graphs.graph import Graph
 
 GRAPH = Graph.build(["0", "1", "2", "a", "b", "#a"], [0], [1])

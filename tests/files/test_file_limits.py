@@ -10,16 +10,17 @@ import zipfile
 
 import pytest
 
-from stratviz import StratVizError, limits, progress
-from stratviz.files.graph_reader import read_graph
-from stratviz.files.workbooks import text_workbook
+from stratviz import StratVizError
+from stratviz.files.graphs.graph_reader import read_graph
+from stratviz.files.tables.workbooks import text_workbook
+from stratviz.resources import limits, progress
 
 CAPPED = """
 import json, resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 from stratviz.errors import StratVizError
-from stratviz.files.graph_reader import load_graph
+from stratviz.files.graphs.graph_reader import load_graph
 outcomes = {}
 for path in sys.argv[1:]:
     try:
@@ -103,7 +104,7 @@ def test_the_answer_is_clear(outcomes, name):
 
 
 def test_the_readers_import_no_heavy_library():
-    code = "import sys, stratviz.files.graph_reader, stratviz.files.pair_files; print(*sys.modules)"
+    code = "import sys, stratviz.files.graphs.graph_reader, stratviz.files.evidence.pair_files; print(*sys.modules)"
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     loaded = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split()
     assert not {"networkx", "openpyxl", "scipy", "pandas", "streamlit"} & set(loaded)

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from engine.brute_force import graph_of
+from brute_force import graph_of
 
 from stratviz import baseline
 

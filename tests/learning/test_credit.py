@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from engine.brute_force import graph_of, nodes
+from brute_force import graph_of, nodes
 
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.learned_phi import edge_credit

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from engine.brute_force import ball, greedy, nodes, random_case, random_graph
+from brute_force import ball, greedy, nodes, random_case, random_graph
 
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.cutting_plane import prepare

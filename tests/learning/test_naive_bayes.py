@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from stratviz import memory
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph
 from stratviz.learning.naive_bayes import NaiveBayes
+from stratviz.resources import memory
 
 
 def edgeless(n):

@@ -9,11 +9,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from stratviz import memory, progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning import neural
+from stratviz.resources import memory, progress
 
 GUARDS = 16
 

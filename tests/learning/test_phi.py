@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from engine.brute_force import case_of, graph_of, nodes, random_case
+from brute_force import case_of, graph_of, nodes, random_case
 
-from stratviz import Experiment, StratLearner, progress
+from stratviz import Experiment, StratLearner
 from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.errors import StratVizError
 from stratviz.learning.phi import parse_phi
+from stratviz.resources import progress
 
 SMALL = {"generator": "erdos-renyi", "size": 120, "mean_degree": 4, "train": 150, "test": 80, "simulations": 400}
 TIES = {"triggering": "strong-weak", "oracle_draws": 400}

@@ -14,12 +14,12 @@ import numpy as np
 import torch
 from torch import Generator, Tensor, nn
 
-from stratviz import memory, progress
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.method import Method, best_nodes
 from stratviz.options import stream, stream_key
+from stratviz.resources import memory, progress
 
 HELD_OUT = 0.1
 PASSES = 140  # how often a pair is drawn in a full run, on average

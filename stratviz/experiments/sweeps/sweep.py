@@ -1,0 +1,149 @@
+"""Sweeps: one cell for each combination of settings and each repeat."""
+
+import hashlib
+import itertools
+import json
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from stratviz.errors import StratVizError
+from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.methods import LEARNER, ORACLE
+from stratviz.experiments.settings import Settings
+from stratviz.experiments.stages import Stages, judge
+from stratviz.files.raw.disk import write_bytes
+from stratviz.learning.cutting_plane import STOPS
+from stratviz.resources import progress
+
+MAX_CELLS = 10_000
+PATIENCE = 3.0  # seconds that a trained cell waits for others to share its judging
+
+Result = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Cell:
+    settings: Settings
+    methods: tuple[str, ...]  # the oracle among them
+    repeat: int = 0
+
+
+Runner = Callable[[Stages, Sequence[Cell]], Iterator[tuple[Cell, Result]]]
+
+
+def grid(base: Settings, axes: Mapping[str, Sequence[Any]], methods: tuple[str, ...], repeats: int = 1) -> list[Cell]:
+    """Every combination of the axes' values, the last axis fastest. Repeat r adds r to the seed."""
+    count = repeats
+    for values in axes.values():
+        count *= len(values)
+    if count > MAX_CELLS:
+        raise StratVizError(f"That makes {count:,} cells; the limit is {MAX_CELLS:,}. Give fewer values or repeats.")
+    cells = (
+        Cell(base.but(**dict(zip(axes, values, strict=True)), seed=(base.seed + repeat) % 2**32), methods, repeat)
+        for repeat in range(repeats)
+        for values in itertools.product(*axes.values())
+    )
+    return list(dict.fromkeys(cells))
+
+
+def is_done(stages: Stages, cell: Cell) -> bool:
+    own = stages.under(cell.settings)
+    return all(own.peek(own.saved_key(name)) is not None for name in cell.methods)
+
+
+def run_here(stages: Stages, cells: Sequence[Cell], patience: float = PATIENCE) -> Iterator[tuple[Cell, Result]]:
+    """Neighbouring cells with one φ and one set of test attacks are judged in a single pass."""
+
+    def curve(cell: Cell) -> object:
+        return cell.settings.phi, stages.under(cell.settings).judging_key
+
+    done = 0
+    for _, group in itertools.groupby(cells, curve):
+        left = list(group)
+        while left:
+            batch: list[Cell] = []
+            notes, began = [], time.monotonic()
+            while left and (not batch or time.monotonic() - began < patience):
+                batch.append(left.pop(0))
+                done += 1
+                with progress.step(f"Cell {done} of {len(cells)}", (done - 1) / len(cells), done / len(cells)):
+                    notes.append(_answer(stages.under(batch[-1].settings), batch[-1]))
+            with progress.step(f"Judging up to cell {done} of {len(cells)}", done / len(cells), done / len(cells)):
+                scores = iter(judge((stages.under(cell.settings), name) for cell in batch for name in cell.methods))
+            for cell, note in zip(batch, notes, strict=True):
+                saved = {name: next(scores) for name in cell.methods}
+                yield cell, _describe(cell) | Evaluation.of(saved, stages.own_pairs is not None).as_json() | note
+
+
+def _answer(stages: Stages, cell: Cell) -> Result:
+    """Train and predict; return what is worth saying about the training."""
+
+    def about() -> Result:
+        strategy = stages.strategy()
+        return {"phi_used": strategy.phi.name, "stop": strategy.training.stop}
+
+    note = stages.keep(("about", stages.method_key(LEARNER)), about) if LEARNER in cell.methods else {}
+    for name in cell.methods:
+        if name != ORACLE and stages.peek(stages.saved_key(name)) is None:
+            stages.answers(name)
+    return note
+
+
+def _describe(cell: Cell) -> Result:
+    s = cell.settings
+    main = {"phi": s.phi, "K": s.n_subgraphs, "alpha": s.alpha, "train": s.train, "repeat": cell.repeat}
+    return main | {"seed": s.seed, "settings": s.values()}
+
+
+def sweep(stages: Stages, cells: Sequence[Cell], folder: Path | None = None, run: Runner = run_here) -> list[Result]:
+    """The cells' results, in order. In `folder`, each is kept as it finishes and found again next time."""
+    results = {}
+    if folder:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise StratVizError(f"{folder}: The folder cannot be made: {error.strerror}.") from None
+        results = {cell: kept for cell in cells if (kept := _kept(_path(folder, stages, cell), cell))}
+    if left := [cell for cell in cells if cell not in results]:
+        for cell, result in run(stages, left):
+            results[cell] = result
+            if folder:
+                write_bytes(_path(folder, stages, cell), json.dumps(result).encode())
+    return [results[cell] | {"repeat": cell.repeat} for cell in cells]
+
+
+def _path(folder: Path, stages: Stages, cell: Cell) -> Path:
+    """Named by all that the result depends on, so different sweeps can share a folder."""
+    pairs = stages.own_pairs.digest if stages.own_pairs else ""
+    identity = json.dumps([stages.graph.digest, pairs, cell.settings.values(), cell.methods], sort_keys=True)
+    return folder / f"cell-{hashlib.sha256(identity.encode()).hexdigest()[:20]}.json"
+
+
+def _kept(path: Path, cell: Cell) -> Result | None:
+    """A finished cell; one that is missing or damaged is simply computed again."""
+    try:
+        result = json.loads(path.read_bytes())
+        numbers = [result["ratios"][name][end] for name in cell.methods for end in ("mean", "low", "high")]
+        whole = all(isinstance(number, float) for number in numbers) and result["settings"] == cell.settings.values()
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return None
+    return result | _describe(cell) if whole else None
+
+
+def warning(results: Sequence[Result]) -> str:
+    count = sum(result.get("stop") == "zero" for result in results)
+    return f"In {count} of {len(results)} cells: {STOPS['zero']}" if count else ""
+
+
+def rows(results: Sequence[Result]) -> list[dict[str, object]]:
+    """One row per cell and method, for a spreadsheet."""
+    return [
+        {name: result[name] for name in ("phi", "K", "alpha", "train", "repeat", "seed")}
+        | {"triggering": result["settings"]["triggering"], "assumed_model": result.get("assumed_model", False)}
+        | {"method": method, **ratio}
+        for result in results
+        for method, ratio in result["ratios"].items()
+    ]

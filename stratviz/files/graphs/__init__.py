@@ -1,0 +1,1 @@
+"""Graph files: one module for each format, and the choice between them."""

@@ -1,0 +1,183 @@
+"""The nodes and edges that a reader gathers, and the last steps from them to a graph."""
+
+from array import array
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.graphs import titles
+from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.tables.cells import is_integer, is_number, likeness, number, whole
+from stratviz.graphs.graph import Graph
+from stratviz.resources import limits, memory
+
+PREVIEW_ROWS = 8
+BYTES_PER_EDGE, BYTES_PER_NODE = 130, 300  # at the peak of sorting and checking them
+UNSTATED, ONE_WAY, BOTH_WAYS = 0, 1, 2
+
+
+class Draft:
+    """A graph while its file is being read. `at` is the number of a line, row or item, for messages."""
+
+    def __init__(self, format: str, options: ReadOptions, unit: str = "line") -> None:
+        self.format, self.options, self.unit = format, options, unit
+        self.numbers: dict[str, int] = {}
+        self.first_seen = array("q")
+        self.sources, self.targets = array("i"), array("i")
+        self.way = UNSTATED  # what the file says of all its edges
+        self.ways = bytearray()  # what it says of each, if it does
+        self.probabilities = array("d")
+        self.delays: tuple[Sequence[float], Sequence[float]] | None = None
+        self.columns: list[str] = []
+        self.source: str | None = None
+        self.target: str | None = None
+        self.probability: str | None = None
+        self.plain_weights = False  # all are 1, so there is nothing to say of them
+        self.preview: list[list[str]] = []
+        self.notes: list[str] = []
+
+    def error(self, at: int, message: str) -> StratVizError:
+        return StratVizError(f"{self.unit} {at}: {message}")
+
+    def node(self, name: str, at: int) -> int:
+        """The number of the named node, which is added if it is new."""
+        if (node := self.numbers.get(name)) is None:
+            if not 0 < len(name) <= limits.MAX_NAME_LENGTH:
+                raise self.error(at, f"A name takes 1 to {limits.MAX_NAME_LENGTH:,} characters, unlike {quoted(name)}.")
+            check_counts(nodes=len(self.numbers) + 1)
+            node = self.numbers[name] = len(self.numbers)
+            self.first_seen.append(at)
+        return node
+
+    def chance(self, text: str, at: int) -> float:
+        value = number(text)
+        if value is None or not 0 <= value <= 1:
+            raise self.error(
+                at,
+                f"{quoted(text)} under {quoted(self.probability)} is not a probability from 0 to 1. "
+                "Mend it, or choose no probability column.",
+            )
+        return value
+
+    def names(self) -> list[str]:
+        """Each node's name, in the order in which they were added."""
+        return list(self.numbers)
+
+    def finish(self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False) -> Reading:
+        check_counts(edges=len(self.sources))
+        names, place = self._ordered(self.names())
+        directed, mirrored = self._direction()
+        count = len(self.sources) + (len(mirrored) if directed else len(self.sources))
+        size = BYTES_PER_EDGE * count + BYTES_PER_NODE * len(names)
+        memory.check(size, f"A graph of {count:,} edges", "Keep fewer edges or nodes.")
+        tails, heads = place[np.asarray(self.sources)], place[np.asarray(self.targets)]
+        low, high = (tails, heads) if directed else (np.minimum(tails, heads), np.maximum(tails, heads))
+        keys = np.sort(low * len(names) + high)
+        repeats = int((keys[1:] == keys[:-1]).sum())
+        rows = np.r_[np.arange(len(tails)), mirrored]
+        scale, shape = (np.asarray(values)[rows] for values in self.delays) if self.delays else (None, None)
+        graph = Graph.build(
+            names,
+            np.r_[tails, heads[mirrored]],
+            np.r_[heads, tails[mirrored]],
+            directed,
+            probability=None if self.probability is None else np.asarray(self.probabilities)[rows],
+            delay_scale=scale,
+            delay_shape=shape,
+        )
+        self._note_values(repeats)
+        return Reading(
+            graph,
+            self.format,
+            tuple(self.columns),
+            self.source,
+            self.target,
+            self.probability,
+            sheets,
+            tabular,
+            repeats,
+            int((graph.sources == graph.targets).sum()),
+            tuple(dict.fromkeys([*notes, *self.notes])),
+            [(row + [""] * len(self.columns))[: len(self.columns)] for row in self.preview],
+        )
+
+    def _ordered(self, names: list[str]) -> tuple[list[str], NDArray[np.int64]]:
+        """The graph's names, and the place among them of each node as it was added."""
+        if count := self.options.nodes:
+            ids = [whole(name) for name in names]
+            for node, name, at in zip(ids, names, self.first_seen, strict=True):
+                if node is None or not 0 <= node < count:
+                    raise self.error(
+                        at,
+                        f"With {count:,} nodes the ids run from 0 to {count - 1}, unlike {quoted(name)}. "
+                        "Change the number of nodes or leave it out.",
+                    )
+            return [str(i) for i in range(count)], np.array(ids, np.int64)
+        if all(map(is_integer, names)):
+            order = np.argsort([int(name) for name in names])
+            return [names[i] for i in order.tolist()], np.argsort(order).astype(np.int64)
+        self._note_names(names)
+        return names, np.arange(len(names), dtype=np.int64)
+
+    def _direction(self) -> tuple[bool, NDArray[np.intp]]:
+        """Whether the graph is directed and, if so, which of its edges run both ways all the same."""
+        none = np.empty(0, np.intp)
+        if self.options.directed is not None:
+            return bool(self.options.directed), none
+        ways = np.array(self.ways or [UNSTATED], np.uint8)
+        ways[ways == UNSTATED] = self.way
+        if not ways.any():
+            self.notes.append(
+                "The file states no direction, so each edge runs from its source to its target. "
+                "Choose undirected if ties run both ways."
+            )
+        both = np.flatnonzero(ways == BOTH_WAYS)
+        if len(both) == len(ways):
+            return False, none
+        if len(both):
+            self.notes.append(f"The file mixes directions; its undirected edges ({len(both):,}) run both ways.")
+        return True, both
+
+    def _note_names(self, names: list[str]) -> None:
+        if all(is_number(name.replace(" ", "")) for name in names):
+            odd = next(name for name in names if not is_integer(name))
+            self.notes.append(f"Ids such as {quoted(odd)} are names, kept as typed and not read as numbers.")
+        seen: dict[str, str] = {}
+        for name in names:
+            if (twin := seen.setdefault(likeness(name), name)) != name:
+                self.notes.append(f"{quoted(twin)} and {quoted(name)} look alike but are read as two nodes.")
+                break
+        if broken := next((name for name in names if "\n" in name), None):
+            self.notes.append(f"The name {quoted(broken)} holds a line break; check its quotation marks.")
+
+    def _note_values(self, repeats: int) -> None:
+        unused = [c for c in self.columns if titles.is_weight(c) and c not in (self.source, self.target)]
+        if unused and not self.plain_weights and self.probability is self.options.probability is None:
+            self.notes.append(
+                f"{quoted(unused[0])} is not used. If it holds probabilities, choose it as the probability column."
+            )
+        if repeats and (self.probability is not None or self.delays):
+            self.notes.append("An edge that is listed more than once keeps its first values.")
+        if not self.sources:
+            self.notes.append("The file has nodes but no edges.")
+
+
+def check_counts(nodes: int = 0, edges: int = 0) -> None:
+    if nodes > limits.MAX_NODES:
+        raise StratVizError(f"The graph has more nodes than the limit of {limits.MAX_NODES:,}.")
+    if edges > limits.MAX_EDGES:
+        raise StratVizError(f"The graph has more edges than the limit of {limits.MAX_EDGES:,}.")
+
+
+def stated_way(word: object) -> int:
+    """What a word such as Gephi's `Undirected` says of direction."""
+    ways = {"directed": ONE_WAY, "undirected": BOTH_WAYS, "mutual": BOTH_WAYS}
+    return ways.get(str(word).strip().lower(), UNSTATED)
+
+
+def flagged_way(directed: object) -> int:
+    """What the value of a flag named `directed` says."""
+    ways = {"true": ONE_WAY, "1": ONE_WAY, "false": BOTH_WAYS, "0": BOTH_WAYS}
+    return ways.get(str(directed).strip().lower(), UNSTATED)

@@ -1,0 +1,106 @@
+"""One reader for every graph file: it tells the format by the content and reports what it guessed."""
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.graphs import headers, titles
+from stratviz.files.graphs.draft import Draft
+from stratviz.files.graphs.edge_tables import read_edge_table
+from stratviz.files.graphs.gml import read_gml
+from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_pajek
+from stratviz.files.graphs.matrices import find_matrix, read_matrix
+from stratviz.files.graphs.node_link import read_json, read_networkx
+from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.graphs.xml_graphs import read_xml
+from stratviz.files.raw.decoding import decode
+from stratviz.files.raw.disk import naming, read_bytes
+from stratviz.files.raw.unpacking import ZIP, unpack
+from stratviz.files.tables import splitting
+from stratviz.files.tables.splitting import SEPARATORS, Table
+from stratviz.files.tables.workbooks import read_sheet
+from stratviz.graphs.graph import Graph
+
+Reader = Callable[[str, ReadOptions], Draft]
+
+# How each format begins. A text that begins in none of these ways is a table.
+_OPENINGS: dict[str, Reader] = {
+    r"<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|html)[\s>])": read_xml,
+    r'(//.*\n\s*+)*+(\{\s*+["}\']|\[\s*+[\[{\]])': read_json,
+    r"%+ ?matrixmarket": read_matrix_market,
+    r"(%.*\n\s*+)*+\*(vertices|network)\b": read_pajek,
+    r'((#.*|(creator|version|comment)\s.*)\n\s*+)*+(creator\s+"[^"]*"\s*)?graph\s*+\[': read_gml,
+    r"""(#.*\n\s*+)*+[^\n{"]+[\s,;|]\{(['"].*)?\}[ \t]*(\n|$)""": read_attribute_list,
+}
+_DOT = re.compile(r'\s*(strict\s+)?(di)?graph(\s+[\w"]+)?\s*\{', re.IGNORECASE)
+_NOT_TABLES = re.compile(r"\.(graphml|gexf|gml|json|xml)(\.gz)?$", re.IGNORECASE)
+_DETECT = ReadOptions()
+
+
+def read_graph(data: bytes, name: str, options: ReadOptions = _DETECT) -> Reading:
+    """Read a file's content. `name` is for messages; nothing is opened or fetched."""
+    with naming(name):
+        options.check()
+        notes: list[str] = []
+        data = unpack(data)
+        if data.startswith(ZIP):
+            table, sheets = read_sheet(data, options.sheet, "edges", titles.names_both_ends, notes)
+            if all(len(cells) == 1 for _, cells in table.head):  # a CSV file opened into one column
+                table = _split(_lines_of(table), options, notes)
+            return _read_table(table, "xlsx", options, notes).finish(notes, sheets, tabular=True)
+        text = decode(data, options.encoding, notes)
+        opening = text[: 2**16].lstrip()
+        for pattern, reader in _OPENINGS.items():
+            if re.match(pattern, opening, re.IGNORECASE):
+                return reader(text, options).finish(notes)
+        if _DOT.match(opening):
+            raise StratVizError("Graphviz files are not read. Save the graph as an edge list or GraphML.")
+        table = _split(text, options, notes)
+        if (ending := _NOT_TABLES.search(name)) and len(table.head) < 2:
+            raise StratVizError(f"The content is not {ending[1].upper()}: it begins {quoted(opening, 30)}.")
+        word = next((word for word, sign in SEPARATORS.items() if sign == table.separator), table.separator)
+        return _read_table(table, f"{word}-separated", options, notes).finish(notes, tabular=True)
+
+
+def load_graph(source: Any, **options: Any) -> Graph:
+    """Make a graph from a file's path or from a networkx graph. The options are those of `ReadOptions`."""
+    chosen = ReadOptions.from_values(options)
+    if isinstance(source, str | os.PathLike):
+        return read_graph(read_bytes(source), os.fspath(source), chosen).graph
+    if not hasattr(source, "is_directed") or not hasattr(source, "number_of_edges"):
+        raise StratVizError(f"Expected a file's path or a networkx graph, not {type(source).__name__}.")
+    chosen.check()
+    return read_networkx(source, chosen).finish().graph
+
+
+def _split(text: str, options: ReadOptions, notes: list[str]) -> Table:
+    text, stated = splitting.stated_separator(text)
+    separator = SEPARATORS[options.separator] if options.separator else stated
+    separator = separator or splitting.guess_separator(text, titles.names_both_ends)
+    return splitting.split_text(text, separator, splitting.comment_rule(text, separator, notes))
+
+
+def _lines_of(table: Table) -> str:
+    lines = {at: "\t".join(cells).replace("\n", " ").replace("\r", " ") for at, cells in table.rows(0)}
+    return "\n".join(lines.get(at, "") for at in range(1, max(lines) + 1))
+
+
+def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> Draft:
+    if not table.head:
+        raise StratVizError("The file holds no edges, only comments or empty rows.")
+    top = None if options.layout == "matrix" else headers.known_header(table, options)
+    shape = None if options.layout == "edges" else find_matrix(table, options)
+    draft: Draft
+    if shape and (shape.matched or not top):
+        above, draft = shape.above, read_matrix(table, shape, f"{kind} adjacency matrix", options)
+    elif options.layout == "matrix":
+        raise StratVizError("The matrix has a header but no rows below it.")
+    else:
+        top = top or headers.guessed_header(table, options, notes)
+        above, draft = top.above, read_edge_table(table, top, f"{kind} edge list", options)
+    if above:
+        title = quoted(" ".join(filter(None, table.head[0][1])))
+        notes.append(f"The text above {table.unit} {table.head[above][0]} ({title}) is skipped as a title.")
+    return draft

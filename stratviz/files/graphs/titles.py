@@ -1,0 +1,117 @@
+"""The titles that people and programs give to the columns of an edge list."""
+
+import re
+from collections.abc import Sequence
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.tables.cells import keyword
+
+_FAMILIES = (("source", "target"), ("from", "to"), ("src", "dst"), ("sender", "receiver"))
+_SOURCES = (
+    "source|from|src|sender|origin|follower|influencer|caller|citing|parent|ego|tail|start"
+    "|quelle|von|origen|origem|origine"
+)
+_TARGETS = (
+    "target|to|dst|dest|destination|tgt|trg|receiver|recipient|followee|followed|following|follows|child"
+    "|influenced|callee|cited|alter|head|end|sink|ziel|nach|destino|cible"
+)
+_THINGS = "node|vertex|user|person|actor|account|name|label|index|id"
+_END = re.compile(f"(?:edge|{_THINGS})?({_SOURCES}|{_TARGETS})s?((?:{_THINGS}){{0,2}})")
+_SOURCE_FIRST = re.compile("(?P<before>)(?:source|from|src|origin|sender)(?P<after>.+)")
+_SOURCE_LAST = re.compile("(?P<before>.+)(?:source|from|src|origin|sender)(?P<after>)")
+_NUMBERED = re.compile(f"((?:{_THINGS}|character|member|friend|author|protein|gene|col|column|v){{1,2}})([12ab])")
+_PROBABILITY = re.compile(r"p|proba?|[a-z]*(probability|probabilities)|(edge|trans|activation|infection)prob")
+_WEIGHT = re.compile(r"(edge)?weights?|w|value|strength|count|score|rating|gewicht")
+_OTHER = re.compile(r"(edge)?(type|kind|label|key)|date|time|timestamp|year|since|notes?|comments?|interaction")
+_INDEX = re.compile(r"|(edge|row)?(id|index|no|nr|number)|idx|row|edge|unnamed\d+")
+_PARTY = re.compile(f"(?:{_THINGS}|friend|contact|neighbou?r|member|student|who|whom)+s?")
+
+
+def end_columns(cells: Sequence[str]) -> tuple[int | None, int | None]:
+    """The columns whose titles say source and target, in any of the usual wordings."""
+    found: dict[str, int] = {}
+    matches = [(match, i) for i, cell in enumerate(cells) if (match := _END.fullmatch(keyword(cell)))]
+    for match, i in sorted(matches, key=lambda item: (len(item[0][0]) - len(item[0][1]), item[1])):
+        found.setdefault(match[1], i)
+    for source, target in _FAMILIES:
+        if source in found and target in found:
+            return found[source], found[target]
+    if numbered := numbered_columns(cells):
+        return numbered[1:]
+    if twins := _twin_columns(cells):
+        return twins
+    first, second = (next((found[w] for w in side.split("|") if w in found), None) for side in (_SOURCES, _TARGETS))
+    return first, second
+
+
+def _twin_columns(cells: Sequence[str]) -> tuple[int, int] | None:
+    """Titles that differ only in the word for the end, such as from_email and to_email."""
+    places = {keyword(cell): i for i, cell in reversed(list(enumerate(cells)))}
+    for word, i in reversed(places.items()):
+        for match in filter(None, (_SOURCE_FIRST.fullmatch(word), _SOURCE_LAST.fullmatch(word))):
+            for target in ("target", "to", "dst", "dest", "destination", "receiver", "recipient"):
+                if (j := places.get(match["before"] + target + match["after"])) is not None:
+                    return i, j
+    return None
+
+
+def numbered_columns(cells: Sequence[str]) -> tuple[str, int, int] | None:
+    """Titles such as NodeXL's Vertex 1 and Vertex 2: their stem and their two columns."""
+    found = {m.groups(): i for i, cell in enumerate(cells) if (m := _NUMBERED.fullmatch(keyword(cell)))}
+    for (stem, mark), i in found.items():
+        second = found.get((stem, {"1": "2", "a": "b"}.get(mark)))
+        if second is not None and not {f"{stem}3", f"{stem}c"} & set(map(keyword, cells)):
+            return stem, i, second
+    return None
+
+
+def names_both_ends(cells: Sequence[str]) -> bool:
+    return len(cells) <= 500 and None not in end_columns(cells)
+
+
+def is_probability(title: str) -> bool:
+    return bool(_PROBABILITY.fullmatch(keyword(title)))
+
+
+def is_weight(title: str) -> bool:
+    return bool(_WEIGHT.fullmatch(keyword(title)))
+
+
+def is_value(title: str) -> bool:
+    """Whether the column tells about an edge, and so cannot be one of its ends."""
+    return is_probability(title) or is_weight(title) or bool(_OTHER.fullmatch(keyword(title)))
+
+
+def is_index(title: str) -> bool:
+    return bool(_INDEX.fullmatch(keyword(title)))
+
+
+def is_title(cell: str) -> bool:
+    """Whether this is a word that heads columns more often than it names a node."""
+    word = keyword(cell)
+    return len(word) > 1 and bool(_END.fullmatch(word) or _PARTY.fullmatch(word) or is_value(word))
+
+
+def column_names(header: Sequence[str], width: int) -> list[str]:
+    """A distinct name for each column: its title, or else its number."""
+    names: dict[str, None] = {}
+    for i in range(width):
+        name = (" ".join(header[i].split()) if i < len(header) else "") or f"column {i + 1}"
+        while name in names:
+            name += f" ({i + 1})"
+        names[name] = None
+    return list(names)
+
+
+def find_column(columns: Sequence[str], wanted: str, role: str) -> int:
+    """The column that the user chose, by name or by number from 1."""
+    tests = (
+        lambda i: columns[i] == wanted,
+        lambda i: keyword(columns[i]) == keyword(wanted) != "",
+        lambda i: wanted.strip().removeprefix("column ") == str(i + 1),
+    )
+    for test in tests:
+        for i in filter(test, range(len(columns))):
+            return i
+    choices = quoted(", ".join(columns), 120)
+    raise StratVizError(f"There is no column {quoted(wanted)}. Choose the {role} column from {choices}.")

@@ -1,0 +1,95 @@
+"""GraphML and GEXF. They are streamed here because networkx refuses mixed directions and sets no limits."""
+
+import json
+import re
+from contextlib import suppress
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.graphs.draft import flagged_way, stated_way
+from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.graphs.records import Records
+from stratviz.files.raw.decoding import READING
+from stratviz.files.raw.markup import XmlWalker
+from stratviz.resources import progress
+
+EXACT_NAME = "stratviz_name"  # a node attribute: as a JSON string, a name that XML or tidying would change
+
+
+def read_xml(text: str, options: ReadOptions) -> Records:
+    walker = _GraphWalker(options)
+    if declaration := re.match(r"\s*<\?xml[^>]*>", text):  # the text is decoded, whatever this says
+        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
+    starts = range(0, len(text), 2**20)
+    walker.walk(text[start : start + starts.step] for start in progress.through(READING, starts, len(starts), 1))
+    draft = walker.draft
+    if draft.format == "GraphML" and not all(re.fullmatch(r"n?\d+(::n\d+)*", name) for name in draft.numbers):
+        draft.labels.clear()  # the ids are names already
+    if walker.graphs > 1:
+        draft.notes.append(f"The file holds {walker.graphs} graphs, which are read as one.")
+    return draft
+
+
+class _GraphWalker(XmlWalker):
+    """The two formats differ only in how they declare and attach attributes."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        super().__init__()
+        self.draft = Records("GraphML", options)
+        self.graphs = 0
+        self.titles: dict[tuple[str, str], str] = {}  # by (node or edge, the attribute's id)
+        self.defaults: dict[str, str] = {}  # of edge attributes
+        self.declared = ("", "")
+        self.values: list[dict[str, str]] = []  # of the open nodes and edges
+        self.owners: list[str] = []
+
+    def opened(self, tag: str, attributes: dict[str, str]) -> None:
+        draft = self.draft
+        if not self.path:
+            if tag not in ("graphml", "gexf"):
+                raise StratVizError(f"The file is {quoted(tag)} markup, not GraphML or GEXF.")
+            draft.format = "GraphML" if tag == "graphml" else "GEXF"
+        elif tag in ("node", "edge"):
+            self.owners.append(tag)
+            self.values.append({key: attributes[key] for key in ("label", "weight") if key in attributes})
+            if tag == "node":
+                draft.node(attributes.get("id", ""), self.line)
+        elif tag == "graph" and len(self.path) == 1:
+            self.graphs += 1
+            draft.way = stated_way(attributes.get("edgedefault") or attributes.get("defaultedgetype"))
+        elif tag in ("key", "attribute"):
+            owner = attributes.get("for") or self.path[-1][1].get("class", "all")
+            key = attributes.get("id", "")
+            self.declared = owner, attributes.get("attr.name") or attributes.get("title") or key
+            for kind in ("node", "edge") if owner == "all" else (owner,):
+                self.titles[kind, key] = self.declared[1]
+        elif tag == "attvalue":
+            self._set(attributes.get("for") or attributes.get("id", ""), attributes.get("value", ""))
+        elif tag == "hyperedge":
+            raise draft.error(self.line, "A hyperedge cannot be read; an edge joins two nodes.")
+
+    def closed(self, tag: str, attributes: dict[str, str], text: str) -> None:
+        draft = self.draft
+        if tag == "data" and self.path[-1][0] in ("node", "edge") and text.strip():
+            self._set(attributes.get("key", ""), text.strip())
+        elif tag == "NodeLabel" and self.values and text.strip():  # yEd's
+            self.values[-1].setdefault("label", text.strip())
+        elif tag == "default" and self.declared[0] in ("edge", "all"):
+            self.defaults[self.declared[1]] = text.strip()
+        elif tag == "edge":
+            self.owners.pop()
+            way = flagged_way(attributes.get("directed")) or stated_way(attributes.get("type"))
+            ends = attributes.get("source", ""), attributes.get("target", "")
+            draft.edge(*ends, self.defaults | self.values.pop(), self.line, way)
+        elif tag == "node":
+            self.owners.pop()
+            node = draft.numbers[attributes["id"]]
+            values = {key.lower(): value for key, value in self.values.pop().items()}
+            if label := values.get("label") or values.get("name"):
+                draft.labels[node] = label
+            if values.get(EXACT_NAME, "").startswith('"'):
+                with suppress(ValueError):
+                    draft.exact[node] = json.loads(values[EXACT_NAME])
+
+    def _set(self, key: str, value: str) -> None:
+        if self.values:
+            self.values[-1][self.titles.get((self.owners[-1], key), key)] = value

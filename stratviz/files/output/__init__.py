@@ -1,0 +1,1 @@
+"""What StratViz writes: `.stratviz` files, and exports for other programs."""

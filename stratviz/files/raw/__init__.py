@@ -1,0 +1,1 @@
+"""From a path to text: the disk, compression, encodings and XML."""

@@ -1,0 +1,213 @@
+"""Rows of cells, and how a text is split into them."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, islice
+
+from stratviz.errors import StratVizError
+from stratviz.files.raw.decoding import MAX_LINE_LENGTH, numbered_lines
+from stratviz.files.tables.cells import is_number
+from stratviz.resources import limits
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|", "arrow": "->"}
+HEAD_ROWS = 100
+MAX_QUOTED_LINES = 1_000
+
+Row = tuple[int, list[str]]  # the line or row number, and the cells
+
+_MARKERS = ("#", "%", "//")
+_REMARK = re.compile(r"([#%])(\1|\s|$)|//")  # never the start of a name
+_AFTER_NUMBERS = re.compile(r"[\d\s.,;|-]+\s(?=#)")
+_STATED = re.compile(r'\s*"?sep=(.|\\t)"?[,;\t ]*\n', re.IGNORECASE)
+
+csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))
+
+
+class Table:
+    """The rows that are not blank. The first few are at hand, trimmed; the rest can be walked once."""
+
+    def __init__(self, rows: Iterable[Row], separator: str = "", comments: list[str] | None = None) -> None:
+        self._rest = iter(rows)
+        self.head = [(at, [cell.strip() for cell in cells]) for at, cells in islice(self._rest, HEAD_ROWS)]
+        self.separator = separator  # empty for a sheet
+        self.comments = comments or []  # those above the first row
+        self.unit = "line" if separator else "row"
+
+    def rows(self, start: int) -> Iterator[Row]:
+        return chain(self.head[start:], self._rest)
+
+    def error(self, at: int, message: object) -> StratVizError:
+        return StratVizError(f"{self.unit} {at}: {message}")
+
+
+def filled(cells: list[str]) -> int:
+    return sum(map(bool, cells))
+
+
+def reach(cells: list[str]) -> int:
+    """The number of cells up to the last one that holds something."""
+    return next((len(cells) - i for i, cell in enumerate(reversed(cells)) if cell.strip()), 0)
+
+
+def usual_width(rows: list[Row]) -> int:
+    """The most frequent number of cells; of equally frequent ones, the one further down."""
+    return Counter(len(cells) for _, cells in reversed(rows)).most_common(1)[0][0] if rows else 0
+
+
+def column(rows: list[Row], index: int) -> list[str]:
+    return [cells[index] if index < len(cells) else "" for _, cells in rows]
+
+
+def check_width(count: int, place: str) -> None:
+    if count > limits.MAX_COLUMNS:
+        raise StratVizError(f"{place}: There are {count:,} columns; the limit is {limits.MAX_COLUMNS:,}.")
+
+
+def stated_separator(text: str) -> tuple[str, str | None]:
+    """The text with Excel's `sep=` line blanked, and the separator which that line names."""
+    if stated := _STATED.match(text[:200]):
+        return "\n" * stated[0].count("\n") + text[stated.end() :], stated[1].replace("\\t", "\t")
+    return text, None
+
+
+def split_text(text: str, separator: str, is_row: Callable[[str], bool]) -> Table:
+    """`is_row` says whether a line that begins like a comment is a row all the same."""
+    comments: list[str] = []
+    return Table(_narrow(_rows(text, separator, is_row, comments)), separator, comments)
+
+
+def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: False) -> list[Row]:
+    """The first rows, as far as this separator makes sense of them."""
+    rows: list[Row] = []
+    with suppress(StratVizError):
+        for at, cells in islice(_rows(text[: 2**20], separator, is_row, []), HEAD_ROWS):
+            rows.append((at, [cell.strip() for cell in cells]))
+    return rows
+
+
+def guess_separator(text: str, is_header: Callable[[list[str]], bool]) -> str:
+    """The separator that gives a known header, or else splits the most lines most evenly."""
+    samples = {separator: sample(text, separator, _may_be_row) for separator in ("\t", ";", ",", "|", "->")}
+    spaced = sample(text, " ", _may_be_row)
+
+    def fit(separator: str) -> tuple[bool, float, float]:
+        rows = samples[separator]
+        rows = [row for row in rows if not row[1][0].startswith(_MARKERS)] or rows
+        split = [row for row in rows if len(row[1]) > 1]
+        if any(is_header(cells) for _, cells in split[:30]):
+            return True, len(split) / len(rows), 1
+        if not split or all(_spaced_numbers(cells, separator) for _, cells in split):
+            return False, 0, 0
+        width = usual_width(split)
+        return False, len(split) / len(rows), sum(len(cells) == width for _, cells in split) / len(split)
+
+    fits = {separator: fit(separator) for separator in samples}
+    best = max(fits, key=fits.__getitem__)
+    headed, share, _ = fits[best]
+    if best == "\t" and share < 1 and len({len(cells) for _, cells in spaced}) == 1:
+        return " "  # tabs on some lines, spaces on others
+    last = samples[best][-2:]
+    ends_split = share > 0 and len(last) == 2 and all(len(cells) > 1 for _, cells in last)
+    return best if headed or share >= 0.5 or ends_split else " "
+
+
+def comment_rule(text: str, separator: str, notes: list[str]) -> Callable[[str], bool]:
+    """Tell lines such as `#python,#java` from comments, by what the other rows look like."""
+    rows = sample(text, separator, _may_be_row)
+    plain = [row for row in rows if not row[1][0].startswith(_MARKERS)]
+    width = usual_width(plain or rows)
+    marked = [cells for _, cells in rows if cells[0].startswith(_MARKERS) and len(cells) == width]
+    firsts = column(plain[1:] or plain, 0)
+    names = (
+        not plain
+        or any(re.match(r"[#%]\w", cell) for _, cells in rows for cell in cells[1:2])
+        or (not all(map(is_number, firsts)) and (separator != " " or len(marked) >= max(2, len(plain))))
+        or (len(plain) == 1 and bool(marked) and rows[0] is plain[0])
+    )
+    told = False
+
+    def is_row(line: str) -> bool:
+        nonlocal told
+        if not _may_be_row(line):
+            return False
+        count = len(line.split(None if separator == " " else separator))
+        fits = count >= 2 and (count <= width or '"' in line)
+        if fits and not told:
+            told = True
+            meaning = "data, since names may begin so; a comment has a space after it" if names else "comments"
+            notes.append(f"Lines that begin with {line[0]} and look like rows are read as {meaning}.")
+        return fits and names
+
+    return is_row
+
+
+def _may_be_row(line: str) -> bool:
+    return not _REMARK.match(line)
+
+
+def _spaced_numbers(cells: list[str], separator: str) -> bool:
+    """Whether spaces are the real separator, as in `ana bo 0,5` or `1 2<tab>0.5`."""
+    words = cells[0].split()
+    if separator == "," and len(words) > 2 and words[-1].isdigit() and cells[1][:1].isdigit():
+        return True
+    return len(words) > 1 and all(map(is_number, words)) and is_number(cells[1])
+
+
+def _rows(text: str, separator: str, is_row: Callable[[str], bool], comments: list[str]) -> Iterator[Row]:
+    lines = numbered_lines(text, limits.MAX_EDGES + 10 * HEAD_ROWS)
+    splitter = None if separator == " " else separator
+    started = False
+    for at, line in lines:
+        if "#" in line or "%" in line or "//" in line:
+            bare = line.lstrip("\ufeff " if splitter else None)
+            if bare.startswith(_MARKERS) and not is_row(bare):
+                if not started and len(comments) < HEAD_ROWS:
+                    comments.append(bare)
+                continue
+            line = _without_remark(line, separator)
+        cells = _quoted_cells(at, line, lines, separator) if '"' in line else line.split(splitter)
+        if cells and (cells[0].strip() or "".join(cells).strip()):
+            started = True
+            yield at, cells
+
+
+def _narrow(rows: Iterator[Row]) -> Iterator[Row]:
+    for row in rows:
+        if len(row[1]) > limits.MAX_COLUMNS:
+            check_width(len(row[1]), f"line {row[0]}")
+        yield row
+
+
+def _without_remark(line: str, separator: str) -> str:
+    """Cut off a comment at the end of a line, where it cannot be part of a name."""
+    if separator == " " and '"' not in line:
+        edge = re.match(r"\s*\S+\s+\S.*?\s(?=#)", line[: 3 * limits.MAX_NAME_LENGTH])
+    else:
+        edge = _AFTER_NUMBERS.match(line[:200])
+        edge = edge if edge and separator in edge[0].rstrip() and edge[0].rstrip()[-1:].isdigit() else None
+    return edge[0] if edge else line
+
+
+def _quoted_cells(at: int, line: str, lines: Iterator[tuple[int, str]], separator: str) -> list[str]:
+    """One record by the rules of CSV; a quoted cell may take in further lines."""
+    if separator == " ":
+        line = line.strip().replace("\t", " ")
+    elif len(separator) > 1:
+        line, separator = line.replace(separator, "\x1f"), "\x1f"
+
+    def pieces() -> Iterator[str]:
+        yield line + "\n"
+        room = MAX_LINE_LENGTH
+        for _, more in islice(lines, MAX_QUOTED_LINES):
+            if (room := room - len(more)) < 0:
+                break
+            yield more + "\n"
+        raise csv.Error
+
+    try:
+        return next(csv.reader(pieces(), delimiter=separator, skipinitialspace=True))
+    except (csv.Error, ValueError):
+        raise StratVizError(f'line {at}: A quotation mark (") opens a cell and none closes it.') from None

@@ -1,0 +1,1 @@
+"""What all work shares: threads, memory, progress reports, size limits and the install folder."""

@@ -1,0 +1,140 @@
+"""The network view: one component for every picture of a graph."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from stratviz.experiments.live.attack import NOBODY, Duel
+from stratviz.experiments.live.race import MISINFORMED, SAVED, Lane, race
+from stratviz.graphs.graph import Floats, Nodes
+from stratviz.subgraphs.batch import Subgraphs
+from stratviz.ui.network import web
+from stratviz.ui.network.scene import Scene
+from stratviz.ui.visitor import state
+from stratviz.ui.widgets import palette
+
+WORLDS_SENT = 4  # so that "Another world" seldom waits for the server, and works in an exported page
+MOST_LINKS = 1500
+
+
+class Shade(NamedTuple):
+    chances: Floats  # per node
+    role: str
+    label: str
+
+
+class Click(NamedTuple):
+    role: str  # that a clicked node takes at once: "attacker", "protector", or "none"
+    handle: Callable[[int], object]
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    attackers: Nodes = field(default_factory=lambda: NOBODY)
+    protectors: Nodes = field(default_factory=lambda: NOBODY)
+    remark: str = ""
+    links: Nodes = field(default_factory=lambda: NOBODY)  # edges to draw boldly
+    strengths: Floats | None = None  # of the links, from 0 to 1
+    link_color: str = palette.GREEN
+    link_label: str = ""
+    edge_labels: Mapping[int, str] = field(default_factory=dict)
+    shade: Shade | None = None
+    ring: int | None = None
+
+
+def show(
+    key: str,
+    scene: Scene,
+    panels: Sequence[Panel],
+    *,
+    duel: Duel | None = None,
+    world: Subgraphs | None = None,
+    modes: Sequence[str] | None = None,
+    click: Click | None = None,
+    columns: int | None = None,
+    height: int = 400,
+    autoplay: bool = False,
+    note: str = "",
+) -> None:
+    """With a `duel`, the panels' protectors race its attack and have risk views; with a `world`, they race in it."""
+    modes = modes or (("race", "without", "with") if duel else ("race",) if world else ("map",))
+    drawn = [_panel(scene, panel) for panel in panels]
+    data = {
+        **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "roles": palette.ROLES,
+        "panels": drawn, "columns": columns or len(panels), "height": height, "modes": list(modes), "worlds": [],
+        "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
+        "click": click and click.role, "answered": state.current().last_click.get(key, 0),
+    }  # fmt: skip
+    if duel:
+        for panel, entry in zip(panels, drawn, strict=True):
+            risk = duel.risk(panel.protectors)
+            entry["risk"] = {"without": _risk(scene, risk.unprotected), "with": _risk(scene, risk.protected)}
+    if "race" in modes and (worlds := duel.worlds if duel else world):
+        typical = duel.typical_world() if duel else 0
+        first = typical + WORLDS_SENT * state.counter(key)
+        for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:
+            run = race(worlds, k, panels[0].attackers, [p.protectors for p in panels], bool(duel and duel.ties_save))
+            name = "A typical world" if duel and k == typical else f"World {k + 1}" if duel else "This world"
+            data["worlds"].append({"number": k, "name": name, "steps": run.steps, "unopposed": run.unopposed})
+            for lane, entry in zip(run.lanes, drawn, strict=True):
+                entry["lanes"].append(_lane(scene, lane, run.steps))
+    web.view(f"view-{key}", data, state.action(_take_clicks, key, scene, click), state.action(state.count_up, key))
+
+
+def _take_clicks(key: str, scene: Scene, click: Click | None) -> None:
+    handled = state.current().last_click
+    for each in st.session_state[f"view-{key}"].get("clicks") or ():
+        if each["id"] > handled.get(key, 0):
+            if click and 0 <= int(each["node"]) < scene.graph.n_nodes:
+                state.action(click.handle, int(each["node"]))()
+            handled[key] = each["id"]
+
+
+def _panel(scene: Scene, panel: Panel) -> dict[str, Any]:
+    sources, targets = scene.graph.sources, scene.graph.targets
+    strengths = np.full(len(panel.links), 0.8) if panel.strengths is None else panel.strengths
+    visible = np.flatnonzero(scene.shown[sources[panel.links]] & scene.shown[targets[panel.links]])
+    if len(visible) > MOST_LINKS:
+        visible = visible[np.isin(panel.links[visible], scene.edges)]
+    links = panel.links[visible]
+    return {
+        "title": panel.title,
+        "remark": panel.remark,
+        "attackers": panel.attackers.tolist(),
+        "protectors": panel.protectors.tolist(),
+        "links": _rows(sources[links], targets[links], strengths[visible].round(2)),
+        "linkColor": panel.link_color,
+        "linkLabel": panel.link_label,
+        "edgeLabels": [[int(sources[e]), int(targets[e]), text] for e, text in panel.edge_labels.items()],
+        "shade": panel.shade and _shade(scene, panel.shade),
+        "ring": panel.ring,
+        "lanes": [],
+    }
+
+
+def _shade(scene: Scene, shade: Shade) -> dict[str, Any]:
+    nodes = scene.nodes[shade.chances[scene.nodes] >= 0.015]
+    return {"role": shade.role, "label": shade.label, "chances": _rows(nodes, shade.chances[nodes].round(2))}
+
+
+def _risk(scene: Scene, chances: Floats) -> dict[str, Any]:
+    remark = f"{chances.sum():,.1f} misinformed on average"
+    return _shade(scene, Shade(chances, "misinformed", "Chance of being misinformed")) | {"remark": remark}
+
+
+def _lane(scene: Scene, lane: Lane, n_steps: int) -> dict[str, Any]:
+    sent = lane.steps[np.searchsorted(lane.nodes, lane.parents)]
+    seen = scene.shown[lane.nodes]
+    return {
+        "events": _rows(*(column[seen] for column in (*lane, sent))),
+        "misinformed": lane.counts(MISINFORMED, n_steps),
+        "saved": lane.counts(SAVED, n_steps),
+    }
+
+
+def _rows(*columns: np.ndarray) -> list[tuple[float, ...]]:
+    return list(zip(*(column.tolist() for column in columns), strict=True))

@@ -1,0 +1,47 @@
+"""Small multiples: each φ's subgraphs and protectors, under the hidden model's worlds and the oracle's."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.methods import LEARNER, ORACLE
+from stratviz.experiments.stages import Stages
+from stratviz.learning.phi import describe
+from stratviz.ui.network import view as network
+from stratviz.ui.network.view import Panel
+from stratviz.ui.sections import results
+from stratviz.ui.visitor import state
+from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.widgets import palette
+from stratviz.ui.widgets.text import counted
+
+SAMPLES = 3
+
+
+def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
+    duel = Duel(stages, visit.roles()[0])
+    rows = [("Hidden model", duel.worlds, palette.GREEN, duel.answers([ORACLE], visit.budget)[ORACLE])]
+    for phi, (color, _) in palette.phi_styles(phis).items():
+        own = stages.but(phi=phi)
+        answer = Duel(own, duel.attackers).answers([LEARNER], visit.budget)[LEARNER]
+        rows.append((describe(phi), own.strategy().subgraphs, color, answer))
+    saved = duel.scores({name: answer for name, *_, answer in rows})
+    panels = []
+    for name, subgraphs, color, answer in rows:
+        for column in range(SAMPLES):
+            number = (SAMPLES * state.counter("guesses") + column) % len(subgraphs)
+            live = subgraphs.edges_of(number)
+            title = name if column == 0 else f"{name.partition(' (')[0]}, again"
+            remark = counted(len(live), "edge")
+            panels.append(Panel(title, remark=remark, links=live, link_color=color, link_label="An edge that is kept"))
+        title = "The oracle's protectors" if name == rows[0][0] else "Its protectors"
+        panels.append(Panel(title, duel.attackers, answer, f"{saved[name]:,.1f} saved"))
+    scene = results.surroundings(visit, duel, [answer for *_, answer in rows])
+    travels = "travels in the assumed model" if stages.own_pairs else "really travels"
+    st.markdown(f"The top row is how news {travels}. Each row below is one φ's guesses: which look most like it?")
+    with st.container(horizontal=True):
+        st.button("Other subgraphs", icon=":material/casino:", on_click=state.count_up, args=["guesses"])
+        st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
+    click = network.Click("attacker", visit.toggle_attacker)
+    network.show("gallery", scene, panels, columns=SAMPLES + 1, height=190, click=click)

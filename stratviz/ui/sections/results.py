@@ -1,0 +1,101 @@
+"""Pieces that several pages show: the ratios, and the graph around the current attack."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from stratviz.errors import StratVizError
+from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.live import time_estimates
+from stratviz.experiments.live.attack import NOBODY, Duel
+from stratviz.experiments.methods import LEARNER, METHODS, ORACLE, RULES
+from stratviz.experiments.stages import Stages
+from stratviz.graphs.graph import Nodes
+from stratviz.learning.phi import density
+from stratviz.ui.network import scene
+from stratviz.ui.shell import long_work
+from stratviz.ui.visitor.state import action
+from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.widgets import controls
+from stratviz.ui.widgets.charts import scores
+from stratviz.ui.widgets.text import literal
+
+
+def trained(visit: Visit, stages: Stages) -> bool:
+    """Whether every method can answer now; if that takes long, offers a button that also judges them."""
+    whose_pairs(visit, stages)
+    fits = [time_estimates.to_fit(stages, name) for name in visit.methods if name != ORACLE]
+    untrained = any(fits)
+    seconds = time_estimates.seconds([*fits, time_estimates.to_judge(stages, visit.methods)]) if untrained else 0
+    if not long_work.go_ahead(visit, seconds, "Train"):
+        return False
+    if untrained:
+        stages.saved(visit.methods)
+    if stages.strategy().training.stop == "zero":
+        st.warning(stages.strategy().training.outcome)
+    return True
+
+
+def whose_pairs(visit: Visit, stages: Stages) -> None:
+    if visit.view.pairs == "own" and stages.own_pairs is None:
+        cause = "Your pairs name nodes that this graph lacks" if visit.own.pairs else "You have uploaded no pairs yet"
+        st.warning(f"{cause}, so the oracle's pairs stand in.", icon=":material/warning:")
+
+
+def train_the_slow(visit: Visit, stages: Stages) -> None:
+    slow = [name for name in visit.wanted_methods if name not in visit.methods]
+    with st.container():
+        if slow and long_work.go_ahead(
+            visit, time_estimates.seconds(time_estimates.to_fit(stages, n) for n in slow), f"Train {', '.join(slow)}", 0
+        ):
+            for name in slow:
+                stages.fitted(name)
+            stages.saved(slow)
+
+
+def judged(visit: Visit, stages: Stages) -> list[str]:
+    """The methods on show, and those whose scores came with a saved file."""
+    shown = visit.methods
+    return [name for name in visit.wanted_methods if name in shown or stages.peek(stages.saved_key(name)) is not None]
+
+
+def ratios(visit: Visit, stages: Stages, height: int = 260) -> None:
+    if not long_work.go_ahead(
+        visit, time_estimates.seconds([time_estimates.to_judge(stages, visit.methods)]), "Judge on the test attacks"
+    ):
+        return
+    try:
+        evaluation = Evaluation.of(stages.saved(judged(visit, stages)), stages.own_pairs is not None)
+    except StratVizError as error:
+        st.info(literal(error))
+        return
+    scores.ratios(evaluation, height)
+    st.caption(evaluation.caption)
+    means = {name: ratio.mean for name, ratio in evaluation.ratios.items()}
+    if density(stages.settings.phi) and means[LEARNER] < max(means[name] for name in RULES):
+        st.caption("A rule of thumb wins here: these guesses miss the edges that matter. More or denser ones may help.")
+        st.button("Learn φ from the pairs instead", on_click=action(visit.change, phi="learned"))
+
+
+def agreement(visit: Visit, stages: Stages, height: int = 220) -> None:
+    if stages.holds_out:
+        scores.agreement({name: stages.agreement(name) for name in visit.methods if name != ORACLE}, height)
+        st.caption(f"The share of the protectors in {len(stages.own_split()[1]):,} held-out pairs that each names too.")
+
+
+def who_is_who(visit: Visit) -> str:
+    return " · ".join(f"**{name}**: {METHODS[name][0].lower()}{METHODS[name][1:]}" for name in visit.methods) + "."
+
+
+def surroundings(visit: Visit, duel: Duel, protectors: Sequence[Nodes] = ()) -> scene.Scene:
+    return scene.around(duel, list(protectors), visit.view.extent == "all")
+
+
+def landmarks(view: scene.Scene, duel: Duel) -> Nodes:
+    """The attackers, for a picture that is not about them but is cut out around them."""
+    return duel.attackers if len(view.nodes) < view.graph.n_nodes else NOBODY
+
+
+def extent_switch(visit: Visit) -> None:
+    if visit.graph.n_nodes > scene.WHOLE_NODES and scene.can_show_whole(visit.graph):
+        controls.switch(visit, "extent", label_visibility="collapsed")

@@ -1,0 +1,78 @@
+"""What training produced: ratios, convergence, weights, and what a learned φ found."""
+
+import numpy as np
+import streamlit as st
+
+from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.methods import LEARNER, ORACLE, RULES
+from stratviz.experiments.stages import Stages
+from stratviz.graphs.graph import Floats
+from stratviz.learning.phi import describe
+from stratviz.ui.network import view as network
+from stratviz.ui.sections import results
+from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.widgets import palette
+from stratviz.ui.widgets.charts import steps
+from stratviz.ui.widgets.text import counted, literal
+
+PLOTTED_ATTACKS = 40
+
+
+def show(visit: Visit, stages: Stages) -> None:
+    strategy = stages.strategy()
+    training = strategy.training
+    if training.stop != "zero":
+        rounds = f"stopped after {counted(len(training.rounds), 'round')}" if training.rounds else "was not needed"
+        why = (
+            "It had nothing left to mend, within the tolerance ε." if training.stop == "tolerance" else training.outcome
+        )
+        st.markdown(f"**φ: {describe(strategy.phi.name)}.** Training {rounds}. {why}")
+    if strategy.phi.reason:
+        st.info(literal(strategy.phi.reason))
+    results.agreement(visit, stages)
+    left, right = st.columns(2)
+    with left:
+        results.ratios(visit, stages, 240)
+    with right:
+        if all(stages.peek(stages.saved_key(name)) is not None for name in visit.methods):
+            steps.score_against_truth(_scores_and_truth(stages), stages.own_pairs is not None, 300)
+    if strategy.phi.name == "learned":
+        _importance(visit, stages, strategy.phi.sampler.probability)
+    if training.rounds:
+        left, right = st.columns(2)
+        with left:
+            steps.convergence(training)
+        with right:
+            steps.weights(training.weights)
+
+
+def _scores_and_truth(stages: Stages) -> dict[str, tuple[Floats, Floats]]:
+    def points(name: str) -> tuple[Floats, Floats]:
+        both = zip(stages.test_pairs().attackers[:PLOTTED_ATTACKS], stages.answers(name), strict=False)
+        scores = np.array([stages.strategy().score(*pair) for pair in both])
+        return scores, stages.saved([name])[name][:PLOTTED_ATTACKS]
+
+    key = "score against truth", stages.saved_key(LEARNER)
+    return stages.keep(key, lambda: {name: points(name) for name in (LEARNER, *RULES, ORACLE)})
+
+
+def _importance(visit: Visit, stages: Stages, learned: Floats) -> None:
+    duel = Duel(stages, visit.roles()[0])
+    scene = results.surroundings(visit, duel)
+
+    def panel(title: str, chances: Floats, color: str) -> network.Panel:
+        strengths = chances[scene.edges] / max(chances[scene.edges].max(initial=0), 1e-9)
+        return network.Panel(
+            title,
+            results.landmarks(scene, duel),
+            links=scene.edges,
+            strengths=strengths,
+            link_color=color,
+            link_label="Bolder is higher",
+        )
+
+    panels = [panel("Learned edge importance", learned, palette.RED)]
+    if stages.own_pairs is None:
+        panels.append(panel("Hidden chances, unseen by the learner", stages.model().probability, palette.GREEN))
+    note = "Importance says which edges help to choose protectors. It is not an estimate of the hidden model."
+    network.show("importance", scene, panels, height=300, note=note)

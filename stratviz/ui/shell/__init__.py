@@ -1,0 +1,1 @@
+"""What surrounds every page: the menu, long work, the warm-up and the lesson banner."""

@@ -1,0 +1,108 @@
+"""What every page shares: the menu, the link, notices, progress, and a way out of any error."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from stratviz.ui.network import web
+from stratviz.ui.shell import lesson_banner, long_work, warm_up
+from stratviz.ui.visitor import links, state
+from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.widgets.text import literal, problem
+
+PAGES = {
+    "Start": "app.py",
+    "Graph": "pages/Graph.py",
+    "Diffusion": "pages/Diffusion.py",
+    "Pairs": "pages/Pairs.py",
+    "Train": "pages/Train.py",
+    "Defend": "pages/Defend.py",
+    "Compare φ": "pages/Compare.py",
+    "How it works": "pages/How_it_works.py",
+    "Paper": "pages/Paper.py",
+    "Save": "pages/Save.py",
+}
+STEPS = ("Graph", "Diffusion", "Pairs", "Train", "Defend")
+_started = threading.Event()
+
+
+@contextmanager
+def page(name: str) -> Iterator[Visit]:
+    st.set_page_config(f"{name} · StratViz", web.ICON, layout="wide")
+    visit = state.current()
+    with st.container(key="sv-hidden"):
+        web.load(state.COOKIE, visit.secret)
+    menu, progress_slot, notes = st.container(), st.container(key="sv-floating").empty(), st.container(key="sv-notes")
+    starting = notes.empty()
+    if not _started.is_set():
+        with starting.container():
+            st.info("Starting the engine. The very first start compiles it, which takes up to half a minute.")
+            web.preload_plotly()
+    warm_up.load_libraries()
+    with long_work.watched(visit, progress_slot):
+        long_work.run_errand(visit)
+        _settle(visit)
+        with menu:
+            _menu(visit, name)
+        with notes:
+            _notes(visit, name)
+        try:
+            yield visit
+        except Exception as error:
+            with notes:
+                problem(state.explained(error))
+                _ways_out(visit)
+    _started.set()
+    starting.empty()
+    visit.notices.clear()
+    visit.successes.clear()
+
+
+def open_page(name: str) -> None:
+    st.switch_page(PAGES[name])
+
+
+def link(visit: Visit, name: str, label: str | None = None, icon: str | None = None) -> None:
+    st.page_link(PAGES[name], label=label or name, icon=icon, query_params=links.query(visit))
+
+
+def next_step(visit: Visit, name: str, words: str) -> None:
+    with st.container(key="sv-next"):
+        link(visit, name, f"Next: {words}", ":material/arrow_forward:")
+
+
+def _settle(visit: Visit) -> None:
+    """Drop what no longer fits the graph, then mirror the visit in the URL."""
+    try:
+        visit.stages()
+        visit.roles()
+    except Exception:  # the page meets the same error, and shows it above the controls that can mend it
+        visit.attack = None
+    if (query := links.query(visit)) != st.query_params.to_dict():
+        st.query_params.from_dict(query)
+
+
+def _menu(visit: Visit, here: str) -> None:
+    query = links.query(visit)
+    with st.container(key="sv-menu", horizontal=True, vertical_alignment="center", gap=None):
+        st.html('<span class="sv-brand">StratViz</span>', width="content")
+        for name, path in PAGES.items():
+            label = f"{STEPS.index(name) + 1} {name}" if name in STEPS else name
+            st.page_link(path, label=f"**{label}**" if name == here else label, query_params=query)
+
+
+def _notes(visit: Visit, here: str) -> None:
+    for notice in visit.notices:
+        st.warning(literal(notice), icon=":material/warning:")
+    for success in visit.successes:
+        st.success(literal(success), icon=":material/check:")
+    lesson_banner.show(visit, here, open_page)
+
+
+def _ways_out(visit: Visit) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Back to the defaults", on_click=visit.reset, key="way-out")
+        for name in STEPS[:4]:
+            link(visit, name, f"Change the {name.lower().replace('train', 'training')}")

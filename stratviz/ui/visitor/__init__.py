@@ -1,0 +1,1 @@
+"""What one browser tab has chosen and uploaded, and how that travels in a link."""

@@ -1,0 +1,62 @@
+"""A visit as the query of a URL, and back. Only what differs from the defaults is written."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.graphs.graph import Graph, Nodes
+from stratviz.ui.visitor import uploads
+from stratviz.ui.visitor.visit import RULES, Visit
+
+_NUMBERS = re.compile(r"[0-9]{1,7}(-[0-9]{1,7})*")
+_STREAMLITS_OWN = ("embed", "embed_options")
+
+
+def query(visit: Visit) -> dict[str, str]:
+    values = visit.settings.changes() | visit.view.changes()
+    words = {name: str(value).removesuffix(".0") for name, value in values.items()}
+    if visit.attack is not None:
+        words["attack"] = "-".join(map(str, visit.attack)) or "none"
+    if len(visit.mine):
+        words["mine"] = "-".join(map(str, visit.mine))
+    return words | ({"upload": visit.ticket} if visit.ticket else {})
+
+
+def follow(visit: Visit, link: Mapping[str, str]) -> None:
+    """Take all that is sound from a link, and leave a notice about the rest."""
+    faults = []
+    for name, value in list(link.items())[:200]:
+        try:
+            if name in RULES:
+                visit.change(**{name: value})
+            elif name not in ("attack", "mine", "upload", *_STREAMLITS_OWN):
+                raise StratVizError(f"There is no setting called {quoted(name)}.")
+        except StratVizError as error:
+            faults.append(str(error))
+    if own := uploads.fetch(visit.secret, link.get("upload", "")):
+        visit.own, visit.ticket = own, link["upload"]
+    if visit.view.pairs == "own" and visit.own.pairs is None:
+        visit.change(pairs="generated")
+        visit.notices.append("A link cannot carry uploaded pairs, so the oracle's stand in. Add them under Pairs.")
+    if visit.settings.graph == "own" and visit.own.graph is None:
+        visit.change(graph=RULES["graph"].default)
+        visit.notices.append("A link cannot carry an uploaded graph, so a sample stands in. Add it under Graph.")
+    else:
+        try:
+            visit.cast(*(_nodes(link[name], visit.graph) if name in link else None for name in ("attack", "mine")))
+        except StratVizError as error:
+            faults.append(str(error))
+        if "attack" not in link and "mine" not in link:
+            visit.attack = None
+    if faults:
+        visit.notices.append("Part of this link is damaged, so defaults stand in for it. " + " ".join(faults[:3]))
+
+
+def _nodes(text: str, graph: Graph) -> Nodes:
+    """Nodes go by their numbers, which are short and need no quoting."""
+    numbers = [int(part) for part in text.split("-")] if _NUMBERS.fullmatch(text) else []
+    if text != "none" and (not numbers or max(numbers) >= graph.n_nodes):
+        raise StratVizError(f"{quoted(text)} does not name nodes of this graph.")
+    return np.unique(np.array(numbers, np.int32))

@@ -1,0 +1,34 @@
+"""Opening a saved experiment in place of the current one."""
+
+from stratviz.errors import StratVizError
+from stratviz.experiments import snapshots
+from stratviz.experiments.live.attack import NOBODY
+from stratviz.experiments.methods import OTHER_LEARNERS
+from stratviz.experiments.stages import Stages, graph_for
+from stratviz.ui.visitor.visit import Visit
+
+
+def open_file(visit: Visit, data: bytes, name: str) -> None:
+    """Nothing changes unless the whole file is sound."""
+    stages, shown = snapshots.from_bytes(data, name)
+    own = not _settings_give_graph(stages)
+    if own:
+        visit.hold(graph=stages.graph, graph_file=None, refused_file=None)
+    if stages.own_pairs is not None:
+        visit.hold(pairs=stages.own_pairs, pairs_name="")
+    visit.hold(restored=stages.restored, restored_digest=stages.graph.digest, origin=stages.origin)
+    visit.reset(
+        **stages.settings.values() | ({"graph": "own"} if own else {}),
+        pairs="generated" if stages.own_pairs is None else "own",
+        learners=",".join(method for method in OTHER_LEARNERS if stages.saved_key(method) in stages.restored),
+    )
+    if shown:
+        visit.cast(shown.attackers[0], shown.protectors[0] if len(shown.protectors) else NOBODY)
+    visit.successes.append(f"Opened {name}")
+
+
+def _settings_give_graph(stages: Stages) -> bool:
+    try:
+        return graph_for(stages.settings).digest == stages.graph.digest
+    except StratVizError:
+        return False

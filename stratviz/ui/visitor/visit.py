@@ -1,0 +1,138 @@
+"""All that one browser tab has chosen.
+
+Widgets change it in their callbacks. While a page runs it changes only to drop what no longer fits, or to deal
+the game's first attack.
+"""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from threading import RLock
+from typing import Any
+
+import numpy as np
+
+from stratviz.errors import StratVizError
+from stratviz.experiments.live.attack import NOBODY, opening_attack
+from stratviz.experiments.methods import lineup
+from stratviz.experiments.settings import Settings
+from stratviz.experiments.stages import Stages, graph_for
+from stratviz.graphs.graph import Graph, Nodes
+from stratviz.graphs.pairs import Pairs, check_sizes
+from stratviz.learning import neural
+from stratviz.options import Rule, rules
+from stratviz.resources import limits
+from stratviz.ui.visitor import uploads
+from stratviz.ui.visitor.uploads import Belongings
+from stratviz.ui.visitor.view_options import ViewOptions, items
+
+RULES: dict[str, Rule] = rules(Settings) | rules(ViewOptions)
+
+
+@dataclass
+class Visit:
+    secret: str = field(default_factory=lambda: secrets.token_hex(16))
+    settings: Settings = field(default_factory=Settings)
+    view: ViewOptions = field(default_factory=ViewOptions)
+    own: Belongings = field(default_factory=Belongings)
+    ticket: str = ""
+    attack: Nodes | None = None  # None until one is clicked or drawn: an opening attack stands in
+    mine: Nodes = field(default_factory=lambda: NOBODY)  # protectors placed by hand
+    roles_digest: str = ""  # of the graph that `attack` and `mine` belong to
+    attacks_drawn: int = 0
+    last_click: dict[str, int] = field(default_factory=dict)  # that was handled, for each network view
+    lock: RLock = field(default_factory=RLock)  # Streamlit starts a new run before the old one has ended
+    cancelled: bool = False  # then even cheap work waits for its button
+    errand: Callable[[], object] | None = None  # long work that a callback leaves to the page, which can show progress
+    notices: list[str] = field(default_factory=list)  # shown once
+    successes: list[str] = field(default_factory=list)  # likewise
+
+    def value(self, name: str) -> Any:
+        return getattr(self.settings if name in rules(Settings) else self.view, name)
+
+    def change(self, **values: Any) -> None:
+        """Set any settings and view options; if one is refused, none changes."""
+        settings = self.settings.but(**{name: v for name, v in values.items() if name in rules(Settings)})
+        self.view = self.view.but(**{name: v for name, v in values.items() if name not in rules(Settings)})
+        self.cancelled &= settings == self.settings
+        self.settings = settings
+
+    def reset(self, **values: Any) -> None:
+        """Back to the defaults. Uploads stay, ready to be chosen again."""
+        self.settings, self.view, self.attack, self.mine = Settings(), ViewOptions(), None, NOBODY
+        self.change(**values)
+
+    def hold(self, **changes: Any) -> None:
+        self.own = replace(self.own, **changes)
+        self.ticket = uploads.keep(self.secret, self.own)
+
+    @property
+    def graph(self) -> Graph:
+        return self.own.graph if self.settings.graph == "own" and self.own.graph else graph_for(self.settings)
+
+    def stages(self) -> Stages:
+        graph, own = self.graph, self.own
+        if self.settings.triggering == "file" and graph.probability is None:
+            self.change(triggering="weighted-cascade")
+            self.notices.append("This graph gives no chances of its own, so the model is weighted cascade.")
+        stages = Stages(graph, self.settings, self._pairs_on(graph) if self.view.pairs == "own" else None)
+        if own.restored_digest == graph.digest:
+            stages.restored, stages.origin = own.restored, own.origin
+        return stages
+
+    def _pairs_on(self, graph: Graph) -> Pairs | None:
+        """The uploaded pairs, matched again by name if the graph has changed; None if a name is missing."""
+        if self.own.pairs is not None and self.own.pairs.graph.digest != graph.digest:
+            try:
+                self.hold(pairs=Pairs.from_names(graph, self.own.pairs))
+            except StratVizError:
+                return None
+        return self.own.pairs
+
+    @property
+    def wanted_methods(self) -> tuple[str, ...]:
+        return lineup(name for name in items(self.view.learners) if name not in neural.NAMES or neural.available())
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        """Those on show. A neural learner joins once it is trained, so that it holds nothing else up."""
+        stages = self.stages()
+        return tuple(n for n in self.wanted_methods if n not in neural.NAMES or stages.peek(stages.method_key(n)))
+
+    def roles(self) -> tuple[Nodes, Nodes]:
+        """The attackers on screen, and the visitor's own protectors."""
+        graph = self.graph
+        if self.roles_digest not in ("", graph.digest):
+            self.attack, self.mine = None, NOBODY
+        self.roles_digest = graph.digest
+        attack = self.attack
+        if attack is None:
+            attack = opening_attack(self.stages()) if graph.n_nodes > 1 else NOBODY
+        return attack, self.mine[~np.isin(self.mine, attack)]
+
+    @property
+    def budget(self) -> int:
+        attack = self.roles()[0]
+        return min(self.view.protectors or self.settings.budget_for(attack), self.graph.n_nodes - len(attack))
+
+    def cast(self, attackers: Nodes | None = None, mine: Nodes | None = None) -> None:
+        """Set either role. A node that is given one role loses the other."""
+        attack, protectors = self.roles()
+        if attackers is not None:
+            attack = np.unique(attackers)
+        if mine is not None:
+            attack, protectors = attack[~np.isin(attack, mine)], mine
+        check_sizes(attack, protectors)
+        self.attack, self.mine = attack.astype(np.int32), protectors[~np.isin(protectors, attack)].astype(np.int32)
+
+    def toggle_attacker(self, node: int) -> None:
+        self.cast(attackers=np.setxor1d(self.roles()[0], [node]))
+
+    def mine_toggled(self, node: int) -> Nodes:
+        return np.setxor1d(self.roles()[1], [node])
+
+    def draw_attack(self, largest: int = limits.MAX_SET_SIZE) -> None:
+        self.attacks_drawn += 1
+        stages = self.stages().but(max_attackers=min(largest, self.settings.max_attackers))
+        self.cast(stages.attack("shown", self.attacks_drawn), NOBODY)
+        self.change(protectors=0)

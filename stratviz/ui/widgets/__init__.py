@@ -1,0 +1,1 @@
+"""Small parts that any page may use: controls, safe text, colours and charts."""

@@ -1,0 +1,67 @@
+"""Widgets for φ, K and the other learners."""
+
+import streamlit as st
+
+from stratviz.experiments.methods import OTHER_LEARNERS
+from stratviz.learning import neural
+from stratviz.learning.phi import ADDITIONS, PAPER_PHIS, density, describe
+from stratviz.ui.visitor.state import action
+from stratviz.ui.visitor.view_options import MOST_PHIS, items
+from stratviz.ui.visitor.visit import RULES, Visit
+from stratviz.ui.widgets import controls
+from stratviz.ui.widgets.text import literal
+
+KS = (1, 3, 10, 25, 50, 100, 200, 400, 800, 1600, 3200, 6400, 20_000)
+DENSITIES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0)
+ABOUT = {
+    "uniform": "Each guess keeps every edge with the same chance.",
+    "cheat": "Guesses come from the hidden model itself. No real learner could do this; it marks the ceiling.",
+    "degree": "An edge into someone who hears from five people is kept one time in five.",
+    "learned": "Learns from the pairs alone which edges matter, and keeps those more often.",
+    "auto": "Tries several φs, and keeps the one that agrees best with held-out training pairs.",
+}
+
+
+def phi(visit: Visit) -> None:
+    def words(kind: str) -> str:
+        return "Uniform (the paper's)" if kind == "uniform" else describe(kind)
+
+    kind = visit.settings.phi.partition(":")[0]
+    chosen = controls.bound("phi-kind", kind, lambda new: visit.change(phi=new))
+    st.selectbox(RULES["phi"].label, list(ABOUT), format_func=words, **chosen)
+    st.caption(ABOUT[kind])
+    if p := density(visit.settings.phi):
+        chosen = controls.bound("phi-density", p, lambda new: visit.change(phi=f"uniform:{new}"))
+        st.select_slider("Chance of keeping an edge (p)", sorted({*DENSITIES, p}), format_func="{:g}".format, **chosen)
+
+
+def k(visit: Visit, **more: object) -> None:
+    controls.steps(visit, "n_subgraphs", KS, **more)
+
+
+def other_learners(visit: Visit) -> None:
+    usable = [name for name in OTHER_LEARNERS if neural.available() or name not in neural.NAMES]
+    now = [name for name in visit.wanted_methods if name in usable]
+    chosen = controls.bound("learners", now, lambda names: visit.change(learners=",".join(names)))
+    st.pills("Compare with other learners", usable, selection_mode="multi", **chosen)
+    if not neural.available():
+        st.caption(literal(f"MLP, GCN and DSPN need PyTorch. {neural.INSTALL_HINT}"))
+
+
+def phi_list(visit: Visit) -> None:
+    now = items(visit.view.phis)
+    chosen = controls.bound("phis", now, lambda phis: visit.change(phis=",".join(phis)))
+    options = list(dict.fromkeys([*PAPER_PHIS, *ADDITIONS, *now]))
+    label = "Ways to draw subgraphs (φ)"
+    st.multiselect(
+        label, options, format_func=describe, max_selections=MOST_PHIS, select_all=False, wrap=True, **chosen
+    )
+
+
+def another_density(visit: Visit) -> None:
+    def add() -> None:
+        visit.change(phis=",".join([*items(visit.view.phis), f"uniform:{st.session_state['new-density']}"]))
+
+    with st.popover("Any density"), st.form("density", border=False):
+        st.number_input("Chance of keeping an edge (p)", 0.0001, 1.0, 0.3, 0.05, "%g", key="new-density")
+        st.form_submit_button("Add it", on_click=action(add))

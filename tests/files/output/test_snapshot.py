@@ -1,0 +1,237 @@
+"""The `.stratviz` file. `members` and `sealed` follow docs/saved-work.md and share no code with the package."""
+
+import hashlib
+import io
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import stratviz
+from stratviz import StratVizError
+from stratviz.experiments import snapshots
+from stratviz.experiments.cache import CACHE
+from stratviz.experiments.methods import LEARNER, USUAL
+from stratviz.resources import limits
+
+FIXTURE = Path(__file__).parents[2] / "fixtures" / "version-1.stratviz"
+DATA = FIXTURE.read_bytes()
+SMALL = {"train": 12, "test": 12, "n_subgraphs": 30, "simulations": 50, "oracle_draws": 40}
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
+
+
+def members(data=DATA):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {
+            name: json.loads(archive.read(name))
+            if name == "manifest.json"
+            else np.frombuffer(archive.read(name), "<" + name[-2:]).copy()
+            for name in archive.namelist()
+        }
+
+
+def sealed(parts, version=1):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, part in parts.items():
+            archive.writestr(name, json.dumps(part) if isinstance(part, dict) else bytes(part))
+        archive.comment = f"stratviz {version} sha256 {'0' * 64}".encode()
+    body = file.getvalue()[:-64]
+    return body + hashlib.sha256(body).hexdigest().encode()
+
+
+def refusal(data):
+    with pytest.raises(StratVizError, match=r"^w\.stratviz: [^\n]+$") as caught:
+        snapshots.from_bytes(data, "w.stratviz")
+    return str(caught.value)
+
+
+def score(parts, attackers, protectors):
+    """The weighted count of saved nodes, from the raw arrays and networkx's distances."""
+    names, start, total = parts["manifest.json"]["names"], parts["strategy/start.i8"], 0.0
+    for k, weight in enumerate(parts["strategy/weights.f8"]):
+        world = nx.DiGraph()
+        world.add_nodes_from(names)
+        for place in range(start[k], start[k + 1]):
+            ends = (
+                names[parts[f"graph/{end}.i4"][parts["strategy/edges.i4"][place]]] for end in ("sources", "targets")
+            )
+            world.add_edge(*ends, weight=parts["strategy/delays.f8"][place])
+        rumour, correction = (nx.multi_source_dijkstra_path_length(world, each) for each in (attackers, protectors))
+        total += weight * sum(correction.get(node, np.inf) < time for node, time in rumour.items())
+    return total
+
+
+def test_a_file_of_version_1_still_opens_with_its_results():
+    parts, experiment = members(), stratviz.load(FIXTURE)
+    names = parts["manifest.json"]["names"]
+    assert list(experiment.graph.names) == names
+    assert names[:6] == ["Zoë", "Ana Li", "007", "NA", "a|b", "=1+1"]
+    ((attackers, protectors),) = snapshots.from_bytes(DATA, "")[1]  # the answer that it gave when it was saved
+    assert experiment.predict(attackers) == protectors
+    for attacker in names:
+        scores = {name: score(parts, [attacker], [name]) for name in names if name != attacker}
+        assert scores[experiment.predict([attacker])[0]] == pytest.approx(max(scores.values()))
+    ratio = (parts["saved/HD.f8"] / parts["saved/Oracle.f8"]).mean()
+    assert experiment.evaluate().ratios["HD"].mean == pytest.approx(ratio)
+
+
+def test_predictions_come_from_the_stored_subgraphs_and_stay_out_of_the_shared_cache():
+    parts = members()
+    parts["manifest.json"]["settings"]["seed"] = 99
+    stages, shown = snapshots.from_bytes(sealed(parts), "")
+    assert np.array_equal(stages.choose(LEARNER, shown.attackers, shown.budgets), shown.protectors)
+
+    parts = members()
+    parts["saved/HD.f8"][:] = 0
+    forged = snapshots.from_bytes(sealed(parts), "")[0]
+    assert not forged.saved(USUAL)["HD"].any()
+    assert type(forged)(forged.graph, forged.settings).saved(USUAL)["HD"].any()
+
+
+@pytest.mark.parametrize(
+    "values", [{}, {"phi": "uniform:1"}, {"phi": "cheat", "ties": "correction"}, {"phi": "auto", "budget": 2}]
+)
+def test_a_round_trip_changes_nothing(tmp_path, values):
+    before = stratviz.Experiment("office", triggering="file", **SMALL, **values)
+    ratios, attacks = before.evaluate(["nb"]), [attack for attack, _ in before.training_pairs()]
+    answers = [before.predict(attack) for attack in attacks]
+    stratviz.save(before, tmp_path / "a")
+    CACHE.clear()
+    after = stratviz.load(tmp_path / "a")
+    assert [after.predict(attack) for attack in attacks] == answers
+    assert (after.settings, after.graph.digest, after.evaluate(["nb"])) == (
+        before.settings,
+        before.graph.digest,
+        ratios,
+    )
+    stratviz.save(after, tmp_path / "b")
+    assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
+
+
+def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
+    (path := tmp_path / "work.stratviz").write_bytes(DATA)
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 100)
+    with pytest.raises(StratVizError, match="Lower K"):
+        stratviz.save(stratviz.Experiment("karate", **SMALL), path)
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], DATA)
+
+
+def test_any_cut_and_any_altered_byte_is_noticed():
+    for place in [*range(0, len(DATA), 11), *range(len(DATA) - 120, len(DATA))]:
+        assert "cut short" in refusal(DATA[:place])
+        assert refusal(DATA[:place] + bytes([DATA[place] ^ 1 << place % 8]) + DATA[place + 1 :])
+    assert "altered" in refusal(DATA + b"\n")
+
+
+def test_a_newer_file_asks_for_an_upgrade():
+    assert "newer StratViz (format 2" in refusal(sealed({"manifest.json": b"anything at all"}, version=2))
+    parts = members()
+    parts["manifest.json"]["version"] = 3
+    assert "newer StratViz (format 3" in refusal(sealed(parts))
+
+
+@pytest.mark.parametrize(
+    ("setting", "value", "message"),
+    [
+        ("n_subgraphs", 10**9, "from 1 to 20,000"),
+        ("simulations", 10**400, "from 1 to 1,000,000"),
+        ("train", -1, "from 1 to 20,000"),
+        ("alpha", float("nan"), "must be a number"),
+        ("graph", "../notes.csv", "must be one of"),
+        ("phi", ["auto"], "Setting phi"),
+        ("colour", 1, "no setting called 'colour'"),
+    ],
+)
+def test_settings_keep_their_limits(setting, value, message):
+    parts = members()
+    parts["manifest.json"]["settings"][setting] = value
+    assert message in refusal(sealed(parts))
+
+
+def works_or_is_refused(parts):
+    """The kernels do not check bounds, so whatever opens must be safe to compute with."""
+    try:
+        stages = snapshots.from_bytes(sealed(parts), "w.stratviz")[0]
+    except StratVizError as error:
+        assert str(error).startswith("w.stratviz: ") and "\n" not in str(error)
+        return
+    (answer,) = stages.choose(LEARNER, [np.array([0, 2], np.int32)], [3])
+    assert len(set(answer.tolist()) & (set(range(stages.graph.n_nodes)) - {0, 2})) == 3
+
+
+@seeded
+@given(st.sampled_from(list(members())[1:]), st.integers(0, 200), st.data())
+def test_any_resealed_array(name, place, data):
+    parts = members()
+    array = parts.pop(name)
+    odd = [-1, 0, 1, 15, 16, 40, 2**31 - 1] + ([np.nan, np.inf, 1e-300, 1e99] if name.endswith("f8") else [])
+    change = data.draw(st.sampled_from(["drop", "cut", "retype", *odd]))
+    if change == "cut":
+        parts[name] = array[: place % len(array)]
+    elif change == "retype":
+        parts[name[:-2] + ("i8" if name.endswith("f8") else "f8")] = array
+    elif change != "drop":
+        array[place % len(array)] = change
+        parts[name] = array
+    works_or_is_refused(parts)
+
+
+@seeded
+@given(
+    st.sampled_from(["version", "settings", "names", "directed", "strategy", "phi", "trials", "stop"]),
+    st.sampled_from([None, True, -1, 1.5, "", "auto", [], ["a"], [[]], {}, {"degree": "x"}, {"cheat": 1e999}]),
+)
+def test_any_resealed_manifest(key, value):
+    parts = members()
+    manifest = parts["manifest.json"]
+    (manifest if key in manifest else manifest["strategy"])[key] = value
+    works_or_is_refused(parts)
+
+
+CAPPED = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+import stratviz
+for path in sys.argv[1:]:
+    try:
+        print(stratviz.load(path))
+    except stratviz.StratVizError as error:
+        print(error)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")
+def test_files_past_a_limit_are_refused_under_a_cap_on_memory_and_time(tmp_path):
+    def with_names(count):
+        return members()["manifest.json"] | {"names": [str(node) for node in range(count)]}
+
+    vast = bytearray(DATA)
+    size = vast.index(b"PK\x01\x02") + 24  # the first member's unpacked size, in the directory
+    vast[size : size + 4] = (2**31).to_bytes(4, "little")
+    many = np.zeros(limits.MAX_EDGES + 1, "<i4")
+    empty_subgraphs = {"strategy/start.i8": np.zeros(20_001, "<i8"), "strategy/weights.f8": np.ones(20_000)}
+    empty_subgraphs |= {"strategy/edges.i4": b"", "strategy/delays.f8": b""}
+    cases = {
+        "unpacks to more than the limit": vast,
+        "nodes; the limit": {"manifest.json": with_names(limits.MAX_NODES + 1)},
+        "edges; the limit": {"graph/sources.i4": many, "graph/targets.i4": many},
+        "own/start": {"own/nodes.i4": b"", "own/start.i8": np.zeros(2 * limits.MAX_PAIRS + 3, "<i8")},
+        "GB of memory": {"manifest.json": with_names(100_000), **empty_subgraphs},
+        "damaged": {"manifest.json": b"[" + b"[]," * 10**7 + b"[]]"},
+        "altered": {"manifest.json": b"[" * 5000 + b"]" * 5000},
+    }
+    for number, case in enumerate(cases.values()):
+        (tmp_path / str(number)).write_bytes(sealed(members() | case) if isinstance(case, dict) else case)
+    command = [sys.executable, "-c", CAPPED, *map(str, range(len(cases)))]
+    lines = subprocess.check_output(command, cwd=tmp_path, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"}, text=True)
+    for line, message in zip(lines.splitlines(), cases, strict=True):
+        assert message in line

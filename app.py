@@ -2,20 +2,20 @@
 
 import streamlit as st
 
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import results
 from stratviz.ui.shell import frame, lesson_banner
 from stratviz.ui.visitor import state
 from stratviz.ui.visitor.lessons import LESSONS
-from stratviz.ui.visitor.visit import RULES
+from stratviz.ui.visitor.visit import DECLARATIONS
 
 with frame.page("Start") as visit:
     with st.container(horizontal=True, vertical_alignment="center", key="sv-title"):
         st.title("Can a machine learn to stop a rumour?", width="stretch")
         if changed := visit.settings.changes():
-            st.caption(f"You have changed: {' · '.join(RULES[name].label for name in changed)}", width="stretch")
+            st.caption(f"You have changed: {' · '.join(DECLARATIONS[name].label for name in changed)}", width="stretch")
             st.button("Back to the defaults", on_click=visit.reset, type="tertiary", icon=":material/undo:")
     st.markdown(
         "A rumour starts at the **attackers** ▲ and a correction at the **protectors** ■, and everyone believes "
@@ -26,14 +26,14 @@ with frame.page("Start") as visit:
     stages = visit.stages()
     if results.trained(visit, stages):
         picture, bars = st.columns([13, 7], gap="medium")
-        duel = Duel(stages, visit.roles()[0])
-        protectors = duel.answers([LEARNER], visit.budget)[LEARNER]
+        live_attack = LiveAttack(stages, visit.roles()[0])
+        protectors = live_attack.answers([LEARNER], visit.budget)[LEARNER]
         with picture:
             network.show(
                 "start",
-                results.surroundings(visit, duel, [protectors]),
-                [network.Panel("StratLearner's protectors", duel.attackers, protectors)],
-                duel=duel,
+                results.surroundings(visit, live_attack, [protectors]),
+                [network.Panel("StratLearner's protectors", live_attack.attackers, protectors)],
+                live_attack=live_attack,
                 click=network.Click("attacker", visit.toggle_attacker),
                 height=385,
                 autoplay=True,

@@ -54,7 +54,7 @@ def cynetdiff_seconds(stages: Stages) -> float:
     except ImportError:
         raise Skipped('CyNetDiff is not installed; run pip install ".[bench]"') from None
     graph, attacks = stages.graph, [attack.tolist() for attack in stages.test_pairs().attackers]
-    chances = array("f", stages.model().probability)
+    chances = array("f", stages.model().chances)
     model = IndependentCascadeModel(
         array("I", graph.out_start[:-1]), array("I", graph.targets), activation_probs=chances
     )

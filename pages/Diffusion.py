@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import results
 from stratviz.ui.shell import frame
@@ -36,12 +36,12 @@ with frame.page("Diffusion") as visit:
         frame.next_step(visit, "Pairs", "past attacks")
     with right:
         stages = visit.stages()
-        duel = Duel(stages, visit.roles()[0])
-        number = state.counter("world") % len(duel.worlds)
-        live = duel.worlds.edges_of(number)
+        live_attack = LiveAttack(stages, visit.roles()[0])
+        number = state.counter("world") % len(live_attack.worlds)
+        live = live_attack.worlds.edges_of(number)
         remark = f"{len(live):,} of {stages.graph.n_edges:,} edges are live"
-        scene = results.surroundings(visit, duel)
-        marked = results.landmarks(scene, duel)
+        scene = results.surroundings(visit, live_attack)
+        marked = results.landmarks(scene, live_attack)
         panel = network.Panel(f"World {number + 1}", marked, remark=remark, links=live, link_label="Passes news on")
         note = "A world is one throw of the dice for every edge."
         network.show("diffusion", scene, [panel], height=290, note=note)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.settings import GRAPHS
 from stratviz.files.graphs.samples import SAMPLES
 from stratviz.ui.network import view as network
@@ -38,9 +38,9 @@ with frame.page("Graph") as visit:
         graph_upload.preview(visit)
         graph = visit.graph
         edges = counted(graph.n_edges, "directed edge") + ("" if graph.directed else " (every tie goes both ways)")
-        duel = Duel(visit.stages(), visit.roles()[0])
-        scene = results.surroundings(visit, duel)
-        marked = results.landmarks(scene, duel)
+        live_attack = LiveAttack(visit.stages(), visit.roles()[0])
+        scene = results.surroundings(visit, live_attack)
+        marked = results.landmarks(scene, live_attack)
         network.show(
             "graph",
             scene,

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from stratviz.experiments.live import time_estimates
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.files.evidence.pair_files import pairs_csv, pairs_xlsx, read_pairs
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import results
@@ -67,7 +67,7 @@ with frame.page("Pairs") as visit:
             attackers, protectors = pairs.attackers[number - 1], pairs.protectors[number - 1]
             remark = f"{counted(len(attackers), 'attacker')} · {counted(len(protectors), 'protector')}"
             with picture:
-                scene = results.surroundings(visit, Duel(stages, attackers), [protectors])
+                scene = results.surroundings(visit, LiveAttack(stages, attackers), [protectors])
                 panel = network.Panel(f"Pair {number:,} of {len(pairs):,}", attackers, protectors, remark)
                 network.show("pairs", scene, [panel], height=300)
             steps.attack_sizes(pairs)

@@ -8,7 +8,7 @@ from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import run_command
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.live import time_estimates
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import ORACLE, USUAL
 from stratviz.files.output.exports import roles_graphml, table_csv
 from stratviz.graphs.pairs import Pairs
@@ -44,7 +44,7 @@ with frame.page("Save") as visit:
 
         st.header("Export")
         method = visit.view.method if visit.view.method in visit.methods else visit.methods[0]
-        protectors = Duel(stages, attack).answers([method], visit.budget)[method] if trained else mine
+        protectors = LiveAttack(stages, attack).answers([method], visit.budget)[method] if trained else mine
         positions = scene.whole(graph).positions if graph.n_nodes <= scene.WHOLE_NODES else None
         st.download_button(
             "Graph with roles as GraphML", lambda: roles_graphml(graph, attack, protectors, positions),

@@ -16,7 +16,7 @@ from stratviz.errors import StratVizError, quoted
 
 
 @dataclass(frozen=True)
-class Rule:
+class Declaration:
     """What a setting is called and which values it takes."""
 
     default: Any
@@ -50,10 +50,10 @@ class Rule:
         return StratVizError(f"Setting {name} [{self.label}] must be {wanted}, not {quoted(value)}.")
 
 
-def setting(default: Any, label: str, help: str, *limits: float, **rule: Any) -> Any:
+def setting(default: Any, label: str, help: str, *limits: float, **declaration: Any) -> Any:
     """Declare a field of an `Options` class: with a lowest and highest value, `choices` or `parse`."""
     low, high = limits or (None, None)
-    return field(default=default, metadata={"rule": Rule(default, label, help, low, high, **rule)})
+    return field(default=default, metadata={"declaration": Declaration(default, label, help, low, high, **declaration)})
 
 
 Part = TypeVar("Part", bound="Options")
@@ -62,22 +62,22 @@ Part = TypeVar("Part", bound="Options")
 @dataclass(frozen=True, kw_only=True)
 class Options:
     def __post_init__(self) -> None:
-        for name, rule in rules(type(self)).items():
-            object.__setattr__(self, name, rule.clean(name, getattr(self, name)))
+        for name, declaration in declarations(type(self)).items():
+            object.__setattr__(self, name, declaration.clean(name, getattr(self, name)))
 
     @classmethod
     def from_values(cls, values: Mapping[str, Any]) -> Self:
         for name in values:
-            if name not in rules(cls):
+            if name not in declarations(cls):
                 raise StratVizError(f"There is no setting called {quoted(name)}.")
         return cls(**values)
 
     def values(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in rules(type(self))}
+        return {name: getattr(self, name) for name in declarations(type(self))}
 
     def changes(self) -> dict[str, Any]:
         """The settings that differ from their defaults."""
-        return {name: value for name, value in self.values().items() if value != rules(type(self))[name].default}
+        return {name: value for name, value in self.values().items() if value != declarations(type(self))[name].default}
 
     def but(self, **values: Any) -> Self:
         return self.from_values(self.values() | values)
@@ -86,17 +86,17 @@ class Options:
         """Only the settings that `kind` declares."""
         made = self.__dict__.setdefault("_parts", {})  # one click builds hundreds of cache keys from the same few
         if kind not in made:
-            made[kind] = kind(**{name: getattr(self, name) for name in rules(kind)})
+            made[kind] = kind(**{name: getattr(self, name) for name in declarations(kind)})
         return made[kind]
 
 
-_RULES: dict[type, dict[str, Rule]] = {}
+_DECLARATIONS: dict[type, dict[str, Declaration]] = {}
 
 
-def rules(kind: type[Options]) -> dict[str, Rule]:
-    if kind not in _RULES:
-        _RULES[kind] = {each.name: each.metadata["rule"] for each in fields(kind)}
-    return _RULES[kind]
+def declarations(kind: type[Options]) -> dict[str, Declaration]:
+    if kind not in _DECLARATIONS:
+        _DECLARATIONS[kind] = {each.name: each.metadata["declaration"] for each in fields(kind)}
+    return _DECLARATIONS[kind]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,7 +112,7 @@ class CommonOptions(Options):
     )
 
     @property
-    def ties_save(self) -> bool:
+    def dead_heat_saves(self) -> bool:
         return self.ties == "correction"
 
 

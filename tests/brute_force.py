@@ -34,7 +34,7 @@ def random_graph(rng, n, edges):
 class Case(NamedTuple):
     rng: np.random.Generator
     subgraphs: Subgraphs
-    ties_save: bool
+    dead_heat_saves: bool
     distances: list  # [subgraph][from][to]
 
     @property
@@ -59,20 +59,20 @@ class Case(NamedTuple):
         times = {
             v: (self.distance(k, protectors, v), self.distance(k, attackers, v)) for v in self.reached(k, attackers)
         }
-        return {v for v, (ours, theirs) in times.items() if ours < theirs or (self.ties_save and ours == theirs)}
+        return {v for v, (ours, theirs) in times.items() if ours < theirs or (self.dead_heat_saves and ours == theirs)}
 
     def features(self, attackers, protectors):
         return np.array([len(self.saved(k, attackers, protectors)) for k in range(len(self.subgraphs))])
 
 
-def case_of(rng, subgraphs, ties_save):
+def case_of(rng, subgraphs, dead_heat_saves):
     graph, distances = subgraphs.graph, []
     for k in range(len(subgraphs)):
         world, edges = nx.empty_graph(graph.n_nodes, nx.DiGraph), subgraphs.edges_of(k)
         ends = graph.sources[edges].tolist(), graph.targets[edges].tolist()
         world.add_weighted_edges_from(zip(*ends, subgraphs.delays_of(k).tolist(), strict=True))
         distances.append(dict(nx.all_pairs_dijkstra_path_length(world)))
-    return Case(rng, subgraphs, ties_save, distances)
+    return Case(rng, subgraphs, dead_heat_saves, distances)
 
 
 def random_case(seed, largest=14):

@@ -25,11 +25,11 @@ from stratviz.graphs.pairs import check_pair
 from stratviz.learning.choose_phi import FEWEST_PAIRS
 from stratviz.learning.method import BUDGET
 from stratviz.learning.phi import describe
-from stratviz.options import Rule
+from stratviz.options import Declaration
 from stratviz.resources import progress
 
 AXES = ("train", "phi", "alpha", "n_subgraphs")
-REPEATS = Rule(1, "Repeats", "", 1, 1000)
+REPEATS = Declaration(1, "Repeats", "", 1, 1000)
 SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate`: a few seconds' work
 
 

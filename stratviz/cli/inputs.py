@@ -17,7 +17,7 @@ from stratviz.files.graphs.samples import SAMPLES, is_sample
 from stratviz.files.output.archive import is_archive
 from stratviz.files.raw.disk import naming, read_bytes
 from stratviz.graphs.generators import GeneratorOptions
-from stratviz.options import rules
+from stratviz.options import declarations
 
 # Settings that only one triggering model reads.
 BELONGS_TO = {
@@ -30,7 +30,7 @@ BELONGS_TO = {
 
 def given(arguments: Namespace) -> dict[str, Any]:
     """The settings that were given once. A sweep's axes, which are lists, are left to it."""
-    values = {name: getattr(arguments, name, None) for name in rules(Settings)}
+    values = {name: getattr(arguments, name, None) for name in declarations(Settings)}
     return {name: value for name, value in values.items() if isinstance(value, str)}
 
 
@@ -39,7 +39,7 @@ def open_graph(arguments: Namespace, **defaults: Any) -> tuple[Stages, Reading |
     source, values = arguments.source_of_graph, defaults | given(arguments)
     preset = getattr(arguments, "preset", None)
     options = ReadOptions(**{field.name: getattr(arguments, field.name) for field in fields(ReadOptions)})
-    generated = bool(values.keys() & rules(GeneratorOptions).keys())
+    generated = bool(values.keys() & declarations(GeneratorOptions).keys())
     if generated and source is not None:
         raise StratVizError("Give either GRAPH or the flags that generate one, not both.")
     settings = with_preset(preset, values | {"graph": "own"})
@@ -52,11 +52,11 @@ def open_graph(arguments: Namespace, **defaults: Any) -> tuple[Stages, Reading |
         raise StratVizError(f"{source}: There is no such file or sample. The samples are {', '.join(SAMPLES)}.")
     data = read_bytes(source)
     if is_archive(data) or source.endswith(".stratviz"):
-        saved = snapshots.from_bytes(data, source)[0]
+        restored = snapshots.from_bytes(data, source)[0]
         with naming(source):
-            if options.applied_to(saved.graph) is not saved.graph:
+            if options.applied_to(restored.graph) is not restored.graph:
                 raise StratVizError("Saved work keeps the direction that it was made with. Leave that flag out.")
-        return saved.under(with_preset(preset, values, saved.settings)), None
+        return restored.under(with_preset(preset, values, restored.settings)), None
     reading = read_graph(data, source, options)
     return Stages(reading.graph, settings), reading
 

@@ -19,9 +19,9 @@ from stratviz.files.graphs.samples import SAMPLES
 from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.learning.options import LearnerOptions
-from stratviz.options import rules
+from stratviz.options import declarations
 
-EVERY_SETTING = [name for name in rules(Settings) if name != "graph"]
+EVERY_SETTING = [name for name in declarations(Settings) if name != "graph"]
 
 
 class Parser(argparse.ArgumentParser):
@@ -99,7 +99,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _settings_of(*kinds: type) -> list[str]:
-    return list(dict.fromkeys(name for kind in (GeneratorOptions, *kinds) for name in rules(kind)))
+    return list(dict.fromkeys(name for kind in (GeneratorOptions, *kinds) for name in declarations(kind)))
 
 
 def _experiment_flags(
@@ -128,14 +128,15 @@ def _experiment_flags(
     settings = parser.add_argument_group("settings")
     generator = parser.add_argument_group("generating a graph, instead of GRAPH")
     for name in names:
-        rule = rules(Settings)[name]
-        takes = " | ".join(rule.choices) + ". " if rule.choices else ""
-        (generator if name in rules(GeneratorOptions) else settings).add_argument(
+        declaration = declarations(Settings)[name]
+        default = own_defaults.get(name, declaration.default)
+        takes = " | ".join(declaration.choices) + ". " if declaration.choices else ""
+        (generator if name in declarations(GeneratorOptions) else settings).add_argument(
             flag(name),
             dest=name,
-            metavar="NAME" if isinstance(rule.default, str) else "N",
+            metavar="NAME" if isinstance(declaration.default, str) else "N",
             action="append" if name in repeatable else "store",
-            help=f"{rule.label}. {rule.help} {takes}Default: {own_defaults.get(name, rule.default)}",
+            help=f"{declaration.label}. {declaration.help} {takes}Default: {default}",
         )
 
 

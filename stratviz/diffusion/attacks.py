@@ -49,9 +49,9 @@ def oracle_worlds(model: Sampler, options: AttackOptions) -> Subgraphs:
     return model.draw(stream_key(options.seed, "oracle"), options.oracle_draws)
 
 
-def ask_oracle(worlds: Subgraphs, attacks: Sequence[Nodes], budgets: Sequence[int], ties_save: bool) -> Pairs:
+def ask_oracle(worlds: Subgraphs, attacks: Sequence[Nodes], budgets: Sequence[int], dead_heat_saves: bool) -> Pairs:
     """Greedy maximum coverage over a fixed number of worlds drawn from the hidden model."""
-    answers = best_protectors(worlds, np.ones(len(worlds)), attacks, budgets, ties_save, "Asking the oracle")
+    answers = best_protectors(worlds, np.ones(len(worlds)), attacks, budgets, dead_heat_saves, "Asking the oracle")
     return Pairs(worlds.graph, attacks, answers)
 
 

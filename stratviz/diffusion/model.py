@@ -38,13 +38,13 @@ def hidden_model(graph: Graph, options: ModelOptions) -> Sampler:
     """The distribution of worlds: each draw says which edges are live and how long each takes."""
     return Sampler(
         graph,
-        _probability(graph, options),
+        _chances(graph, options),
         _delays(graph, options),
         one_per_node=options.triggering == "linear-threshold",
     )
 
 
-def _probability(graph: Graph, options: ModelOptions) -> Floats:
+def _chances(graph: Graph, options: ModelOptions) -> Floats:
     if options.triggering == "uniform":
         return np.full(graph.n_edges, options.edge_probability)
     if options.triggering == "strong-weak":

@@ -42,7 +42,7 @@ def simulate(model: Sampler, attackers: Nodes, protectors: Nodes, options: Simul
     key = options.key
 
     def run(block: slice) -> Tally:
-        return tally(model.draw_block(key, block), attackers, protectors, options.ties_save)
+        return tally(model.draw_block(key, block), attackers, protectors, options.dead_heat_saves)
 
     reached, saved = np.zeros((2, model.graph.n_nodes))
     for part in parallel.each(run, parallel.blocks(options.simulations, model.block_size), "Simulating"):
@@ -59,7 +59,7 @@ def prevention(
     contest = quicker_contest(attacks, answers, model.draw_block(key, slice(0, int(np.clip(size, 1, 8)))))
 
     def run(block: slice) -> Counts:
-        return contest.saved(model.draw_block(key, block), options.ties_save)
+        return contest.saved(model.draw_block(key, block), options.dead_heat_saves)
 
     total = np.zeros((len(attacks), len(answers)), np.int64)
     for part in parallel.each(run, parallel.blocks(options.simulations, size), "Judging"):

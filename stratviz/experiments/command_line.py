@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from stratviz.experiments.settings import Settings
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.graphs.generators import GeneratorOptions
-from stratviz.options import rules
+from stratviz.options import declarations
 
 COLUMNS = ("source", "target", "probability")
 
@@ -30,16 +30,16 @@ def run_command(
 
     Saved work brings settings of its own, so with such a `graph_file` every setting is spelled out.
     """
-    is_saved = settings.graph == "own" and (graph_file or "").endswith(".stratviz")
-    values = settings.values() if is_saved else settings.changes()
+    is_snapshot = settings.graph == "own" and (graph_file or "").endswith(".stratviz")
+    values = settings.values() if is_snapshot else settings.changes()
     values.pop("graph", None)
     words = ["stratviz", "run"]
     if settings.graph == "generated":
         values["generator"] = settings.generator
     else:
-        values = {name: value for name, value in values.items() if name not in rules(GeneratorOptions)}
+        values = {name: value for name, value in values.items() if name not in declarations(GeneratorOptions)}
         words.append(_local(graph_file or "graph.csv") if settings.graph == "own" else settings.graph)
-    if settings.graph == "own" and reading and not is_saved:
+    if settings.graph == "own" and reading and not is_snapshot:
         values = asdict(reading) | values
     for name, value in values.items():
         if name in ("directed", "header") and value is not None:

@@ -20,7 +20,7 @@ from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import NamedPair, Pairs, check_pair
 from stratviz.learning.method import checked_request
 from stratviz.learning.stratlearner import StratLearner
-from stratviz.options import rules
+from stratviz.options import declarations
 
 
 class Experiment:
@@ -44,7 +44,7 @@ class Experiment:
         **settings: Any,
     ) -> None:
         if graph is None:
-            generated = settings.keys() & rules(GeneratorOptions)
+            generated = settings.keys() & declarations(GeneratorOptions)
             chosen = with_preset(preset, settings | {"graph": "generated" if generated else "town"})
             network = graph_for(chosen)
         else:

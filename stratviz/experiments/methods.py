@@ -21,7 +21,7 @@ METHODS = {
     ORACLE: "Knows the hidden model",
 }
 USUAL = (LEARNER, EQUAL, "HD", "Pro", "Rand", ORACLE)
-RULES: dict[str, Callable[[int], Method]] = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
+RULES_OF_THUMB: dict[str, Callable[[int], Method]] = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
 OTHER_LEARNERS = ("Naive Bayes", *neural.NAMES)
 
 _ALIASES = {"nb": "Naive Bayes", "bayes": "Naive Bayes", "equal": EQUAL, "random": "Rand"}
@@ -47,12 +47,12 @@ def lineup(more: Iterable[str] = ()) -> tuple[str, ...]:
 def baseline(name: str, seed: int = 0) -> Method:
     """An unfitted HD, Pro, Rand, Naive Bayes, MLP, GCN or DSPN, with the same `fit` and `predict`."""
     name = method_name(name)
-    if name in RULES:
-        return RULES[name](seed)
+    if name in RULES_OF_THUMB:
+        return RULES_OF_THUMB[name](seed)
     if name == "Naive Bayes":
         from stratviz.learning.naive_bayes import NaiveBayes  # scipy is slow to import
 
         return NaiveBayes(seed)
     if name not in neural.NAMES:
-        raise StratVizError(f"{name} is not a baseline; choose from {', '.join([*RULES, *OTHER_LEARNERS])}.")
+        raise StratVizError(f"{name} is not a baseline; choose from {', '.join([*RULES_OF_THUMB, *OTHER_LEARNERS])}.")
     return neural.create(name, seed)

@@ -5,7 +5,7 @@ import hashlib
 from stratviz.experiments.methods import LEARNER, METHODS
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
-from stratviz.files.output.snapshot import Work, read_work, work_bytes
+from stratviz.files.output.snapshot import Snapshot, read_snapshot, snapshot_bytes
 from stratviz.files.raw.disk import naming
 from stratviz.graphs.pairs import Pairs
 
@@ -20,18 +20,20 @@ def to_bytes(stages: Stages, shown: Pairs | None = None, results: bool = True) -
         pairs["test"] = stages.test_pairs() if saved else stages.peek(stages.pairs_key("test"))
         strategy = stages.strategy() if LEARNER in saved else stages.peek(stages.method_key(LEARNER))
     present = {name: each for name, each in pairs.items() if each}
-    return work_bytes(Work(stages.graph, stages.settings.values(), present, strategy, saved))
+    return snapshot_bytes(Snapshot(stages.graph, stages.settings.values(), present, strategy, saved))
 
 
 def from_bytes(data: bytes, name: str) -> tuple[Stages, Pairs | None]:
     """The experiment with its results in place, and the attack that was on screen."""
     with naming(name):
-        work = read_work(data)
-        stages = Stages(work.graph, Settings.from_values(work.settings), work.pairs.get("own"))
-    if work.strategy or work.pairs.keys() & {"training", "test"}:
+        snapshot = read_snapshot(data)
+        stages = Stages(snapshot.graph, Settings.from_values(snapshot.settings), snapshot.pairs.get("own"))
+    if snapshot.strategy or snapshot.pairs.keys() & {"training", "test"}:
         stages.origin = hashlib.sha256(data).hexdigest()
-    stages.restored = {stages.pairs_key(kind): work.pairs[kind] for kind in ("training", "test") if kind in work.pairs}
-    stages.restored |= {stages.saved_key(method): each for method, each in work.saved.items() if method in METHODS}
-    if work.strategy:
-        stages.restored[stages.method_key(LEARNER)] = work.strategy
-    return stages, work.pairs.get("shown")
+    stages.restored = {
+        stages.pairs_key(kind): snapshot.pairs[kind] for kind in ("training", "test") if kind in snapshot.pairs
+    }
+    stages.restored |= {stages.saved_key(method): each for method, each in snapshot.saved.items() if method in METHODS}
+    if snapshot.strategy:
+        stages.restored[stages.method_key(LEARNER)] = snapshot.strategy
+    return stages, snapshot.pairs.get("shown")

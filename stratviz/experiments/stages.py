@@ -17,7 +17,7 @@ from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.diffusion.simulation import SimulationOptions, prevention
 from stratviz.errors import StratVizError
 from stratviz.experiments.cache import CACHE, MISSING
-from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES, baseline
+from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES_OF_THUMB, baseline
 from stratviz.experiments.settings import Settings
 from stratviz.files.graphs.samples import sample
 from stratviz.graphs.generators import GeneratorOptions, generate
@@ -96,7 +96,7 @@ class Stages:
             return name, self.pairs_key("training"), self.phi_key, s.part(LearnerOptions)
         if name == ORACLE:
             return name, self.model_key, s.oracle_draws
-        return name, s.seed, self.graph.digest if name in RULES else self.pairs_key("training")
+        return name, s.seed, self.graph.digest if name in RULES_OF_THUMB else self.pairs_key("training")
 
     @property
     def judging_key(self) -> Key:
@@ -150,7 +150,7 @@ class Stages:
 
             def ask(numbers: range = numbers) -> Pairs:
                 attacks = [self.attack(purpose, number) for number in numbers]
-                return ask_oracle(self.oracle_worlds(), attacks, [s.budget_for(a) for a in attacks], s.ties_save)
+                return ask_oracle(self.oracle_worlds(), attacks, [s.budget_for(a) for a in attacks], s.dead_heat_saves)
 
             with progress.step(f"Making {purpose} pairs", low / count, numbers.stop / count):
                 chunk = self.keep(("pairs", self.model_key, s.part(AttackOptions), purpose, numbers), ask)
@@ -179,7 +179,7 @@ class Stages:
             if not self.holds_out:
                 return self.generated_pairs("test", self.settings.test)
             held = self.own_split()[1]
-            return ask_oracle(self.oracle_worlds(), held.attackers, held.budgets, self.settings.ties_save)
+            return ask_oracle(self.oracle_worlds(), held.attackers, held.budgets, self.settings.dead_heat_saves)
 
         return self.keep(self.pairs_key("test"), make, "pairs")
 
@@ -211,14 +211,16 @@ class Stages:
 
     def fitted(self, name: str) -> Method:
         def fit() -> Method:
-            return baseline(name, self.settings.seed).fit(self.graph, () if name in RULES else self.training_pairs())
+            return baseline(name, self.settings.seed).fit(
+                self.graph, () if name in RULES_OF_THUMB else self.training_pairs()
+            )
 
-        return self.keep(self.method_key(name), fit, None if name in RULES else name)
+        return self.keep(self.method_key(name), fit, None if name in RULES_OF_THUMB else name)
 
     def choose(self, name: str, attacks: Sequence[Nodes], budgets: Sequence[int]) -> Sequence[Nodes]:
         """Any method's protectors for any attacks."""
         if name == ORACLE:
-            return ask_oracle(self.oracle_worlds(), attacks, budgets, self.settings.ties_save).protectors
+            return ask_oracle(self.oracle_worlds(), attacks, budgets, self.settings.dead_heat_saves).protectors
         if name == EQUAL:
             return self.strategy().with_equal_weights().choose(attacks, budgets)
         return (self.strategy() if name == LEARNER else self.fitted(name)).choose(attacks, budgets)

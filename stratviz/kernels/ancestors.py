@@ -30,7 +30,7 @@ def _sort_by_time(cascade: Cascade, count: int) -> None:
 
 @inner
 def _read(
-    cascade: Cascade, count: int, attacks: Array, protects: Array, ties_save: bool, hit: Array, won: Array
+    cascade: Cascade, count: int, attacks: Array, protects: Array, dead_heat_saves: bool, hit: Array, won: Array
 ) -> None:
     """Set the bits of `hit` with an attacker among the ancestors, and those of `won` with a protector before any."""
     time, nodes, words = cascade.time, cascade.reached, np.uint64(len(hit))
@@ -44,7 +44,7 @@ def _read(
             while level_end < count and time[nodes[np.uint64(level_end)]] == time[u]:
                 tied = nodes[np.uint64(level_end)]
                 level_end += 1
-                if ties_save:
+                if dead_heat_saves:
                     for w in range(words):
                         won[w] |= protects[tied, w] & ~hit[w]
                 else:
@@ -66,7 +66,7 @@ def _empty(counters: Array, saved: Array) -> None:
 
 @kernel
 def count_saved_together(
-    into: Links, attacks: Array, protects: Array, ties_save: bool, cascade: Cascade, scratch: Array, saved: Array
+    into: Links, attacks: Array, protects: Array, dead_heat_saves: bool, cascade: Cascade, scratch: Array, saved: Array
 ) -> None:
     """Add to `saved[b]` the nodes saved in race b, over all subgraphs.
 
@@ -80,9 +80,9 @@ def count_saved_together(
             if into.first[k, v] == into.first[k, v + 1]:
                 continue
             node[0] = v
-            count = spread(into, k, node, cascade, cascade.time[:0], ties_save)
+            count = spread(into, k, node, cascade, cascade.time[:0], dead_heat_saves)
             _sort_by_time(cascade, count)
-            _read(cascade, count, attacks, protects, ties_save, hit, won)
+            _read(cascade, count, attacks, protects, dead_heat_saves, hit, won)
             clear(cascade, count)
             for bit in range(np.uint64(8)):
                 for w in range(np.uint64(len(hit))):

@@ -32,7 +32,7 @@ def new_cascade(n: int) -> Cascade:
 
 
 @inner
-def spread(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_ties: bool) -> int:
+def spread(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_dead_heats: bool) -> int:
     """Run a cascade from `seeds` in subgraph k and return how many nodes it reaches.
 
     It enters a node only before the time `rival` gives for it (an empty array means no rival).
@@ -54,7 +54,7 @@ def spread(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, win
         for j in range(first[u], first[np.uint64(u + 1)]):
             v = out.other[j]
             t = time[u] + out.wait[j]
-            if t >= time[v] or (len(rival) and (t > rival[v] or (t == rival[v] and not wins_ties))):
+            if t >= time[v] or (len(rival) and (t > rival[v] or (t == rival[v] and not wins_dead_heats))):
                 continue
             if time[v] == np.inf:
                 reached[np.uint64(count)] = v
@@ -76,11 +76,11 @@ def clear(cascade: Cascade, count: int) -> None:
 
 @inner
 def rescue(
-    out: Links, k: int, protectors: Array, rumour: Cascade, correction: Cascade, ties_save: bool, mark: Array,
+    out: Links, k: int, protectors: Array, rumour: Cascade, correction: Cascade, dead_heat_saves: bool, mark: Array,
     amount: int,
 ) -> int:  # fmt: skip
     """Count the nodes saved from a rumour already spread, adding `amount` to each one's `mark`."""
-    count = spread(out, k, protectors, correction, rumour.time, ties_save)
+    count = spread(out, k, protectors, correction, rumour.time, dead_heat_saves)
     saved = 0
     for i in range(count):
         v = correction.reached[i]
@@ -93,19 +93,19 @@ def rescue(
 
 @kernel
 def tally(
-    out: Links, attackers: Array, protectors: Array, ties_save: bool, rumour: Cascade, correction: Cascade,
+    out: Links, attackers: Array, protectors: Array, dead_heat_saves: bool, rumour: Cascade, correction: Cascade,
     reached: Array, saved: Array, saved_in: Array,
 ) -> None:  # fmt: skip
     """Count, per node, the subgraphs where it is reached and where it is saved; and saved per subgraph."""
     for k in range(len(out.first)):
-        count = spread(out, k, attackers, rumour, rumour.time[:0], ties_save)
+        count = spread(out, k, attackers, rumour, rumour.time[:0], dead_heat_saves)
         for i in range(count):
             reached[rumour.reached[i]] += 1
-        saved_in[k] = rescue(out, k, protectors, rumour, correction, ties_save, saved, np.int64(1))
+        saved_in[k] = rescue(out, k, protectors, rumour, correction, dead_heat_saves, saved, np.int64(1))
         clear(rumour, count)
 
 
 @kernel
-def trace(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_ties: bool) -> int:
+def trace(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_dead_heats: bool) -> int:
     """`spread`, callable from Python."""
-    return spread(out, k, seeds, cascade, rival, wins_ties)
+    return spread(out, k, seeds, cascade, rival, wins_dead_heats)

@@ -44,9 +44,9 @@ def new_forest(sets: int, members: int) -> Forest:
     return Forest(parent, group, first, np.empty(members, np.uint32))
 
 
-def new_walk(n: int, log: int, ties_save: bool) -> Walk:
+def new_walk(n: int, log: int, dead_heat_saves: bool) -> Walk:
     child, sibling, own_set, log_mark = (np.full(n, -1, np.int32) for _ in range(4))
-    lead = np.full(n, -(2.0**-40) if ties_save else 0.0)  # a saver's lead is above this
+    lead = np.full(n, -(2.0**-40) if dead_heat_saves else 0.0)  # a saver's lead is above this
     return Walk(lead, child, sibling, own_set, log_mark, np.empty(log, np.uint32), np.empty(log))
 
 

@@ -76,7 +76,7 @@ def prepare(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions) -> list
 
     def build(block: slice) -> Examples:
         few = pairs.take(range(block.start, block.stop))
-        savers = Cover.of_savers(subgraphs, few.attackers, options.ties_save, budget)
+        savers = Cover.of_savers(subgraphs, few.attackers, options.dead_heat_saves, budget)
         return Examples(few, savers, hop_similarity(graph, few, options.hops, budget // 4) if graph else None)
 
     return list(parallel.each(build, attack_blocks(subgraphs, pairs.attackers, budget), "Training"))

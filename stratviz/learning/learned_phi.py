@@ -23,7 +23,7 @@ LABEL = "Learning φ from the pairs"
 SUBGRAPHS, PAIRS = 32, 64  # per step
 STEPS = (30, 200)  # fewest and most
 WORK_PER_EDGE, WORK = 28_000, (10e6, 600e6)  # words of saver sets, over all steps
-RATE, PULL, PADDING, MEMORY = 0.4, 0.04, 0.1, 0.98
+LEARNING_RATE, WEIGHT_DECAY, EPSILON, SMOOTHING = 0.4, 0.04, 0.1, 0.98
 DOUBT = 0.25  # a shown protector worth less than this share of our weakest pick may be a mistake
 HELD_OUT, MOST_HELD_OUT = 1 / 6, 96
 FIRST_LEG = 0.4  # the share of the climb made before the held-out pairs are asked
@@ -60,12 +60,12 @@ class Ascent:
         self.taken += 1
         chances = _logistic(self.start + self.change)
         earlier, self.subgraphs = self.subgraphs, self._draw(chances)
-        credit, work = edge_credit(pairs, earlier, self.subgraphs, self.options.ties_save)
+        credit, work = edge_credit(pairs, earlier, self.subgraphs, self.options.dead_heat_saves)
         self.work += work
         gradient = credit * (1 - chances)
-        self.square += (1 - MEMORY) * (gradient**2 - self.square)
-        size = np.sqrt(self.square / (1 - MEMORY**self.taken))
-        self.change += RATE * (gradient / (size + PADDING * size.mean() + 1e-12) - PULL * self.change)
+        self.square += (1 - SMOOTHING) * (gradient**2 - self.square)
+        size = np.sqrt(self.square / (1 - SMOOTHING**self.taken))
+        self.change += LEARNING_RATE * (gradient / (size + EPSILON * size.mean() + 1e-12) - WEIGHT_DECAY * self.change)
         self.average += (self.change - self.average) * 3 / (self.taken + 2)
 
     def _draw(self, chances: Floats) -> Subgraphs:
@@ -99,7 +99,7 @@ def _batches(pairs: Pairs, rng: np.random.Generator) -> Iterator[Pairs]:
         yield from (pairs.take(order[block]) for block in parallel.blocks(len(pairs), PAIRS))
 
 
-def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, ties_save: bool) -> tuple[Floats, int]:
+def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, dead_heat_saves: bool) -> tuple[Floats, int]:
     """Each edge's credit, and the work it took.
 
     Predicts on `earlier` and compares on `fresh`: on its own subgraphs a prediction always looks best.
@@ -108,14 +108,14 @@ def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, ties_save: b
 
     def compare(block: slice) -> tuple[Floats, int]:
         attacks, shown = pairs.attackers[block], pairs.protectors[block]
-        cover = Cover.of_savers(earlier, attacks, ties_save, WORDS * len(earlier))
+        cover = Cover.of_savers(earlier, attacks, dead_heat_saves, WORDS * len(earlier))
         predicted = cover.greedy(ones, [len(answer) for answer in shown])
         given, given_start = pack([nodes for row in zip(attacks, shown, predicted, strict=True) for nodes in row])
         nodes, start = np.empty(len(given) + 1, np.int32), np.zeros(4 * len(attacks) + 1, np.int64)
         separate(cover.forest, cover.bounds, ones, new_ledger(n, cover.forest), DOUBT, given, given_start, nodes, start)
         rumour, by_shown, by_both, by_predicted = (new_cascade(n) for _ in range(4))
         credit = np.zeros(len(fresh.edges))
-        credit_edges(fresh.out, nodes, start, ties_save, rumour, by_shown, by_both, by_predicted, credit)
+        credit_edges(fresh.out, nodes, start, dead_heat_saves, rumour, by_shown, by_both, by_predicted, credit)
         return credit, cover.words
 
     # One block a thread: a step is so short that handing over more costs more than it evens out.

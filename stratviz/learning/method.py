@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import NamedPair, Pairs, check_pair
-from stratviz.options import Rule
+from stratviz.options import Declaration
 from stratviz.resources import limits
 
-BUDGET = Rule(1, "Protectors", "", 0, limits.MAX_SET_SIZE)
+BUDGET = Declaration(1, "Protectors", "", 0, limits.MAX_SET_SIZE)
 
 
 class Method(ABC):

@@ -28,29 +28,31 @@ class Strategy:
     phi: Distribution
     subgraphs: Subgraphs
     training: Training
-    ties_save: bool
+    dead_heat_saves: bool
 
     def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> list[Nodes]:
         weights = self.training.weights
-        return best_protectors(self.subgraphs, weights, attacks, budgets, self.ties_save, "Choosing protectors")
+        return best_protectors(self.subgraphs, weights, attacks, budgets, self.dead_heat_saves, "Choosing protectors")
 
     def score(self, attackers: Nodes, protectors: Nodes) -> float:
-        return float(self.training.weights @ tally(self.subgraphs, attackers, protectors, self.ties_save).saved_in)
+        return float(
+            self.training.weights @ tally(self.subgraphs, attackers, protectors, self.dead_heat_saves).saved_in
+        )
 
     def with_equal_weights(self) -> "Strategy":
         return replace(self, training=replace(self.training, weights=np.ones(len(self.subgraphs))))
 
 
-def draw_features(phi: Distribution, options: LearnerOptions) -> Subgraphs:
+def draw_subgraphs(phi: Distribution, options: LearnerOptions) -> Subgraphs:
     """The K subgraphs; or one, if they would all be the same."""
     count = 1 if phi.sampler.is_fixed else options.n_subgraphs
     return phi.sampler.draw(stream_key(options.seed, "features"), count)
 
 
 def learn_strategy(phi: Distribution, pairs: Pairs, options: LearnerOptions) -> Strategy:
-    subgraphs = draw_features(phi, options)
+    subgraphs = draw_subgraphs(phi, options)
     training = Training(np.ones(1), [], "single") if phi.sampler.is_fixed else train(subgraphs, pairs, options)
-    return Strategy(phi, subgraphs, training, options.ties_save)
+    return Strategy(phi, subgraphs, training, options.dead_heat_saves)
 
 
 def check_examples(pairs: Pairs) -> None:

@@ -25,7 +25,7 @@ def agreement(chances: Floats, pairs: Pairs, count: int, options: CommonOptions)
     subgraphs = sampler.draw(stream_key(options.seed, "trial"), count)
     weights, budget = np.ones(count), WORDS * count
     return pairs.agreement(
-        best_protectors(subgraphs, weights, pairs.attackers, pairs.budgets, options.ties_save, LABEL, budget)
+        best_protectors(subgraphs, weights, pairs.attackers, pairs.budgets, options.dead_heat_saves, LABEL, budget)
     )
 
 

@@ -31,10 +31,15 @@ def solve(cuts: Floats, margins: Floats, cost: float) -> tuple[Floats, float]:
 
 
 def _solve_scaled(rows: Floats, heights: Floats, price: float) -> Floats:
-    """At the optimum each weight is its pull (multipliers · column), or zero if that is negative.
+    """Solve the QP with few variables, by guessing which weights end above zero.
 
-    So of many weights, each is guessed to be above zero or not. Those above need no bound, and shrink to one
-    variable a row; the others drop out. A wrong guess is turned round, and after a third it is left to the solver.
+    The idea: only the bounds w ≥ 0 make thousands of weights costly. If we knew which weights are zero at the
+    optimum, those could be dropped and the rest would need no bound. Unbounded weights lie in the span of the rows,
+    so a QR factorisation shrinks them to one variable a row.
+
+    A guess can be checked. At the optimum each weight equals its pull (multipliers · column), or is zero if that is
+    negative. A wrong guess is turned round and the small problem solved again; a weight that has been guessed
+    wrongly three times keeps its bound and is left to the solver, so the loop ends.
     """
     mistakes = np.full(rows.shape[1], 3 if rows.shape[1] <= FEW_WEIGHTS else 0)
     above = rows.sum(axis=0) > 0

@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 
 from stratviz.errors import StratVizError
-from stratviz.options import Rule
+from stratviz.options import Declaration
 from stratviz.resources import progress
 
 SHARED_BYTES = 500e6  # held by all running work together, unless one piece runs alone
@@ -33,7 +33,7 @@ def room() -> float:
             free = min(free, address_space - process.vms)
     free *= 0.8
     if value := os.environ.get("STRATVIZ_MEMORY_GB"):
-        free = min(free, 1e9 * Rule(1.0, "Memory", "", 0.05, 10_000).clean("STRATVIZ_MEMORY_GB", value))
+        free = min(free, 1e9 * Declaration(1.0, "Memory", "", 0.05, 10_000).clean("STRATVIZ_MEMORY_GB", value))
     return max(0.0, free)
 
 

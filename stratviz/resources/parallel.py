@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cache
 from typing import TypeVar
 
-from stratviz.options import Rule
+from stratviz.options import Declaration
 from stratviz.resources import progress
 
 Item = TypeVar("Item")
@@ -19,7 +19,7 @@ def thread_count() -> int:
     """STRATVIZ_THREADS or NUMBA_NUM_THREADS if set, else every core that this process may use."""
     for name in ("STRATVIZ_THREADS", "NUMBA_NUM_THREADS"):
         if value := os.environ.get(name):
-            return Rule(1, "Threads", "", 1, 1024).clean(name, value)
+            return Declaration(1, "Threads", "", 1, 1024).clean(name, value)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

@@ -61,14 +61,14 @@ def batch_bytes(n_nodes: int, count: int, live_edges: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Sampler:
-    """Edge e is live with chance `probability[e]`, and takes one time unit unless `delays` says otherwise.
+    """Edge e is live with chance `chances[e]`, and takes one time unit unless `delays` says otherwise.
 
     Edges are independent; with `one_per_node`, the edges into a node exclude each other instead.
     With `stratified`, each edge is live in very nearly its share of a batch, not just on average.
     """
 
     graph: Graph
-    probability: Floats
+    chances: Floats
     delays: Delays | None = None
     one_per_node: bool = False
     stratified: bool = False
@@ -76,12 +76,12 @@ class Sampler:
     @cached_property
     def live_edges(self) -> float:
         """The mean number of edges in a subgraph."""
-        return float(self.probability.sum())
+        return float(self.chances.sum())
 
     @property
     def is_fixed(self) -> bool:
         """Whether every draw is the same subgraph."""
-        return self.delays is None and bool(np.isin(self.probability, (0.0, 1.0)).all())
+        return self.delays is None and bool(np.isin(self.chances, (0.0, 1.0)).all())
 
     @property
     def block_size(self) -> float:
@@ -94,9 +94,9 @@ class Sampler:
     @cached_property
     def _dice(self) -> tuple[Nodes, Floats, Floats]:
         if not self.one_per_node:
-            return np.arange(self.graph.n_edges, dtype=np.int32), np.zeros(self.graph.n_edges), self.probability
+            return np.arange(self.graph.n_edges, dtype=np.int32), np.zeros(self.graph.n_edges), self.chances
         order = np.argsort(self.graph.targets, kind="stable")
-        before = np.r_[0.0, np.cumsum(self.probability[order])]
+        before = np.r_[0.0, np.cumsum(self.chances[order])]
         node_start = np.r_[0, np.cumsum(self.graph.in_degree)][self.graph.targets[order]]
         low, high = np.empty((2, self.graph.n_edges))
         low[order], high[order] = before[:-1] - before[node_start], before[1:] - before[node_start]

@@ -33,7 +33,7 @@ class Cover:
 
     @classmethod
     def of_savers(
-        cls, subgraphs: Subgraphs, attacks: Sequence[Nodes], ties_save: bool, budget: int = ATTACK_BUDGET
+        cls, subgraphs: Subgraphs, attacks: Sequence[Nodes], dead_heat_saves: bool, budget: int = ATTACK_BUDGET
     ) -> "Cover":
         """One set per subgraph and reached node: the nodes that would save it. Its group is the subgraph."""
         rates = np.ones(len(attacks))
@@ -41,7 +41,7 @@ class Cover:
         home: dict[int, tuple[Forest, NDArray[np.int64], int, int]] = {}
         while left := [a for a in range(len(attacks)) if a not in home]:
             lowered = rates[left]
-            grown, ends, fitted = _grow(subgraphs, [attacks[a] for a in left], ties_save, budget, lowered)
+            grown, ends, fitted = _grow(subgraphs, [attacks[a] for a in left], dead_heat_saves, budget, lowered)
             rates[left] = lowered
             home |= {a: (grown, ends, len(left), place) for place, a in enumerate(left) if fitted[place]}
             sets += int(np.diff(ends).reshape(-1, len(left))[:, fitted].sum())
@@ -112,11 +112,11 @@ class Cover:
 
 
 def _grow(
-    subgraphs: Subgraphs, attacks: Sequence[Nodes], ties_save: bool, budget: int, rates: Floats
+    subgraphs: Subgraphs, attacks: Sequence[Nodes], dead_heat_saves: bool, budget: int, rates: Floats
 ) -> tuple[Forest, NDArray[np.int64], NDArray[np.bool_]]:
     """One pass of `grow_forest`: the forest, where each turn ends, and which attacks kept to the budget."""
     n = subgraphs.graph.n_nodes
-    given = subgraphs.out, subgraphs.into, *pack(attacks), new_cascade(n), new_walk(n, budget + 1, ties_save)
+    given = subgraphs.out, subgraphs.into, *pack(attacks), new_cascade(n), new_walk(n, budget + 1, dead_heat_saves)
     work, ends = np.zeros(len(attacks), np.int64), np.zeros(len(attacks) * len(subgraphs) + 1, np.int64)
     forest, turn = new_forest(0, 0), 0
     while turn < len(ends) - 1:
@@ -151,13 +151,13 @@ def attack_blocks(subgraphs: Subgraphs, attacks: Sequence[Nodes], budget: int = 
 
 
 def best_protectors(
-    subgraphs: Subgraphs, weights: Floats, attacks: Sequence[Nodes], budgets: Sequence[int], ties_save: bool,
+    subgraphs: Subgraphs, weights: Floats, attacks: Sequence[Nodes], budgets: Sequence[int], dead_heat_saves: bool,
     label: str, budget: int = ATTACK_BUDGET,
 ) -> list[Nodes]:  # fmt: skip
     """For each attack, greedily maximise the weighted number of nodes saved."""
 
     def answer(block: slice) -> list[Nodes]:
-        return Cover.of_savers(subgraphs, attacks[block], ties_save, budget).greedy(weights, budgets[block])
+        return Cover.of_savers(subgraphs, attacks[block], dead_heat_saves, budget).greedy(weights, budgets[block])
 
     parts = parallel.each(answer, attack_blocks(subgraphs, attacks, budget), label)
     return [protectors for part in parts for protectors in part]

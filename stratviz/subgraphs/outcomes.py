@@ -27,20 +27,20 @@ class Arrivals(NamedTuple):
     parent: NDArray[np.uint32]
 
 
-def tally(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, ties_save: bool) -> Tally:
+def tally(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, dead_heat_saves: bool) -> Tally:
     n = subgraphs.graph.n_nodes
     result = Tally(np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(len(subgraphs), np.int64))
-    race.tally(subgraphs.out, attackers, protectors, ties_save, race.new_cascade(n), race.new_cascade(n), *result)
+    race.tally(subgraphs.out, attackers, protectors, dead_heat_saves, race.new_cascade(n), race.new_cascade(n), *result)
     return result
 
 
 def arrivals(
-    subgraphs: Subgraphs, k: int, attackers: Nodes, protectors: Nodes, ties_save: bool
+    subgraphs: Subgraphs, k: int, attackers: Nodes, protectors: Nodes, dead_heat_saves: bool
 ) -> tuple[Arrivals, Arrivals]:
     """In subgraph k: the rumour if nobody opposed it, and the correction wherever it comes first."""
     rumour, correction = (race.new_cascade(subgraphs.graph.n_nodes) for _ in range(2))
-    race.trace(subgraphs.out, k, attackers, rumour, np.empty(0), ties_save)
-    race.trace(subgraphs.out, k, protectors, correction, rumour.time, ties_save)
+    race.trace(subgraphs.out, k, attackers, rumour, np.empty(0), dead_heat_saves)
+    race.trace(subgraphs.out, k, protectors, correction, rumour.time, dead_heat_saves)
     return Arrivals(rumour.time, rumour.parent), Arrivals(correction.time, correction.parent)
 
 
@@ -55,14 +55,16 @@ class Contest:
             places = len(columns) * np.arange(len(attacks))[:, None] + np.arange(len(columns) + 1)
             self._heats.append((nodes, start[places]))
 
-    def saved(self, subgraphs: Subgraphs, ties_save: bool) -> Counts:
+    def saved(self, subgraphs: Subgraphs, dead_heat_saves: bool) -> Counts:
         """Nodes saved over all the subgraphs, per attack and method."""
         n = subgraphs.graph.n_nodes
         room = 24 * n + 1000
-        space = race.new_cascade(n), race.new_cascade(n), new_walk(n, room + 1, ties_save), new_forest(n, room)
+        space = race.new_cascade(n), race.new_cascade(n), new_walk(n, room + 1, dead_heat_saves), new_forest(n, room)
         totals = []
         for nodes, start in self._heats:
             totals.append(np.zeros((len(start), start.shape[1] - 2), np.int64))
             scratch = np.zeros((4, n + 1), np.int64)
-            judging.count_saved(subgraphs.out, subgraphs.into, nodes, start, ties_save, *space, scratch, totals[-1])
+            judging.count_saved(
+                subgraphs.out, subgraphs.into, nodes, start, dead_heat_saves, *space, scratch, totals[-1]
+            )
         return np.hstack(totals)

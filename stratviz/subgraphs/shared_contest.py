@@ -23,12 +23,12 @@ class SharedContest:
         self._attacks = _bits([*attacks] * len(answers), n_nodes)
         self._protects = _bits([nodes for method in answers for nodes in method], n_nodes) & ~self._attacks
 
-    def saved(self, subgraphs: Subgraphs, ties_save: bool) -> Counts:
+    def saved(self, subgraphs: Subgraphs, dead_heat_saves: bool) -> Counts:
         """Nodes saved over all the subgraphs, per attack and method."""
         n, words = self._attacks.shape
         saved, scratch = np.zeros(64 * words, np.int64), np.zeros((10, words), np.uint64)
         cascade = race.new_cascade(n)
-        count_saved_together(subgraphs.into, self._attacks, self._protects, ties_save, cascade, scratch, saved)
+        count_saved_together(subgraphs.into, self._attacks, self._protects, dead_heat_saves, cascade, scratch, saved)
         return saved[: self._races].reshape(self._methods, -1).T
 
 

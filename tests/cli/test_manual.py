@@ -7,7 +7,7 @@ from pathlib import Path
 from stratviz.cli.parser import EVERY_SETTING, parse
 from stratviz.experiments.command_line import flag
 from stratviz.experiments.settings import Settings
-from stratviz.options import rules
+from stratviz.options import declarations
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8")
 
@@ -17,7 +17,7 @@ def test_every_setting_is_listed_with_its_default_and_range():
     listed = {name: rest for name, *rest in rows}
     assert listed.keys() == set(map(flag, EVERY_SETTING))
     for name in EVERY_SETTING:
-        rule, (default, values) = rules(Settings)[name], listed[flag(name)]
+        rule, (default, values) = declarations(Settings)[name], listed[flag(name)]
         assert rule.clean(name, default.replace(",", "")) == rule.default, name
         if rule.choices:
             assert values.split(", ") == list(rule.choices), name

@@ -50,7 +50,7 @@ def test_linear_threshold_gives_each_node_exactly_one_edge():
 
 
 def test_a_share_of_ties_is_strong():
-    chances = model(random_graph(np.random.default_rng(0), 500, 8000), triggering="strong-weak").probability
+    chances = model(random_graph(np.random.default_rng(0), 500, 8000), triggering="strong-weak").chances
     assert set(chances) == {0.6, 0.02}
     assert np.mean(chances == 0.6) == pytest.approx(0.2, abs=0.02)
 

@@ -12,7 +12,7 @@ from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.files.graphs.samples import sample
 from stratviz.graphs.generators import GeneratorOptions
-from stratviz.options import rules
+from stratviz.options import declarations
 
 BASE = Settings(
     graph="karate", triggering="strong-weak", phi="uniform:0.2", n_subgraphs=15, train=8, test=8,
@@ -22,7 +22,7 @@ METHODS = lineup(["Naive Bayes"])
 
 
 def another_value(name):
-    rule, value = rules(Settings)[name], getattr(BASE, name)
+    rule, value = declarations(Settings)[name], getattr(BASE, name)
     if rule.choices:
         return next(choice for choice in rule.choices if choice != value)
     return "cheat" if name == "phi" else value + 1 if isinstance(value, int) else value / 2 or 0.5
@@ -33,7 +33,9 @@ def results(stages):
     return saved, list(stages.training_pairs()), stages.strategy().training.weights.tolist()
 
 
-@pytest.mark.parametrize("name", sorted(rules(Settings).keys() - rules(GeneratorOptions).keys() - {"graph"}))
+@pytest.mark.parametrize(
+    "name", sorted(declarations(Settings).keys() - declarations(GeneratorOptions).keys() - {"graph"})
+)
 def test_after_any_change_the_results_are_those_of_a_fresh_start(name):
     stages = Stages(sample("karate"), BASE)
     if name == "holdout":

@@ -18,7 +18,7 @@ class Problem:
 
     def __init__(self, seed, **values):
         self.case = case = random_case(seed, largest=9)
-        ties = "correction" if case.ties_save else "rumour"
+        ties = "correction" if case.dead_heat_saves else "rumour"
         self.options = LearnerOptions(hops=seed % 3, alpha=(0.25, 2, 1000)[seed // 3 % 3], ties=ties, **values)
         attacks = [case.attack(), case.attack()]
         pairs = Pairs(case.graph, attacks, [case.others(attack, 1 + seed % 2 + seed % 5 // 4) for attack in attacks])

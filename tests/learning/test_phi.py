@@ -34,8 +34,8 @@ def test_learned_importance_is_higher_on_strong_ties_and_reports_progress():
     pairs, reports = Experiment(**SMALL | TIES).training_pairs(), []
     with progress.watch(lambda label, fraction: reports.append((label, fraction))):
         learner = StratLearner(phi="learned", n_subgraphs=20).fit(pairs.graph, list(pairs))
-    hidden = hidden_model(pairs.graph, ModelOptions(triggering="strong-weak")).probability
-    assert np.corrcoef(hidden, learner.strategy.phi.sampler.probability)[0, 1] > 0.7
+    hidden = hidden_model(pairs.graph, ModelOptions(triggering="strong-weak")).chances
+    assert np.corrcoef(hidden, learner.strategy.phi.sampler.chances)[0, 1] > 0.7
     fractions = [fraction for label, fraction in reports if "Learning φ" in label]
     assert len(set(fractions)) > 20 and (np.diff(fractions) > -1e-9).all()
 

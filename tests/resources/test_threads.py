@@ -21,7 +21,7 @@ def fingerprint(seed):
     learner = StratLearner(phi="learned", n_subgraphs=100, seed=seed).fit(graph, pairs)
     answers = learner.choose(attacks, pairs.budgets)
     saved = prevention(model, attacks, [answers, pairs.protectors], SimulationOptions(seed=seed))
-    results = *pairs.protectors, learner.strategy.phi.sampler.probability, learner.weights, *answers, saved.ravel()
+    results = *pairs.protectors, learner.strategy.phi.sampler.chances, learner.weights, *answers, saved.ravel()
     return hashlib.sha256(np.concatenate(results)).hexdigest()
 
 

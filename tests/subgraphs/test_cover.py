@@ -13,7 +13,7 @@ from stratviz.subgraphs.outcomes import tally
 def test_features_count_the_saved_nodes(seed):
     case = random_case(seed)
     attacks = [case.attack() for _ in range(5)]
-    cover = Cover.of_savers(case.subgraphs, attacks, case.ties_save)
+    cover = Cover.of_savers(case.subgraphs, attacks, case.dead_heat_saves)
     for _ in range(4):
         answers = [case.others(attack) for attack in attacks]
         assert np.array_equal(cover.counts(answers), list(map(case.features, attacks, answers)))
@@ -24,7 +24,7 @@ def test_greedy_takes_the_best_node_at_every_step(seed):
     case = random_case(seed)
     attacks, budgets = [case.attack() for _ in range(3)], [0, 3, 5]
     weights = case.rng.integers(0, 4, len(case.subgraphs)) / 4
-    answers = best_protectors(case.subgraphs, weights, attacks, budgets, case.ties_save, "")
+    answers = best_protectors(case.subgraphs, weights, attacks, budgets, case.dead_heat_saves, "")
     for attack, budget, answer in zip(attacks, budgets, answers, strict=True):
         expected = greedy(
             case.graph, lambda chosen, attack=attack: weights @ case.features(attack, chosen), attack, budget
@@ -36,7 +36,7 @@ def test_greedy_takes_the_best_node_at_every_step(seed):
 def test_gains_are_differences_of_the_score(seed):
     case = random_case(seed)
     attacks, weights = [case.attack(), case.attack()], case.rng.random(len(case.subgraphs))
-    cover, order = Cover.of_savers(case.subgraphs, attacks, case.ties_save), case.others(attacks[1], 5)
+    cover, order = Cover.of_savers(case.subgraphs, attacks, case.dead_heat_saves), case.others(attacks[1], 5)
 
     def score(protectors):
         return weights @ case.features(attacks[1], protectors)
@@ -49,10 +49,10 @@ def test_gains_are_differences_of_the_score(seed):
     assert cover.chain_gains(1, weights, order) == pytest.approx(steps, abs=1e-6)
 
 
-@pytest.mark.parametrize(("ties_save", "saved"), [(False, 0), (True, 2)])
-def test_a_dead_heat_follows_the_tie_rule(ties_save, saved):
+@pytest.mark.parametrize(("dead_heat_saves", "saved"), [(False, 0), (True, 2)])
+def test_a_dead_heat_follows_the_tie_rule(dead_heat_saves, saved):
     subgraphs = Sampler(graph_of(4, [(0, 2), (1, 2), (2, 3)]), np.ones(3)).draw(0, 1)
-    assert Cover.of_savers(subgraphs, [nodes(0)], ties_save).counts([nodes(1)]).item() == saved
+    assert Cover.of_savers(subgraphs, [nodes(0)], dead_heat_saves).counts([nodes(1)]).item() == saved
 
 
 def test_a_budget_beyond_the_graph_names_everyone_else():

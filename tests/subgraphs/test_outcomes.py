@@ -16,7 +16,7 @@ def test_tally_counts_who_is_reached_and_saved(seed):
     case = random_case(seed)
     attack = case.attack()
     answer, worlds, everyone = case.others(attack), range(len(case.subgraphs)), range(case.graph.n_nodes)
-    found = tally(case.subgraphs, attack, answer, case.ties_save)
+    found = tally(case.subgraphs, attack, answer, case.dead_heat_saves)
     assert found.reached.tolist() == [sum(v in case.reached(k, attack) for k in worlds) for v in everyone]
     assert found.saved.tolist() == [sum(v in case.saved(k, attack, answer) for k in worlds) for v in everyone]
     assert np.array_equal(found.saved_in, case.features(attack, answer))
@@ -27,11 +27,11 @@ def test_arrivals_follow_shortest_paths(seed):
     case = random_case(seed)
     attack = case.attack()
     answer, k = case.others(attack, 2), len(case.subgraphs) - 1
-    rumour, correction = arrivals(case.subgraphs, k, attack, answer, case.ties_save)
+    rumour, correction = arrivals(case.subgraphs, k, attack, answer, case.dead_heat_saves)
     for v in range(case.graph.n_nodes):
         theirs, ours = case.distance(k, attack, v), case.distance(k, answer, v)
         assert rumour.time[v] == theirs
-        assert correction.time[v] == (ours if ours < theirs or (case.ties_save and ours == theirs) else math.inf)
+        assert correction.time[v] == (ours if ours < theirs or (case.dead_heat_saves and ours == theirs) else math.inf)
         for time, parent in (rumour, correction):
             if 0 < time[v] < math.inf:
                 assert time[v] == time[parent[v]] + case.distance(k, [parent[v]], v)
@@ -42,7 +42,7 @@ def check_contest(case, methods):
     answers = [[case.others(attack) for attack in attacks] for _ in range(methods)]
     expected = [[case.features(attack, each[a]).sum() for each in answers] for a, attack in enumerate(attacks)]
     for judge in (Contest(attacks, answers), SharedContest(attacks, answers, case.graph.n_nodes)):
-        assert judge.saved(case.subgraphs, case.ties_save).tolist() == expected
+        assert judge.saved(case.subgraphs, case.dead_heat_saves).tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(48))

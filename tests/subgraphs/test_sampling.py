@@ -31,7 +31,7 @@ def listed(subgraphs):
 
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_edges_are_live_with_their_chances(name):
-    chances, count = SAMPLERS[name].probability, 20_000
+    chances, count = SAMPLERS[name].chances, 20_000
     error = live(SAMPLERS[name].draw(1, count)).mean(axis=0) - chances
     assert (np.abs(error) <= 4.5 * np.sqrt(chances * (1 - chances) / count)).all()
 

@@ -41,9 +41,9 @@ def opening_attack(stages: Stages) -> Nodes:
     return stages.keep(("opening", stages.graph.digest, stages.settings.part(AttackOptions)), choose)
 
 
-class Duel:
+class LiveAttack:
     def __init__(self, stages: Stages, attackers: Nodes) -> None:
-        self.stages, self.attackers, self.ties_save = stages, attackers, stages.settings.ties_save
+        self.stages, self.attackers, self.dead_heat_saves = stages, attackers, stages.settings.dead_heat_saves
 
     @cached_property
     def worlds(self) -> Subgraphs:
@@ -67,18 +67,18 @@ class Duel:
         if not len(self.attackers) or not answers:
             return [0.0] * len(answers)
         worlds, contest = self.worlds, Contest([self.attackers], [[answer] for answer in answers])
-        return (contest.saved(worlds, self.ties_save)[0] / len(worlds)).tolist()
+        return (contest.saved(worlds, self.dead_heat_saves)[0] / len(worlds)).tolist()
 
     def risk(self, protectors: Nodes = NOBODY) -> Risk:
         worlds = self.worlds
-        counts = tally(worlds, self.attackers, protectors, self.ties_save)
+        counts = tally(worlds, self.attackers, protectors, self.dead_heat_saves)
         return Risk(counts.reached / len(worlds), (counts.reached - counts.saved) / len(worlds))
 
     def typical_world(self) -> int:
         """A world in which the usual answers score near their means. It depends on the attack, not on what is shown."""
         answers = self.answers([LEARNER, "HD", "Pro", ORACLE], self.stages.settings.budget_for(self.attackers)).values()
         few = self.worlds.first(min(len(self.worlds), 200))
-        saved = np.array([tally(few, self.attackers, answer, self.ties_save).saved_in for answer in answers])
+        saved = np.array([tally(few, self.attackers, answer, self.dead_heat_saves).saved_in for answer in answers])
         return int(np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0).argmin())
 
     def shares(self, protectors: Nodes) -> list[Share]:

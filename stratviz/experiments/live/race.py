@@ -33,10 +33,10 @@ class Race(NamedTuple):
     unopposed: int  # misinformed if nobody answered
 
 
-def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], ties_save: bool) -> Race:
+def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], dead_heat_saves: bool) -> Race:
     heard, unopposed = [], 0
     for protectors in answers:
-        rumour, correction = arrivals(worlds, k, attackers, protectors, ties_save)
+        rumour, correction = arrivals(worlds, k, attackers, protectors, dead_heat_saves)
         reached, corrected = np.isfinite(rumour.time), np.isfinite(correction.time)
         nodes = np.flatnonzero(reached | corrected)
         won = corrected[nodes]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES
+from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Key, Stages
 from stratviz.learning.phi import fixed_chances
 from stratviz.subgraphs.batch import Sampler
@@ -13,24 +13,24 @@ from stratviz.subgraphs.outcomes import tally
 DRAW, VISIT = 8e-9, 4e-8  # seconds for each edge drawn, and for each node or edge that an attack reaches
 PROBES = 4
 
-Work = dict[Key, float]  # by the result's key, so that work shared by several results counts once
+Costs = dict[Key, float]  # by the result's key, so that work shared by several results counts once
 
 
-def seconds(works: Iterable[Work]) -> float:
+def seconds(works: Iterable[Costs]) -> float:
     return sum({key: cost for work in works for key, cost in work.items()}.values())
 
 
-def to_pair(stages: Stages, purpose: str = "training") -> Work:
+def to_pair(stages: Stages, purpose: str = "training") -> Costs:
     key, s = stages.pairs_key(purpose), stages.settings
     if stages.peek(key) is not None or (purpose == "training" and stages.own_pairs is not None):
         return {}
     return {key: _races(stages, "cheat", s.oracle_draws, _count(stages, purpose))}
 
 
-def to_fit(stages: Stages, name: str) -> Work:
+def to_fit(stages: Stages, name: str) -> Costs:
     """Until the method can answer an attack."""
     key, s = stages.method_key(LEARNER if name == EQUAL else name), stages.settings
-    if name in RULES or stages.peek(key) is not None:
+    if name in RULES_OF_THUMB or stages.peek(key) is not None:
         return {}
     if name == ORACLE:
         return {key: _races(stages, "cheat", s.oracle_draws, 1)}
@@ -43,9 +43,9 @@ def to_fit(stages: Stages, name: str) -> Work:
     return work
 
 
-def to_judge(stages: Stages, names: Iterable[str]) -> Work:
+def to_judge(stages: Stages, names: Iterable[str]) -> Costs:
     s, attacks = stages.settings, _count(stages, "test")
-    work: Work = {}
+    work: Costs = {}
     for name in names:
         if stages.peek(stages.saved_key(name)) is None:
             work |= to_fit(stages, name) | to_pair(stages, "test")
@@ -70,7 +70,7 @@ def _races(stages: Stages, phi: str, subgraphs: int, attacks: float) -> float:
         fixed = phi.startswith("uniform")
         sampler = stages.model() if phi == "cheat" else Sampler(graph, fixed_chances(graph, phi if fixed else "degree"))
         few = sampler.draw_block(0, slice(0, PROBES))
-        visits = 1 + np.bincount(graph.sources, sampler.probability, graph.n_nodes)
+        visits = 1 + np.bincount(graph.sources, sampler.chances, graph.n_nodes)
         reached = sum(tally(few, stages.attack("probe", i), graph.sources[:0], False).reached for i in range(PROBES))
         return sampler.is_fixed, float(visits @ reached) / PROBES**2
 

@@ -50,7 +50,7 @@ def world(draw: int) -> Subgraphs:
     return Subgraphs(GRAPH, np.array([0, len(edges)]), edges, DELAYS[edges])
 
 
-def guesses(count: int, draw: int = 0) -> Subgraphs:
+def subgraphs_from_coins(count: int, draw: int = 0) -> Subgraphs:
     """Subgraphs from a φ that tosses a coin for each edge."""
     return _sample(np.full(len(TIES), COIN), "toy guesses", count, draw)
 
@@ -85,7 +85,7 @@ def prevention(protectors: Nodes) -> float:
 
 def running_estimates(protectors: Nodes, count: int, draw: int) -> tuple[Floats, Floats]:
     """The sum of the first K features, for every K: with equal weights, and weighed by likelihood."""
-    subgraphs = guesses(count, draw)
+    subgraphs = subgraphs_from_coins(count, draw)
     saved, weights = features(subgraphs, protectors), likelihood(subgraphs)
     return np.cumsum(saved) / np.arange(1, count + 1), np.cumsum(weights * saved) / np.cumsum(weights)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from stratviz.experiments.live import time_estimates
-from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES
+from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.experiments.sweeps.sweep import Cell, grid
@@ -22,7 +22,7 @@ def ladder(largest: int) -> list[int]:
 def by_k(base: Settings, phis: Sequence[str]) -> list[Cell]:
     """A curve for each φ. At the largest K, equal weights and the rules of thumb are judged too."""
     cells = grid(base, {"phi": phis, "n_subgraphs": ladder(base.n_subgraphs)}, _TRAINED)
-    everyone = (LEARNER, EQUAL, *RULES, ORACLE)
+    everyone = (LEARNER, EQUAL, *RULES_OF_THUMB, ORACLE)
     return [Cell(c.settings, everyone) if c.settings.n_subgraphs == base.n_subgraphs else c for c in cells]
 
 

@@ -45,7 +45,7 @@ def entries(tables: Sequence[str]) -> Iterator[Entry]:
             ways = [(LEARNER, k) for k in published.KS] + [(name, 100) for name in published.MAIN_COLUMNS[4:]]
             for column, figure, (method, k) in zip(published.MAIN_COLUMNS, figures, ways, strict=True):
                 yield Entry("main", graph, f"{train:,} pairs", column, figure, method, n_subgraphs=k, train=train)
-        for name, figure in published.RULES[graph].items():
+        for name, figure in published.RULES_OF_THUMB[graph].items():
             yield Entry("main", graph, "270 pairs", name, figure, name)
     for graph in published.PHI if "phi" in tables else ():
         for phi, curve in published.PHI[graph].items():

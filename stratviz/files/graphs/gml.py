@@ -4,7 +4,7 @@ import html
 import re
 
 from stratviz.errors import quoted
-from stratviz.files.graphs.draft import flagged_way
+from stratviz.files.graphs.builder import flagged_way
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
@@ -16,7 +16,7 @@ _ENTITY = re.compile(r"&#(\d{1,6});|&#x[0-9a-fA-F]{1,5};|&\w{1,30};")
 
 
 def read_gml(text: str, options: ReadOptions) -> Records:
-    draft = Records("GML", options)
+    builder = Records("GML", options)
     blocks: list[tuple[str, dict[str, str], int]] = [("", {}, 1)]  # the open ones: key, values, line
     key, at, graphs = None, 1, 0
     for match in progress.through(READING, _TOKEN.finditer(text), 8 * text.count("["), 200_000):
@@ -28,12 +28,12 @@ def read_gml(text: str, options: ReadOptions) -> Records:
         elif token == "]" and key is None and len(blocks) > 1:
             kind, values, line = blocks.pop()
             if len(blocks) == 2 and blocks[1][0] == "graph":
-                _add(draft, kind, values, line)
+                _add(builder, kind, values, line)
             elif len(blocks) == 1 and kind == "graph":
-                draft.way = flagged_way(values.get("directed", "0"))  # the format's own default
+                builder.way = flagged_way(values.get("directed", "0"))  # the format's own default
                 graphs += 1
         elif token in ("]", '"') or (key is None and token[0] in '["'):
-            raise draft.error(at, f"The GML is damaged at {quoted(token)}.")
+            raise builder.error(at, f"The GML is damaged at {quoted(token)}.")
         elif key is None:
             key = token
         elif token == "[":
@@ -45,18 +45,18 @@ def read_gml(text: str, options: ReadOptions) -> Records:
             blocks[-1][1][key] = _ENTITY.sub(_character, token.strip('"')) if token[0] == '"' else token
             key = None
     if len(blocks) > 1:
-        raise draft.error(blocks[-1][2], f"The GML is cut short: {quoted(blocks[-1][0])} is never closed.")
+        raise builder.error(blocks[-1][2], f"The GML is cut short: {quoted(blocks[-1][0])} is never closed.")
     if graphs > 1:
-        draft.notes.append(f"The file holds {graphs} graphs, which are read as one.")
-    return draft
+        builder.notes.append(f"The file holds {graphs} graphs, which are read as one.")
+    return builder
 
 
-def _add(draft: Records, kind: str, values: dict[str, str], at: int) -> None:
+def _add(builder: Records, kind: str, values: dict[str, str], at: int) -> None:
     if kind == "node":
         label = values.get("label") or values.get("name", "")
-        draft.labels[draft.node(values.get("id", label), at)] = label
+        builder.labels[builder.node(values.get("id", label), at)] = label
     elif kind == "edge":
-        draft.edge(values.pop("source", ""), values.pop("target", ""), values, at)
+        builder.edge(values.pop("source", ""), values.pop("target", ""), values, at)
 
 
 def _character(entity: re.Match[str]) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs import headers, titles
-from stratviz.files.graphs.draft import Draft
+from stratviz.files.graphs.builder import GraphBuilder
 from stratviz.files.graphs.edge_tables import read_edge_table
 from stratviz.files.graphs.gml import read_gml
 from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_pajek
@@ -23,7 +23,7 @@ from stratviz.files.tables.splitting import SEPARATORS, Table
 from stratviz.files.tables.workbooks import read_sheet
 from stratviz.graphs.graph import Graph
 
-Reader = Callable[[str, ReadOptions], Draft]
+Reader = Callable[[str, ReadOptions], GraphBuilder]
 
 # How each format begins. A text that begins in none of these ways is a table.
 _OPENINGS: dict[str, Reader] = {
@@ -64,7 +64,7 @@ def read_graph(data: bytes, name: str, options: ReadOptions = _DETECT) -> Readin
         return _read_table(table, f"{word}-separated", options, notes).finish(notes, tabular=True)
 
 
-def load_graph(source: Any, **options: Any) -> Graph:
+def graph_from(source: Any, **options: Any) -> Graph:
     """Make a graph from a file's path or from a networkx graph. The options are those of `ReadOptions`."""
     chosen = ReadOptions.from_values(options)
     if isinstance(source, str | os.PathLike):
@@ -87,20 +87,20 @@ def _lines_of(table: Table) -> str:
     return "\n".join(lines.get(at, "") for at in range(1, max(lines) + 1))
 
 
-def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> Draft:
+def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> GraphBuilder:
     if not table.head:
         raise StratVizError("The file holds no edges, only comments or empty rows.")
     top = None if options.layout == "matrix" else headers.known_header(table, options)
     shape = None if options.layout == "edges" else find_matrix(table, options)
-    draft: Draft
+    builder: GraphBuilder
     if shape and (shape.matched or not top):
-        above, draft = shape.above, read_matrix(table, shape, f"{kind} adjacency matrix", options)
+        above, builder = shape.above, read_matrix(table, shape, f"{kind} adjacency matrix", options)
     elif options.layout == "matrix":
         raise StratVizError("The matrix has a header but no rows below it.")
     else:
         top = top or headers.guessed_header(table, options, notes)
-        above, draft = top.above, read_edge_table(table, top, f"{kind} edge list", options)
+        above, builder = top.above, read_edge_table(table, top, f"{kind} edge list", options)
     if above:
         title = quoted(" ".join(filter(None, table.head[0][1])))
         notes.append(f"The text above {table.unit} {table.head[above][0]} ({title}) is skipped as a title.")
-    return draft
+    return builder

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs.draft import check_counts
+from stratviz.files.graphs.builder import check_counts
 from stratviz.files.graphs.headers import MAX_ROWS_ABOVE, count_titles
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
@@ -55,7 +55,7 @@ def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
 
 
 def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -> Records:
-    draft = Records(format, options, table.unit)
+    builder = Records(format, options, table.unit)
     size, titled = len(shape.columns), any(shape.columns.values())
     square = not titled or shape.names_in is None  # rows and columns can be paired only by their order
     uneven = f"A matrix of {size} columns needs {size} rows of {size} values. Mend it, or choose the layout."
@@ -68,7 +68,7 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
         cells = cells + [""] * (shape.width - len(cells))
         name = "" if shape.names_in is None else tidy(cells[shape.names_in])
         if is_total(name) and name not in shape.columns.values():
-            draft.notes.append(f"{table.unit.capitalize()} {at} is skipped as a total.")
+            builder.notes.append(f"{table.unit.capitalize()} {at} is skipped as a total.")
             continue
         marked = (j for j in shape.columns if cells[j] not in _NOTHING)
         found = [(j, weight) for j in marked if (weight := _weight(table, at, cells[j].strip()))]
@@ -78,20 +78,20 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
     if not rows or (square and len(rows) != size):
         raise table.error(table.head[shape.start][0], uneven)
     own = [name for _, name, _ in rows]
-    names = _node_names(shape, own, draft.notes)
+    names = _node_names(shape, own, builder.notes)
     for name in names:
-        draft.node(name, table.head[shape.above][0])
-    if len(draft.numbers) < len(names):
+        builder.node(name, table.head[shape.above][0])
+    if len(builder.numbers) < len(names):
         raise StratVizError(f"Two nodes of the matrix are both named {quoted(max(names, key=names.count))}.")
     targets = dict(zip(shape.columns, names, strict=True))
     for (at, _, found), source in zip(rows, names if square else own, strict=True):
-        draft.node(source, at)
+        builder.node(source, at)
         for j, weight in found:
-            draft.edge(source, targets[j], {"weight": weight}, at)
+            builder.edge(source, targets[j], {"weight": weight}, at)
     doubt = "" if shape.matched or size > 4 or options.layout else " Choose the layout if it is an edge list."
-    draft.notes.append(f"The table is read as a matrix, with edges from rows to columns.{doubt}")
-    draft.plain_weights = all(number(weight) == 1 for _, _, found in rows for _, weight in found)
-    return draft
+    builder.notes.append(f"The table is read as a matrix, with edges from rows to columns.{doubt}")
+    builder.plain_weights = all(number(weight) == 1 for _, _, found in rows for _, weight in found)
+    return builder
 
 
 def _node_names(shape: Shape, own: list[str], notes: list[str]) -> list[str]:

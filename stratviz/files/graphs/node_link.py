@@ -6,7 +6,7 @@ from typing import Any
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs import titles
-from stratviz.files.graphs.draft import BOTH_WAYS, ONE_WAY, check_counts, flagged_way
+from stratviz.files.graphs.builder import BOTH_WAYS, ONE_WAY, check_counts, flagged_way
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
@@ -18,14 +18,14 @@ _EXPECTED = 'Expected node-link JSON: "nodes", and "links" or "edges" with a sou
 
 
 def read_json(text: str, options: ReadOptions) -> Records:
-    draft = Records("node-link JSON", options, "edge")
+    builder = Records("node-link JSON", options, "edge")
     top = _parsed(text)
     top = {"edges": top} if isinstance(top, list) else top
-    draft.way = flagged_way(top.get("directed"))
+    builder.way = flagged_way(top.get("directed"))
     for wrapper in ("graph", "elements"):  # JSON Graph Format, Cytoscape
         if "nodes" not in top and isinstance(top.get(wrapper), dict) and "nodes" in top[wrapper]:
             top = top[wrapper]
-    draft.way = draft.way or flagged_way(top.get("directed"))
+    builder.way = builder.way or flagged_way(top.get("directed"))
     nodes, links = top.get("nodes", []), top.get("links", top.get("edges"))
     if isinstance(nodes, dict):
         nodes = list(nodes)
@@ -34,35 +34,35 @@ def read_json(text: str, options: ReadOptions) -> Records:
     check_counts(len(nodes), len(links))
     nodes = [_unwrapped(node) for node in nodes]
     ids = [_node_id(node, place) for place, node in enumerate(nodes)]
-    draft.unit = "node"
+    builder.unit = "node"
     for at, name in enumerate(ids, 1):
-        draft.node(name, at)
-    draft.unit = "edge"
+        builder.node(name, at)
+    builder.unit = "edge"
     keys: dict[tuple[str, ...], tuple[str, str]] = {}
-    edges = [_link(_unwrapped(link), keys, draft, at) for at, link in enumerate(links, 1)]
+    edges = [_link(_unwrapped(link), keys, builder, at) for at, link in enumerate(links, 1)]
     ends = [end for edge in edges for end in edge[:2]]
     places = all(type(end) is int and 0 <= end < len(ids) for end in ends)
     idless = all(isinstance(node, dict) and "id" not in node for node in nodes)
-    by_place = places and (idless or not any(str(end) in draft.numbers for end in ends))  # as in older D3
+    by_place = places and (idless or not any(str(end) in builder.numbers for end in ends))  # as in older D3
     for at, (source, target, values) in enumerate(progress.through(READING, edges, len(edges), 20_000), 1):
         source, target = (ids[end] if by_place else _name(end) for end in (source, target))
-        source, target = (name if name in draft.numbers else tidy(name) for name in (source, target))
-        draft.edge(source, target, values, at, flagged_way(values.get("directed")))
-    return draft
+        source, target = (name if name in builder.numbers else tidy(name) for name in (source, target))
+        builder.edge(source, target, values, at, flagged_way(values.get("directed")))
+    return builder
 
 
 def read_networkx(graph: Any, options: ReadOptions) -> Records:
-    draft = Records("networkx graph", options, "node")
+    builder = Records("networkx graph", options, "node")
     check_counts(len(graph), graph.number_of_edges())
-    draft.way = ONE_WAY if graph.is_directed() else BOTH_WAYS
+    builder.way = ONE_WAY if graph.is_directed() else BOTH_WAYS
     for at, node in enumerate(graph, 1):
-        if draft.node(str(node), at) != at - 1:
+        if builder.node(str(node), at) != at - 1:
             raise StratVizError(f"Two nodes are both named {quoted(node)} when written as text.")
-        draft.exact[at - 1] = str(node)
-    draft.unit = "edge"
+        builder.exact[at - 1] = str(node)
+    builder.unit = "edge"
     for at, (source, target, values) in enumerate(graph.edges(data=True), 1):
-        draft.edge(str(source), str(target), {str(key): value for key, value in values.items()}, at)
-    return draft
+        builder.edge(str(source), str(target), {str(key): value for key, value in values.items()}, at)
+    return builder
 
 
 def _parsed(text: str) -> Any:
@@ -109,7 +109,7 @@ def _name(value: Any) -> str:
 
 
 def _link(
-    link: Any, keys: dict[tuple[str, ...], tuple[str, str]], draft: Records, at: int
+    link: Any, keys: dict[tuple[str, ...], tuple[str, str]], builder: Records, at: int
 ) -> tuple[Any, Any, dict[str, Any]]:
     """A link's source, target and attributes. `keys` remembers which keys are the ends."""
     if isinstance(link, list) and len(link) in (2, 3):
@@ -122,4 +122,4 @@ def _link(
                 keys[names] = names[source], names[target]
         if ends := keys.get(names):
             return link.pop(ends[0]), link.pop(ends[1]), link
-    raise draft.error(at, f"{quoted(link)} does not have a source and a target.")
+    raise builder.error(at, f"{quoted(link)} does not have a source and a target.")

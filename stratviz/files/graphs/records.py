@@ -1,17 +1,17 @@
-"""The draft for formats in which nodes have ids and labels, and edges have named attributes."""
+"""The builder for formats in which nodes have ids and labels, and edges have named attributes."""
 
 import unicodedata
 from collections.abc import Mapping, Sequence
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs import titles
-from stratviz.files.graphs.draft import PREVIEW_ROWS, UNSTATED, Draft, check_counts
+from stratviz.files.graphs.builder import PREVIEW_ROWS, UNSTATED, GraphBuilder, check_counts
 from stratviz.files.graphs.reading import Reading, ReadOptions
 from stratviz.files.tables.cells import is_integer, keyword, number
 from stratviz.files.tables.splitting import check_width
 
 
-class Records(Draft):
+class Records(GraphBuilder):
     """Its columns are source, target and each attribute in order of appearance."""
 
     def __init__(self, format: str, options: ReadOptions, unit: str = "line") -> None:

@@ -19,7 +19,7 @@ class Sample(NamedTuple):
 
 
 def _file(name: str) -> Callable[[], Graph]:
-    return lambda: graph_reader.load_graph(HOME / "sample_graphs" / name)
+    return lambda: graph_reader.graph_from(HOME / "sample_graphs" / name)
 
 
 def _recipe(generator: str, size: int, edges: int) -> Callable[[], Graph]:
@@ -30,7 +30,7 @@ def _classic(name: str) -> Callable[[], Graph]:
     def make() -> Graph:
         import networkx
 
-        return graph_reader.load_graph(getattr(networkx, name)())
+        return graph_reader.graph_from(getattr(networkx, name)())
 
     return make
 
@@ -83,4 +83,4 @@ def load_graph(source: Any, /, **options: Any) -> Graph:
         source = sample(source)
     if isinstance(source, Graph):
         return ReadOptions.from_values(options).applied_to(source)
-    return graph_reader.load_graph(source, **options)
+    return graph_reader.graph_from(source, **options)

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs.draft import flagged_way, stated_way
+from stratviz.files.graphs.builder import flagged_way, stated_way
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
@@ -21,12 +21,12 @@ def read_xml(text: str, options: ReadOptions) -> Records:
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     starts = range(0, len(text), 2**20)
     walker.walk(text[start : start + starts.step] for start in progress.through(READING, starts, len(starts), 1))
-    draft = walker.draft
-    if draft.format == "GraphML" and not all(re.fullmatch(r"n?\d+(::n\d+)*", name) for name in draft.numbers):
-        draft.labels.clear()  # the ids are names already
+    builder = walker.builder
+    if builder.format == "GraphML" and not all(re.fullmatch(r"n?\d+(::n\d+)*", name) for name in builder.numbers):
+        builder.labels.clear()  # the ids are names already
     if walker.graphs > 1:
-        draft.notes.append(f"The file holds {walker.graphs} graphs, which are read as one.")
-    return draft
+        builder.notes.append(f"The file holds {walker.graphs} graphs, which are read as one.")
+    return builder
 
 
 class _GraphWalker(XmlWalker):
@@ -34,7 +34,7 @@ class _GraphWalker(XmlWalker):
 
     def __init__(self, options: ReadOptions) -> None:
         super().__init__()
-        self.draft = Records("GraphML", options)
+        self.builder = Records("GraphML", options)
         self.graphs = 0
         self.titles: dict[tuple[str, str], str] = {}  # by (node or edge, the attribute's id)
         self.defaults: dict[str, str] = {}  # of edge attributes
@@ -43,19 +43,19 @@ class _GraphWalker(XmlWalker):
         self.owners: list[str] = []
 
     def opened(self, tag: str, attributes: dict[str, str]) -> None:
-        draft = self.draft
+        builder = self.builder
         if not self.path:
             if tag not in ("graphml", "gexf"):
                 raise StratVizError(f"The file is {quoted(tag)} markup, not GraphML or GEXF.")
-            draft.format = "GraphML" if tag == "graphml" else "GEXF"
+            builder.format = "GraphML" if tag == "graphml" else "GEXF"
         elif tag in ("node", "edge"):
             self.owners.append(tag)
             self.values.append({key: attributes[key] for key in ("label", "weight") if key in attributes})
             if tag == "node":
-                draft.node(attributes.get("id", ""), self.line)
+                builder.node(attributes.get("id", ""), self.line)
         elif tag == "graph" and len(self.path) == 1:
             self.graphs += 1
-            draft.way = stated_way(attributes.get("edgedefault") or attributes.get("defaultedgetype"))
+            builder.way = stated_way(attributes.get("edgedefault") or attributes.get("defaultedgetype"))
         elif tag in ("key", "attribute"):
             owner = attributes.get("for") or self.path[-1][1].get("class", "all")
             key = attributes.get("id", "")
@@ -65,10 +65,10 @@ class _GraphWalker(XmlWalker):
         elif tag == "attvalue":
             self._set(attributes.get("for") or attributes.get("id", ""), attributes.get("value", ""))
         elif tag == "hyperedge":
-            raise draft.error(self.line, "A hyperedge cannot be read; an edge joins two nodes.")
+            raise builder.error(self.line, "A hyperedge cannot be read; an edge joins two nodes.")
 
     def closed(self, tag: str, attributes: dict[str, str], text: str) -> None:
-        draft = self.draft
+        builder = self.builder
         if tag == "data" and self.path[-1][0] in ("node", "edge") and text.strip():
             self._set(attributes.get("key", ""), text.strip())
         elif tag == "NodeLabel" and self.values and text.strip():  # yEd's
@@ -79,16 +79,16 @@ class _GraphWalker(XmlWalker):
             self.owners.pop()
             way = flagged_way(attributes.get("directed")) or stated_way(attributes.get("type"))
             ends = attributes.get("source", ""), attributes.get("target", "")
-            draft.edge(*ends, self.defaults | self.values.pop(), self.line, way)
+            builder.edge(*ends, self.defaults | self.values.pop(), self.line, way)
         elif tag == "node":
             self.owners.pop()
-            node = draft.numbers[attributes["id"]]
+            node = builder.numbers[attributes["id"]]
             values = {key.lower(): value for key, value in self.values.pop().items()}
             if label := values.get("label") or values.get("name"):
-                draft.labels[node] = label
+                builder.labels[node] = label
             if values.get(EXACT_NAME, "").startswith('"'):
                 with suppress(ValueError):
-                    draft.exact[node] = json.loads(values[EXACT_NAME])
+                    builder.exact[node] = json.loads(values[EXACT_NAME])
 
     def _set(self, key: str, value: str) -> None:
         if self.values:

@@ -1,6 +1,6 @@
 """What a `.stratviz` file holds, and the checks that make its arrays safe for the kernels.
 
-The format is described in docs/saved-work.md.
+The format is described in docs/saved-snapshot.md.
 """
 
 from collections.abc import Mapping
@@ -24,7 +24,7 @@ PAIR_SETS = ("own", "training", "test", "shown")
 
 
 @dataclass(frozen=True)
-class Work:
+class Snapshot:
     graph: Graph
     settings: Mapping[str, Any]
     pairs: Mapping[str, Pairs] = field(default_factory=dict)  # by a name in PAIR_SETS
@@ -32,14 +32,14 @@ class Work:
     saved: Mapping[str, Floats] = field(default_factory=dict)  # by method: nodes saved per test attack
 
 
-def work_bytes(work: Work) -> bytes:
-    graph = work.graph
-    manifest = {"settings": dict(work.settings), "names": graph.names, "directed": graph.directed}
+def snapshot_bytes(snapshot: Snapshot) -> bytes:
+    graph = snapshot.graph
+    manifest = {"settings": dict(snapshot.settings), "names": graph.names, "directed": graph.directed}
     columns = ("sources", "targets", *EDGE_VALUES)
     arrays = {f"graph/{name}": getattr(graph, name) for name in columns if getattr(graph, name) is not None}
-    for name, pairs in work.pairs.items():
+    for name, pairs in snapshot.pairs.items():
         arrays[f"{name}/nodes"], arrays[f"{name}/start"] = pack([*pairs.attackers, *pairs.protectors])
-    if strategy := work.strategy:
+    if strategy := snapshot.strategy:
         manifest["strategy"] = {
             "phi": strategy.phi.name,
             "trials": dict(strategy.phi.trials),
@@ -49,13 +49,13 @@ def work_bytes(work: Work) -> bytes:
         if (strategy.subgraphs.delays != 1).any():
             arrays["strategy/delays"] = strategy.subgraphs.delays
         arrays["strategy/weights"] = strategy.training.weights
-        arrays["strategy/chances"] = strategy.phi.sampler.probability
+        arrays["strategy/chances"] = strategy.phi.sampler.chances
         arrays["strategy/rounds"] = np.array(strategy.training.rounds, np.float64)
-    arrays |= {f"saved/{method}": saved for method, saved in work.saved.items()}
+    arrays |= {f"saved/{method}": saved for method, saved in snapshot.saved.items()}
     return pack_archive(manifest, arrays)
 
 
-def read_work(data: bytes) -> Work:
+def read_snapshot(data: bytes) -> Snapshot:
     manifest, arrays = unpack_archive(data)
     try:
         settings, graph = dict(manifest["settings"]), _graph(manifest, arrays)
@@ -72,7 +72,7 @@ def read_work(data: bytes) -> Work:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise _malformed("manifest") from None
-    return Work(graph, settings, pairs, strategy, saved)
+    return Snapshot(graph, settings, pairs, strategy, saved)
 
 
 def _malformed(part: str) -> StratVizError:
@@ -120,7 +120,9 @@ def _pairs(graph: Graph, arrays: Mapping[str, np.ndarray], name: str) -> Pairs:
     return pairs
 
 
-def _strategy(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray], ties_save: bool) -> Strategy:
+def _strategy(
+    graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray], dead_heat_saves: bool
+) -> Strategy:
     edges = _array(arrays, "strategy/edges", "i4", 0, graph.n_edges - 1)
     start = _starts(arrays, "strategy/start", len(edges), MAX_SUBGRAPHS)
     if not np.isin(np.flatnonzero(np.diff(edges) <= 0) + 1, start).all() or about["stop"] not in STOPS:
@@ -141,5 +143,5 @@ def _strategy(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.nd
         Distribution(name, Sampler(graph, chances), trials),
         Subgraphs(graph, start, edges, delays),
         Training(weights, [Round(*row) for row in rounds.tolist()], about["stop"]),
-        ties_save,
+        dead_heat_saves,
     )

@@ -48,18 +48,18 @@ def write_bytes(path: FilePath, data: bytes) -> None:
                 file.write(data)
             return
         final = os.path.realpath(path)
-        draft = os.path.join(os.path.dirname(final), f".stratviz-{os.urandom(8).hex()}.tmp")
+        temporary = os.path.join(os.path.dirname(final), f".stratviz-{os.urandom(8).hex()}.tmp")
         try:
-            with open(draft, "xb") as file:
+            with open(temporary, "xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if mode is not None:
-                os.chmod(draft, stat.S_IMODE(mode))
-            os.replace(draft, final)
+                os.chmod(temporary, stat.S_IMODE(mode))
+            os.replace(temporary, final)
         finally:
             with suppress(OSError):
-                os.unlink(draft)
+                os.unlink(temporary)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import numpy as np
 import streamlit as st
 
 from stratviz.experiments.cache import CACHE
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.graphs import layout, neighbourhood
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.ui.widgets.text import counted
@@ -89,20 +89,20 @@ def whole(graph: Graph) -> Scene:
     return CACHE.get(("scene", graph.digest), make)
 
 
-def around(duel: Duel, protectors: list[Nodes], everything: bool = False) -> Scene:
+def around(live_attack: LiveAttack, protectors: list[Nodes], everything: bool = False) -> Scene:
     """A small graph whole; of a large one, the attack's neighbourhood, with known nodes where they last were."""
-    graph = duel.stages.graph
+    graph = live_attack.stages.graph
     if graph.n_nodes <= WHOLE_NODES or (everything and can_show_whole(graph)):
         return whole(graph)
-    risk = duel.risk().unprotected
-    focus = np.unique(np.concatenate([duel.attackers, *protectors]))
+    risk = live_attack.risk().unprotected
+    focus = np.unique(np.concatenate([live_attack.attackers, *protectors]))
     nodes = neighbourhood.nodes_near(graph, focus, risk)
     last: Scene | None = st.session_state.get("scene")
     last = last if last and last.graph.digest == graph.digest else None
     if last and last.shown[nodes].all() and len(nodes) > 0.8 * len(last.nodes):
         return last
     risk[focus] = np.maximum(risk[focus], 0.5)
-    traffic = (risk[graph.sources] + 1e-3) * duel.stages.model().probability
+    traffic = (risk[graph.sources] + 1e-3) * live_attack.stages.model().chances
     edges = neighbourhood.edges_among(graph, nodes, traffic, 3 * len(nodes) // 2)
     sources, targets = np.searchsorted(nodes, [graph.sources[edges], graph.targets[edges]]).astype(np.int32)
     if last and last.shown[nodes].mean() > 0.6:

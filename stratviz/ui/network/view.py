@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import streamlit as st
 
-from stratviz.experiments.live.attack import NOBODY, Duel
+from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.live.race import MISINFORMED, SAVED, Lane, race
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
@@ -51,7 +51,7 @@ def show(
     scene: Scene,
     panels: Sequence[Panel],
     *,
-    duel: Duel | None = None,
+    live_attack: LiveAttack | None = None,
     world: Subgraphs | None = None,
     modes: Sequence[str] | None = None,
     click: Click | None = None,
@@ -60,8 +60,8 @@ def show(
     autoplay: bool = False,
     note: str = "",
 ) -> None:
-    """With a `duel`, the panels' protectors race its attack and have risk views; with a `world`, they race in it."""
-    modes = modes or (("race", "without", "with") if duel else ("race",) if world else ("map",))
+    """The panels' protectors race a `live_attack` and have risk views; with a `world`, they race in it."""
+    modes = modes or (("race", "without", "with") if live_attack else ("race",) if world else ("map",))
     drawn = [_panel(scene, panel) for panel in panels]
     data = {
         **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "roles": palette.ROLES,
@@ -69,16 +69,24 @@ def show(
         "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
         "click": click and click.role, "answered": state.current().last_click.get(key, 0),
     }  # fmt: skip
-    if duel:
+    if live_attack:
         for panel, entry in zip(panels, drawn, strict=True):
-            risk = duel.risk(panel.protectors)
+            risk = live_attack.risk(panel.protectors)
             entry["risk"] = {"without": _risk(scene, risk.unprotected), "with": _risk(scene, risk.protected)}
-    if "race" in modes and (worlds := duel.worlds if duel else world):
-        typical = duel.typical_world() if duel else 0
+    if "race" in modes and (worlds := live_attack.worlds if live_attack else world):
+        typical = live_attack.typical_world() if live_attack else 0
         first = typical + WORLDS_SENT * state.counter(key)
         for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:
-            run = race(worlds, k, panels[0].attackers, [p.protectors for p in panels], bool(duel and duel.ties_save))
-            name = "A typical world" if duel and k == typical else f"World {k + 1}" if duel else "This world"
+            run = race(
+                worlds,
+                k,
+                panels[0].attackers,
+                [p.protectors for p in panels],
+                bool(live_attack and live_attack.dead_heat_saves),
+            )
+            name = (
+                "A typical world" if live_attack and k == typical else f"World {k + 1}" if live_attack else "This world"
+            )
             data["worlds"].append({"number": k, "name": name, "steps": run.steps, "unopposed": run.unopposed})
             for lane, entry in zip(run.lanes, drawn, strict=True):
                 entry["lanes"].append(_lane(scene, lane, run.steps))

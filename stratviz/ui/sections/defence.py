@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from stratviz.experiments.live.attack import NOBODY, Duel
+from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
 from stratviz.resources import limits
@@ -30,12 +30,12 @@ def explore(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         st.segmented_control("A click places", list(TOOLS), format_func=TOOLS.__getitem__, required=True, **chosen)
         method = _method(visit, "method", disabled=tool == "protector")
         _attack_controls(visit)
-    duel, answers = _answers(visit, stages)
+    live_attack, answers = _answers(visit, stages)
     shown, click = method, Click(tool, visit.toggle_attacker)
     if tool == "protector":
         shown, click = YOU, Click(tool, lambda node: place(visit, visit.mine_toggled(node)))
         answers.setdefault(YOU, NOBODY)
-    _page(visit, duel, answers, [shown], click)
+    _page(visit, live_attack, answers, [shown], click)
 
 
 def versus(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
@@ -49,24 +49,29 @@ def why(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     with bar:
         method = _method(visit, "method")
         _attack_controls(visit)
-    duel, answers = _answers(visit, stages)
+    live_attack, answers = _answers(visit, stages)
     protectors, names = answers[method], stages.graph.names
-    shares = sorted(duel.shares(protectors), key=lambda share: -share.adds)
+    shares = sorted(live_attack.shares(protectors), key=lambda share: -share.adds)
     if not shares:
         st.info("There is no protector to explain. Draw a random attack, or place attackers under Explore.")
         return
     listed = [names[share.node] for share in shares]
     name = next((name for name in listed if name == st.session_state.get("explained")), listed[0])
     node = stages.graph.numbers[name]
-    shielded = duel.shielded(protectors, node)
+    shielded = live_attack.shielded(protectors, node)
     picture, words = st.columns(SPLIT, gap="medium")
     with picture:
         shade = network.Shade(shielded, "saved", "Chance of being saved by the ringed protector alone")
         panel = Panel(
-            title(method), duel.attackers, protectors, f"{name} adds {shielded.sum():,.1f}", shade=shade, ring=node
+            title(method),
+            live_attack.attackers,
+            protectors,
+            f"{name} adds {shielded.sum():,.1f}",
+            shade=shade,
+            ring=node,
         )
         click = Click("none", lambda node: names[node] in listed and st.session_state.update(explained=names[node]))
-        scene = results.surroundings(visit, duel, [protectors])
+        scene = results.surroundings(visit, live_attack, [protectors])
         network.show("defend", scene, [panel], click=click, height=HEIGHT + 36, note="Click a protector ■ to ask why.")
     with words:
         st.markdown("**People saved, on average**" + (" (assumed model)" if stages.own_pairs else ""))
@@ -83,11 +88,11 @@ def place(visit: Visit, protectors: Nodes) -> None:
     if np.isin(protectors, visit.roles()[0]).any():
         st.toast("An attacker cannot be a protector. Choose someone else.")
     else:
-        visit.cast(mine=protectors)
+        visit.set_roles(mine=protectors)
 
 
 def _clear(visit: Visit) -> None:
-    visit.cast(NOBODY, NOBODY)
+    visit.set_roles(NOBODY, NOBODY)
     st.session_state["tool"] = "attacker"
 
 
@@ -113,30 +118,32 @@ def _attack_controls(visit: Visit) -> None:
     st.button("Random attack", icon=":material/casino:", on_click=action(visit.draw_attack))
 
 
-def _answers(visit: Visit, stages: Stages) -> tuple[Duel, dict[str, Nodes]]:
+def _answers(visit: Visit, stages: Stages) -> tuple[LiveAttack, dict[str, Nodes]]:
     attack, mine = visit.roles()
-    duel = Duel(stages, attack)
-    return duel, ({YOU: mine} if len(mine) else {}) | duel.answers(visit.methods, visit.budget)
+    live_attack = LiveAttack(stages, attack)
+    return live_attack, ({YOU: mine} if len(mine) else {}) | live_attack.answers(visit.methods, visit.budget)
 
 
-def _page(visit: Visit, duel: Duel, answers: dict[str, Nodes], shown: list[str], click: Click) -> None:
-    stages, graph = duel.stages, duel.stages.graph
+def _page(visit: Visit, live_attack: LiveAttack, answers: dict[str, Nodes], shown: list[str], click: Click) -> None:
+    stages, graph = live_attack.stages, live_attack.stages.graph
     picture, bars = st.columns(SPLIT if len(shown) == 1 else [14, 6], gap="medium")
     with picture:
-        scene = results.surroundings(visit, duel, [answers[name] for name in shown])
-        panels = [Panel(title(name), duel.attackers, answers[name]) for name in shown]
+        scene = results.surroundings(visit, live_attack, [answers[name] for name in shown])
+        panels = [Panel(title(name), live_attack.attackers, answers[name]) for name in shown]
         note = f"Click anyone to add or remove {'an attacker' if click.role == 'attacker' else 'a protector'}."
-        network.show("defend", scene, panels, duel=duel, click=click, height=HEIGHT, note=note)
+        network.show("defend", scene, panels, live_attack=live_attack, click=click, height=HEIGHT, note=note)
         results.extent_switch(visit)
-        node_picker.picker("Attackers by name", graph, duel.attackers, lambda nodes: visit.cast(attackers=nodes))
+        node_picker.picker(
+            "Attackers by name", graph, live_attack.attackers, lambda nodes: visit.set_roles(attackers=nodes)
+        )
         node_picker.picker("My protectors by name", graph, visit.roles()[1], lambda nodes: place(visit, nodes))
         st.button("Clear both", on_click=action(_clear, visit))
     with bars:
-        saved = duel.scores(answers)
+        saved = live_attack.scores(answers)
         scores.saved(saved, stages.own_pairs is not None, 200)
         placed = len(answers.get(YOU, ()))
         uneven = f" You placed {placed}, the others up to {visit.budget}." if placed not in (0, visit.budget) else ""
-        st.caption(remark(duel, saved) + uneven)
+        st.caption(remark(live_attack, saved) + uneven)
         results.agreement(visit, stages, 180)
         results.ratios(visit, stages, 200)
         table(
@@ -146,9 +153,10 @@ def _page(visit: Visit, duel: Duel, answers: dict[str, Nodes], shown: list[str],
         st.caption(results.who_is_who(visit))
 
 
-def remark(duel: Duel, saved: dict[str, float]) -> str:
-    if not len(duel.attackers):
+def remark(live_attack: LiveAttack, saved: dict[str, float]) -> str:
+    if not len(live_attack.attackers):
         return "There is no attacker yet. Click someone, or draw a random attack."
     if not any(saved.values()):
         return "This attack reaches nobody who can be saved. Try attackers with followers."
-    return f"{counted(len(duel.attackers), 'attacker')}; every method meets the same {len(duel.worlds):,} worlds."
+    attackers = counted(len(live_attack.attackers), "attacker")
+    return f"{attackers}; every method meets the same {len(live_attack.worlds):,} worlds."

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from stratviz.experiments.live.attack import NOBODY, Duel
+from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.methods import LEARNER
 from stratviz.experiments.stages import Key, Stages
 from stratviz.graphs.graph import Nodes
@@ -35,9 +35,9 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     if visit.attack is None or not len(visit.attack):
         _next_round(visit)
     if len(visit.roles()[1]) > visit.budget:
-        visit.cast(mine=NOBODY)
+        visit.set_roles(mine=NOBODY)
     (attack, mine), budget = visit.roles(), visit.budget
-    duel = Duel(stages, attack)
+    live_attack = LiveAttack(stages, attack)
     this_round = stages.graph.digest, attack.tobytes(), budget
     this_answer = this_round, mine.tobytes(), stages.method_key(LEARNER), stages.model_key
     revealed = game.revealed == this_answer
@@ -52,22 +52,22 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
 
     picture, words = st.columns([14, 6], gap="medium")
     if revealed:
-        answers = {YOU: mine} | duel.answers(visit.methods, budget)
-        saved = duel.scores(answers)
+        answers = {YOU: mine} | live_attack.answers(visit.methods, budget)
+        saved = live_attack.scores(answers)
         lead = round(saved[YOU], 1) - round(saved[LEARNER], 1)
         verdict = "won" if lead > 0 else "lost" if lead < 0 else "drawn"
         game.verdicts.setdefault(this_round, verdict)
         with picture:
             panels = [Panel(defence.title(name), attack, answers[name]) for name in (YOU, LEARNER)]
-            scene = results.surroundings(visit, duel, [mine, answers[LEARNER]])
-            network.show("game", scene, panels, duel=duel, height=defence.HEIGHT)
+            scene = results.surroundings(visit, live_attack, [mine, answers[LEARNER]])
+            network.show("game", scene, panels, live_attack=live_attack, height=defence.HEIGHT)
         with words:
             st.subheader(VERDICTS[verdict])
             scores.saved(saved, stages.own_pairs is not None)
-            st.caption(defence.remark(duel, saved))
+            st.caption(defence.remark(live_attack, saved))
     else:
         with picture:
-            _board(visit, duel, mine)
+            _board(visit, live_attack, mine)
         with words:
             st.subheader(f"Place {counted(budget, 'protector')}")
             st.markdown(
@@ -79,11 +79,13 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     words.markdown(f"**Tally:** you {tally['won']} · StratLearner {tally['lost']} · draws {tally['drawn']}")
 
 
-def _board(visit: Visit, duel: Duel, mine: Nodes) -> None:
-    panel = Panel("Your protectors", duel.attackers, mine, f"{len(mine)} of {visit.budget} placed")
-    scene = results.surroundings(visit, duel, [mine])
+def _board(visit: Visit, live_attack: LiveAttack, mine: Nodes) -> None:
+    panel = Panel("Your protectors", live_attack.attackers, mine, f"{len(mine)} of {visit.budget} placed")
+    scene = results.surroundings(visit, live_attack, [mine])
     click = Click("protector", lambda node: _place(visit, visit.mine_toggled(node)))
-    network.show("game", scene, [panel], duel=duel, modes=("map", "without"), click=click, height=defence.HEIGHT)
+    network.show(
+        "game", scene, [panel], live_attack=live_attack, modes=("map", "without"), click=click, height=defence.HEIGHT
+    )
 
 
 def _place(visit: Visit, protectors: Nodes) -> None:
@@ -98,5 +100,5 @@ def _next_round(visit: Visit) -> None:
     for _ in range(10):
         visit.draw_attack(LARGEST_ATTACK)
         attack = visit.roles()[0]
-        if Duel(visit.stages(), attack).risk().unprotected.sum() >= 3 * len(attack):
+        if LiveAttack(visit.stages(), attack).risk().unprotected.sum() >= 3 * len(attack):
             break

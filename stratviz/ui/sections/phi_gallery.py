@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.learning.phi import describe
@@ -20,13 +20,13 @@ SAMPLES = 3
 
 
 def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
-    duel = Duel(stages, visit.roles()[0])
-    rows = [("Hidden model", duel.worlds, palette.GREEN, duel.answers([ORACLE], visit.budget)[ORACLE])]
+    live_attack = LiveAttack(stages, visit.roles()[0])
+    rows = [("Hidden model", live_attack.worlds, palette.GREEN, live_attack.answers([ORACLE], visit.budget)[ORACLE])]
     for phi, (color, _) in palette.phi_styles(phis).items():
         own = stages.but(phi=phi)
-        answer = Duel(own, duel.attackers).answers([LEARNER], visit.budget)[LEARNER]
+        answer = LiveAttack(own, live_attack.attackers).answers([LEARNER], visit.budget)[LEARNER]
         rows.append((describe(phi), own.strategy().subgraphs, color, answer))
-    saved = duel.scores({name: answer for name, *_, answer in rows})
+    saved = live_attack.scores({name: answer for name, *_, answer in rows})
     panels = []
     for name, subgraphs, color, answer in rows:
         for column in range(SAMPLES):
@@ -36,8 +36,8 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
             remark = counted(len(live), "edge")
             panels.append(Panel(title, remark=remark, links=live, link_color=color, link_label="An edge that is kept"))
         title = "The oracle's protectors" if name == rows[0][0] else "Its protectors"
-        panels.append(Panel(title, duel.attackers, answer, f"{saved[name]:,.1f} saved"))
-    scene = results.surroundings(visit, duel, [answer for *_, answer in rows])
+        panels.append(Panel(title, live_attack.attackers, answer, f"{saved[name]:,.1f} saved"))
+    scene = results.surroundings(visit, live_attack, [answer for *_, answer in rows])
     travels = "travels in the assumed model" if stages.own_pairs else "really travels"
     st.markdown(f"The top row is how news {travels}. Each row below is one φ's guesses: which look most like it?")
     with st.container(horizontal=True):

@@ -7,8 +7,8 @@ import streamlit as st
 from stratviz.errors import StratVizError
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.live import time_estimates
-from stratviz.experiments.live.attack import NOBODY, Duel
-from stratviz.experiments.methods import LEARNER, METHODS, ORACLE, RULES
+from stratviz.experiments.live.attack import NOBODY, LiveAttack
+from stratviz.experiments.methods import LEARNER, METHODS, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
 from stratviz.learning.phi import density
@@ -72,7 +72,7 @@ def ratios(visit: Visit, stages: Stages, height: int = 260) -> None:
     scores.ratios(evaluation, height)
     st.caption(evaluation.caption)
     means = {name: ratio.mean for name, ratio in evaluation.ratios.items()}
-    if density(stages.settings.phi) and means[LEARNER] < max(means[name] for name in RULES):
+    if density(stages.settings.phi) and means[LEARNER] < max(means[name] for name in RULES_OF_THUMB):
         st.caption("A rule of thumb wins here: these guesses miss the edges that matter. More or denser ones may help.")
         st.button("Learn φ from the pairs instead", on_click=action(visit.change, phi="learned"))
 
@@ -87,13 +87,13 @@ def who_is_who(visit: Visit) -> str:
     return " · ".join(f"**{name}**: {METHODS[name][0].lower()}{METHODS[name][1:]}" for name in visit.methods) + "."
 
 
-def surroundings(visit: Visit, duel: Duel, protectors: Sequence[Nodes] = ()) -> scene.Scene:
-    return scene.around(duel, list(protectors), visit.view.extent == "all")
+def surroundings(visit: Visit, live_attack: LiveAttack, protectors: Sequence[Nodes] = ()) -> scene.Scene:
+    return scene.around(live_attack, list(protectors), visit.view.extent == "all")
 
 
-def landmarks(view: scene.Scene, duel: Duel) -> Nodes:
+def landmarks(view: scene.Scene, live_attack: LiveAttack) -> Nodes:
     """The attackers, for a picture that is not about them but is cut out around them."""
-    return duel.attackers if len(view.nodes) < view.graph.n_nodes else NOBODY
+    return live_attack.attackers if len(view.nodes) < view.graph.n_nodes else NOBODY
 
 
 def extent_switch(visit: Visit) -> None:

@@ -3,8 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from stratviz.experiments.live.attack import Duel
-from stratviz.experiments.methods import LEARNER, ORACLE, RULES
+from stratviz.experiments.live.attack import LiveAttack
+from stratviz.experiments.methods import LEARNER, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats
 from stratviz.learning.phi import describe
@@ -37,7 +37,7 @@ def show(visit: Visit, stages: Stages) -> None:
         if all(stages.peek(stages.saved_key(name)) is not None for name in visit.methods):
             steps.score_against_truth(_scores_and_truth(stages), stages.own_pairs is not None, 300)
     if strategy.phi.name == "learned":
-        _importance(visit, stages, strategy.phi.sampler.probability)
+        _importance(visit, stages, strategy.phi.sampler.chances)
     if training.rounds:
         left, right = st.columns(2)
         with left:
@@ -53,18 +53,18 @@ def _scores_and_truth(stages: Stages) -> dict[str, tuple[Floats, Floats]]:
         return scores, stages.saved([name])[name][:PLOTTED_ATTACKS]
 
     key = "score against truth", stages.saved_key(LEARNER)
-    return stages.keep(key, lambda: {name: points(name) for name in (LEARNER, *RULES, ORACLE)})
+    return stages.keep(key, lambda: {name: points(name) for name in (LEARNER, *RULES_OF_THUMB, ORACLE)})
 
 
 def _importance(visit: Visit, stages: Stages, learned: Floats) -> None:
-    duel = Duel(stages, visit.roles()[0])
-    scene = results.surroundings(visit, duel)
+    live_attack = LiveAttack(stages, visit.roles()[0])
+    scene = results.surroundings(visit, live_attack)
 
     def panel(title: str, chances: Floats, color: str) -> network.Panel:
         strengths = chances[scene.edges] / max(chances[scene.edges].max(initial=0), 1e-9)
         return network.Panel(
             title,
-            results.landmarks(scene, duel),
+            results.landmarks(scene, live_attack),
             links=scene.edges,
             strengths=strengths,
             link_color=color,
@@ -73,6 +73,6 @@ def _importance(visit: Visit, stages: Stages, learned: Floats) -> None:
 
     panels = [panel("Learned edge importance", learned, palette.RED)]
     if stages.own_pairs is None:
-        panels.append(panel("Hidden chances, unseen by the learner", stages.model().probability, palette.GREEN))
+        panels.append(panel("Hidden chances, unseen by the learner", stages.model().chances, palette.GREEN))
     note = "Importance says which edges help to choose protectors. It is not an estimate of the hidden model."
     network.show("importance", scene, panels, height=300, note=note)

@@ -104,7 +104,7 @@ def count_a_feature(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "**feature**."
         )
         protector = _protector()
-        guess = toy.guesses(1, _draw_button("Guess again", "toy-guess"))
+        guess = toy.subgraphs_from_coins(1, _draw_button("Guess again", "toy-guess"))
         saved = tally(guess, toy.ATTACKERS, protector, False).saved
         who = ", ".join(toy.GRAPH.named(np.flatnonzero(saved))) or "nobody"
         st.markdown(
@@ -149,7 +149,7 @@ def cutting_plane(words: DeltaGenerator, picture: DeltaGenerator) -> None:
             "Then it takes the smallest weights that meet every demand so far."
         )
         rounds, pairs = state.counter("toy-round"), toy.examples()
-        guesses = toy.guesses(GUESSES, 2 + state.counter("toy-set"))  # the first two sets need no learning
+        guesses = toy.subgraphs_from_coins(GUESSES, 2 + state.counter("toy-set"))  # the first two sets need no learning
         step = toy.after_rounds(guesses, rounds)
         done = bool(rounds) and step.training.stop != "rounds"
         with st.container(horizontal=True):

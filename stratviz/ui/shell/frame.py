@@ -42,7 +42,7 @@ def page(name: str) -> Iterator[Visit]:
             web.preload_plotly()
     warm_up.load_libraries()
     with long_work.watched(visit, progress_slot):
-        long_work.run_errand(visit)
+        long_work.finish_pending_read(visit)
         _settle(visit)
         with menu:
             _menu(visit, name)

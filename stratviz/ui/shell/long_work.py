@@ -33,15 +33,15 @@ def go_ahead(visit: Visit, seconds: float, label: str, at_once: float = AT_ONCE)
 
 def read_soon(visit: Visit, read: Callable[..., object], *args: object) -> None:
     """Have the page call `read(visit, *args)`. In a callback, a large file could show no progress and no Cancel."""
-    visit.errand = partial(read, visit, *args)
+    visit.pending_read = partial(read, visit, *args)
 
 
-def run_errand(visit: Visit) -> None:
+def finish_pending_read(visit: Visit) -> None:
     """If a click interrupts it, the next run starts it again."""
     with visit.lock:
-        if visit.errand:
-            action(visit.errand)()
-            visit.errand = None
+        if visit.pending_read:
+            action(visit.pending_read)()
+            visit.pending_read = None
 
 
 @contextmanager
@@ -51,8 +51,8 @@ def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
     bar: DeltaGenerator | None = None
 
     def cancel() -> None:
-        if visit.errand:
-            visit.errand = None
+        if visit.pending_read:
+            visit.pending_read = None
             visit.notices.append("The file was not read, and nothing has changed.")
         else:
             visit.cancelled = True

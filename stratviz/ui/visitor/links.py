@@ -8,7 +8,7 @@ import numpy as np
 from stratviz.errors import StratVizError, quoted
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.ui.visitor import uploads
-from stratviz.ui.visitor.visit import RULES, Visit
+from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 
 _NUMBERS = re.compile(r"[0-9]{1,7}(-[0-9]{1,7})*")
 _STREAMLITS_OWN = ("embed", "embed_options")
@@ -29,7 +29,7 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
     faults = []
     for name, value in list(link.items())[:200]:
         try:
-            if name in RULES:
+            if name in DECLARATIONS:
                 visit.change(**{name: value})
             elif name not in ("attack", "mine", "upload", *_STREAMLITS_OWN):
                 raise StratVizError(f"There is no setting called {quoted(name)}.")
@@ -41,11 +41,11 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
         visit.change(pairs="generated")
         visit.notices.append("A link cannot carry uploaded pairs, so the oracle's stand in. Add them under Pairs.")
     if visit.settings.graph == "own" and visit.own.graph is None:
-        visit.change(graph=RULES["graph"].default)
+        visit.change(graph=DECLARATIONS["graph"].default)
         visit.notices.append("A link cannot carry an uploaded graph, so a sample stands in. Add it under Graph.")
     else:
         try:
-            visit.cast(*(_nodes(link[name], visit.graph) if name in link else None for name in ("attack", "mine")))
+            visit.set_roles(*(_nodes(link[name], visit.graph) if name in link else None for name in ("attack", "mine")))
         except StratVizError as error:
             faults.append(str(error))
         if "attack" not in link and "mine" not in link:

@@ -23,7 +23,7 @@ def open_file(visit: Visit, data: bytes, name: str) -> None:
         learners=",".join(method for method in OTHER_LEARNERS if stages.saved_key(method) in stages.restored),
     )
     if shown:
-        visit.cast(shown.attackers[0], shown.protectors[0] if len(shown.protectors) else NOBODY)
+        visit.set_roles(shown.attackers[0], shown.protectors[0] if len(shown.protectors) else NOBODY)
     visit.successes.append(f"Opened {name}")
 
 

@@ -26,7 +26,7 @@ class GraphFile:
 
 
 @dataclass(frozen=True)
-class Belongings:
+class Uploads:
     graph: Graph | None = None
     graph_file: GraphFile | None = None  # that the graph came from
     refused_file: GraphFile | None = None  # a later one, waiting for corrections
@@ -38,12 +38,12 @@ class Belongings:
     origin: str = ""
 
 
-def keep(secret: str, belongings: Belongings) -> str:
+def keep(secret: str, uploads: Uploads) -> str:
     ticket = secrets.token_hex(4)
-    _KEPT.put((secret, ticket), belongings)
+    _KEPT.put((secret, ticket), uploads)
     return ticket
 
 
-def fetch(secret: str, ticket: str) -> Belongings | None:
+def fetch(secret: str, ticket: str) -> Uploads | None:
     found = _KEPT.peek((secret, ticket))
     return None if found is MISSING else found

@@ -20,13 +20,13 @@ from stratviz.experiments.stages import Stages, graph_for
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs, check_sizes
 from stratviz.learning import neural
-from stratviz.options import Rule, rules
+from stratviz.options import Declaration, declarations
 from stratviz.resources import limits
 from stratviz.ui.visitor import uploads
-from stratviz.ui.visitor.uploads import Belongings
+from stratviz.ui.visitor.uploads import Uploads
 from stratviz.ui.visitor.view_options import ViewOptions, items
 
-RULES: dict[str, Rule] = rules(Settings) | rules(ViewOptions)
+DECLARATIONS: dict[str, Declaration] = declarations(Settings) | declarations(ViewOptions)
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Visit:
     secret: str = field(default_factory=lambda: secrets.token_hex(16))
     settings: Settings = field(default_factory=Settings)
     view: ViewOptions = field(default_factory=ViewOptions)
-    own: Belongings = field(default_factory=Belongings)
+    own: Uploads = field(default_factory=Uploads)
     ticket: str = ""
     attack: Nodes | None = None  # None until one is clicked or drawn: an opening attack stands in
     mine: Nodes = field(default_factory=lambda: NOBODY)  # protectors placed by hand
@@ -43,17 +43,19 @@ class Visit:
     last_click: dict[str, int] = field(default_factory=dict)  # that was handled, for each network view
     lock: RLock = field(default_factory=RLock)  # Streamlit starts a new run before the old one has ended
     cancelled: bool = False  # then even cheap work waits for its button
-    errand: Callable[[], object] | None = None  # long work that a callback leaves to the page, which can show progress
+    pending_read: Callable[[], object] | None = (
+        None  # long work that a callback leaves to the page, which can show progress
+    )
     notices: list[str] = field(default_factory=list)  # shown once
     successes: list[str] = field(default_factory=list)  # likewise
 
     def value(self, name: str) -> Any:
-        return getattr(self.settings if name in rules(Settings) else self.view, name)
+        return getattr(self.settings if name in declarations(Settings) else self.view, name)
 
     def change(self, **values: Any) -> None:
         """Set any settings and view options; if one is refused, none changes."""
-        settings = self.settings.but(**{name: v for name, v in values.items() if name in rules(Settings)})
-        self.view = self.view.but(**{name: v for name, v in values.items() if name not in rules(Settings)})
+        settings = self.settings.but(**{name: v for name, v in values.items() if name in declarations(Settings)})
+        self.view = self.view.but(**{name: v for name, v in values.items() if name not in declarations(Settings)})
         self.cancelled &= settings == self.settings
         self.settings = settings
 
@@ -115,7 +117,7 @@ class Visit:
         attack = self.roles()[0]
         return min(self.view.protectors or self.settings.budget_for(attack), self.graph.n_nodes - len(attack))
 
-    def cast(self, attackers: Nodes | None = None, mine: Nodes | None = None) -> None:
+    def set_roles(self, attackers: Nodes | None = None, mine: Nodes | None = None) -> None:
         """Set either role. A node that is given one role loses the other."""
         attack, protectors = self.roles()
         if attackers is not None:
@@ -126,7 +128,7 @@ class Visit:
         self.attack, self.mine = attack.astype(np.int32), protectors[~np.isin(protectors, attack)].astype(np.int32)
 
     def toggle_attacker(self, node: int) -> None:
-        self.cast(attackers=np.setxor1d(self.roles()[0], [node]))
+        self.set_roles(attackers=np.setxor1d(self.roles()[0], [node]))
 
     def mine_toggled(self, node: int) -> Nodes:
         return np.setxor1d(self.roles()[1], [node])
@@ -134,5 +136,5 @@ class Visit:
     def draw_attack(self, largest: int = limits.MAX_SET_SIZE) -> None:
         self.attacks_drawn += 1
         stages = self.stages().but(max_attackers=min(largest, self.settings.max_attackers))
-        self.cast(stages.attack("shown", self.attacks_drawn), NOBODY)
+        self.set_roles(stages.attack("shown", self.attacks_drawn), NOBODY)
         self.change(protectors=0)

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from stratviz.ui.visitor.state import action
-from stratviz.ui.visitor.visit import RULES, Visit
+from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 
 
 def bound(key: str, value: Any, change: Callable[[Any], object]) -> dict[str, Any]:
@@ -31,41 +31,45 @@ def bound(key: str, value: Any, change: Callable[[Any], object]) -> dict[str, An
 
 
 def _setting(visit: Visit, name: str, more: dict[str, Any]) -> dict[str, Any]:
-    words = {"label": RULES[name].label, "help": RULES[name].help or None}
+    words = {"label": DECLARATIONS[name].label, "help": DECLARATIONS[name].help or None}
     return words | bound(f"set-{name}", visit.value(name), lambda value: visit.change(**{name: value})) | more
 
 
 def choice(visit: Visit, name: str, among: Sequence[str] | None = None, **more: Any) -> None:
-    words = RULES[name].choices or {}
+    words = DECLARATIONS[name].choices or {}
     options = [value for value in words if among is None or value in among or value == visit.value(name)]
     st.selectbox(options=options, format_func=words.__getitem__, **_setting(visit, name, more))
 
 
 def switch(visit: Visit, name: str, **more: Any) -> None:
-    words = RULES[name].choices or {}
+    words = DECLARATIONS[name].choices or {}
     arguments = _setting(visit, name, more)
     st.segmented_control(options=list(words), format_func=words.__getitem__, required=True, wrap=True, **arguments)
 
 
 def number(visit: Visit, name: str, **more: Any) -> None:
-    rule = RULES[name]
-    kind = type(rule.default)
+    declaration = DECLARATIONS[name]
+    kind = type(declaration.default)
     style = {} if kind is int else {"format": "%g"}
-    st.number_input(min_value=kind(rule.low), max_value=kind(rule.high), **_setting(visit, name, style | more))
+    st.number_input(
+        min_value=kind(declaration.low), max_value=kind(declaration.high), **_setting(visit, name, style | more)
+    )
 
 
 def share(visit: Visit, name: str) -> None:
-    st.slider(min_value=0.0, max_value=float(RULES[name].high or 1), step=0.01, **_setting(visit, name, {}))
+    st.slider(min_value=0.0, max_value=float(DECLARATIONS[name].high or 1), step=0.01, **_setting(visit, name, {}))
 
 
 def steps(visit: Visit, name: str, values: Sequence[float], **more: Any) -> None:
     """A slider over round values, and over the current one if a link or a file brought another."""
-    options = sorted({*map(type(RULES[name].default), values), visit.value(name)})
+    options = sorted({*map(type(DECLARATIONS[name].default), values), visit.value(name)})
     st.select_slider(options=options, format_func=lambda value: f"{value:,.10g}", **_setting(visit, name, more))
 
 
 def hidden_model(visit: Visit, **more: Any) -> None:
     models = [
-        name for name in RULES["triggering"].choices or () if name != "file" or visit.graph.probability is not None
+        name
+        for name in DECLARATIONS["triggering"].choices or ()
+        if name != "file" or visit.graph.probability is not None
     ]
     choice(visit, "triggering", models, **more)

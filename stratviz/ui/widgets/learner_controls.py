@@ -7,7 +7,7 @@ from stratviz.learning import neural
 from stratviz.learning.phi import ADDITIONS, PAPER_PHIS, density, describe
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.view_options import MOST_PHIS, items
-from stratviz.ui.visitor.visit import RULES, Visit
+from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 from stratviz.ui.widgets import controls
 from stratviz.ui.widgets.text import literal
 
@@ -28,7 +28,7 @@ def phi(visit: Visit) -> None:
 
     kind = visit.settings.phi.partition(":")[0]
     chosen = controls.bound("phi-kind", kind, lambda new: visit.change(phi=new))
-    st.selectbox(RULES["phi"].label, list(ABOUT), format_func=words, **chosen)
+    st.selectbox(DECLARATIONS["phi"].label, list(ABOUT), format_func=words, **chosen)
     st.caption(ABOUT[kind])
     if p := density(visit.settings.phi):
         chosen = controls.bound("phi-density", p, lambda new: visit.change(phi=f"uniform:{new}"))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from stratviz.experiments.live import toy
-from stratviz.experiments.live.attack import Duel
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.live.race import MISINFORMED, SAVED, race
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
@@ -17,14 +17,16 @@ from stratviz.graphs.layout import layout
 ATTACK, ANSWER = np.array([4, 16, 25], np.int32), np.array([0, 33, 5], np.int32)
 
 
-def fates(edges, attackers, protectors, ties_save=False):
+def fates(edges, attackers, protectors, dead_heat_saves=False):
     """(misinformed, saved) by Dijkstra."""
     world = nx.DiGraph()
     world.add_nodes_from([*attackers, *protectors])
     world.add_weighted_edges_from(edges)
     rumour = nx.multi_source_dijkstra_path_length(world, set(attackers))
     correction = nx.multi_source_dijkstra_path_length(world, set(protectors)) if protectors else {}
-    saved = {v for v, t in correction.items() if v in rumour and (t < rumour[v] or (ties_save and t == rumour[v]))}
+    saved = {
+        v for v, t in correction.items() if v in rumour and (t < rumour[v] or (dead_heat_saves and t == rumour[v]))
+    }
     return set(rumour) - saved, saved
 
 
@@ -35,31 +37,31 @@ def edges_in(worlds, k):
 
 def karate_duel(**values):
     settings = Settings(graph="karate", **values)
-    return Duel(Stages(graph_for(settings), settings), ATTACK)
+    return LiveAttack(Stages(graph_for(settings), settings), ATTACK)
 
 
 @pytest.mark.parametrize("values", [{}, {"delays": "unit"}, {"delays": "unit", "ties": "correction"}])
 def test_a_race_ends_as_dijkstra_says_and_nobody_hears_before_the_teller(values):
-    duel = karate_duel(**values)
+    live_attack = karate_duel(**values)
     for k in range(40):
-        (lane,) = race(duel.worlds, k, ATTACK, [ANSWER], duel.ties_save).lanes
-        expected = fates(edges_in(duel.worlds, k), ATTACK.tolist(), ANSWER.tolist(), duel.ties_save)
+        (lane,) = race(live_attack.worlds, k, ATTACK, [ANSWER], live_attack.dead_heat_saves).lanes
+        expected = fates(edges_in(live_attack.worlds, k), ATTACK.tolist(), ANSWER.tolist(), live_attack.dead_heat_saves)
         assert (set(lane.nodes[lane.fates == MISINFORMED]), set(lane.nodes[lane.fates == SAVED])) == expected
         step = dict(zip(lane.nodes, lane.steps, strict=True))
         assert all(step[parent] <= step[node] for node, parent in zip(lane.nodes, lane.parents, strict=True))
 
 
 def test_scores_and_shares_are_means_over_the_worlds():
-    duel = karate_duel()
-    worlds = [edges_in(duel.worlds, k) for k in range(len(duel.worlds))]
+    live_attack = karate_duel()
+    worlds = [edges_in(live_attack.worlds, k) for k in range(len(live_attack.worlds))]
 
     def mean_saved(protectors):
         return np.mean([len(fates(edges, ATTACK.tolist(), protectors)[1]) for edges in worlds])
 
-    whole, first = mean_saved([0, 33, 5]), duel.shares(ANSWER)[0]
-    assert duel.scores({"x": ANSWER})["x"] == pytest.approx(whole)
+    whole, first = mean_saved([0, 33, 5]), live_attack.shares(ANSWER)[0]
+    assert live_attack.scores({"x": ANSWER})["x"] == pytest.approx(whole)
     assert first == pytest.approx((0, mean_saved([0]), whole - mean_saved([33, 5])))
-    assert duel.shielded(ANSWER, 0).sum() == pytest.approx(first.adds)
+    assert live_attack.shielded(ANSWER, 0).sum() == pytest.approx(first.adds)
 
 
 def test_the_toys_truth_is_the_sum_over_every_world():

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 from stratviz.errors import StratVizError
-from stratviz.files.graphs.graph_reader import load_graph, read_graph
+from stratviz.files.graphs.graph_reader import graph_from, read_graph
 from stratviz.files.graphs.reading import ReadOptions
 
 SHARED = Path(__file__).resolve().parents[4] / "shared"
@@ -41,7 +41,7 @@ def noted(reading, words):
 @needs_shared
 def test_the_shared_examples_give_their_edges():
     for name, expected in json.loads((SHARED / "inputs/expected_edges.json").read_bytes()).items():
-        assert sorted(load_graph(SHARED / "inputs" / name).edges()) == sorted(map(tuple, expected)), name
+        assert sorted(graph_from(SHARED / "inputs" / name).edges()) == sorted(map(tuple, expected)), name
 
 
 @needs_shared
@@ -52,7 +52,7 @@ def test_the_papers_files():
     assert (graph.n_nodes, graph.n_edges, reading.self_loops) == (1024, 2655, 7)
     found = np.c_[graph.sources, graph.targets, graph.delay_scale, graph.delay_shape]
     assert found.tolist() == sorted(rows.tolist())
-    facebook = load_graph(SHARED / "data/facebook_combined.txt", directed=False)
+    facebook = graph_from(SHARED / "data/facebook_combined.txt", directed=False)
     assert (facebook.n_nodes, facebook.n_edges) == (4039, 2 * 88_234)
 
 

@@ -5,7 +5,7 @@ from app_driver import SMALL, open_page, visit, words
 
 from stratviz.graphs.graph import Graph
 from stratviz.ui.visitor import links
-from stratviz.ui.visitor.visit import RULES, Visit
+from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 
 
 def followed(link, **more):
@@ -17,7 +17,7 @@ def followed(link, **more):
 def test_a_link_brings_back_the_settings_the_view_and_the_roles():
     mine = Visit()
     mine.change(graph="karate", alpha=0.001, phi="uniform:0.10", phis="degree,uniform:0.3", mode="versus", noise=0.3)
-    mine.cast(mine.graph.nodes(["3", "9"]), mine.graph.nodes(["0"]))
+    mine.set_roles(mine.graph.nodes(["3", "9"]), mine.graph.nodes(["0"]))
     theirs = followed(links.query(mine))
     assert (theirs.settings, theirs.view, theirs.notices) == (mine.settings, mine.view, [])
     assert [mine.graph.named(nodes) for nodes in theirs.roles()] == [["3", "9"], ["0"]]
@@ -41,7 +41,7 @@ def test_any_link_gives_a_visit_within_the_limits():
     rng = random.Random(0)
     junk = ["", "-1", "0", "3", "1e400", "9" * 5000, "none", "own", "../x", "\x00", "1-1-1", "uniform:2", ",", "٣"]
     for _ in range(300):
-        link = {rng.choice([*RULES, "attack", "mine", "upload"]): rng.choice(junk) for _ in range(4)}
+        link = {rng.choice([*DECLARATIONS, "attack", "mine", "upload"]): rng.choice(junk) for _ in range(4)}
         fresh = followed(link)
         assert fresh.settings.graph != "own" and fresh.settings == fresh.settings.but()
 

@@ -34,7 +34,7 @@ def degrees(graph: Graph) -> None:
 
 
 def chances(model: Sampler) -> None:
-    count, edges = np.histogram(model.probability, np.arange(-0.025, 1.05, 0.05))
+    count, edges = np.histogram(model.chances, np.arange(-0.025, 1.05, 0.05))
     trace = _columns((edges[1:] - 0.025).round(2), count, palette.BLUE)
     xaxis = axis("Chance of passing news on", tickformat=".0%")
     draw("chances", "How reliable the edges are", [trace], 230, xaxis=xaxis, yaxis=axis("Edges"))

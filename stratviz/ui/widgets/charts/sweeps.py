@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from stratviz.diffusion.model import TRIGGERING
-from stratviz.experiments.methods import EQUAL, LEARNER, RULES
+from stratviz.experiments.methods import EQUAL, LEARNER, RULES_OF_THUMB
 from stratviz.experiments.sweeps.sweep import Result
 from stratviz.learning.phi import density, describe
 from stratviz.ui.widgets import palette
@@ -31,7 +31,7 @@ def by_k(key: str, results: Sequence[Result], phis: Sequence[str], ks: Sequence[
         if cells := [each for each in results if each["phi"] == phi]:
             traces.append(_curve(describe(phi), [each["K"] for each in cells], cells, LEARNER, *style))
     known = next((each["ratios"] for each in results if "HD" in each["ratios"]), None)
-    for name, dash in zip(RULES if known else (), ("dash", "dashdot", "dot"), strict=False):
+    for name, dash in zip(RULES_OF_THUMB if known else (), ("dash", "dashdot", "dot"), strict=False):
         assert known
         level = [round(known[name]["mean"], 3)] * 2
         words = {"mode": "lines+text", "text": ["", f" {name}"], "textposition": "middle right", "cliponaxis": False}

@@ -18,7 +18,7 @@ BYTES_PER_EDGE, BYTES_PER_NODE = 130, 300  # at the peak of sorting and checking
 UNSTATED, ONE_WAY, BOTH_WAYS = 0, 1, 2
 
 
-class Draft:
+class GraphBuilder:
     """A graph while its file is being read. `at` is the number of a line, row or item, for messages."""
 
     def __init__(self, format: str, options: ReadOptions, unit: str = "line") -> None:

@@ -2,9 +2,9 @@
 
 import os
 from argparse import Namespace
-from dataclasses import fields
 from typing import Any
 
+from stratviz.cli.reading import graph_options
 from stratviz.errors import StratVizError
 from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import flag
@@ -12,7 +12,7 @@ from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.files.evidence.pair_files import load_pairs
 from stratviz.files.graphs.graph_reader import read_graph
-from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.graphs.reading import Reading
 from stratviz.files.graphs.samples import SAMPLES, is_sample
 from stratviz.files.output.archive import is_archive
 from stratviz.files.raw.disk import naming, read_bytes
@@ -38,7 +38,7 @@ def open_graph(arguments: Namespace, **defaults: Any) -> tuple[Stages, Reading |
     """The experiment that GRAPH and the flags describe, and how its file was read if it came from one."""
     source, values = arguments.source_of_graph, defaults | given(arguments)
     preset = getattr(arguments, "preset", None)
-    options = ReadOptions(**{field.name: getattr(arguments, field.name) for field in fields(ReadOptions)})
+    options = graph_options(arguments)
     generated = bool(values.keys() & declarations(GeneratorOptions).keys())
     if generated and source is not None:
         raise StratVizError("Give either GRAPH or the flags that generate one, not both.")

@@ -5,18 +5,17 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn
 
 from stratviz import __version__
-from stratviz.cli import commands, launch
+from stratviz.cli import commands, inspection, launch, reading
 from stratviz.cli.output import printable
 from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.model import ModelOptions
 from stratviz.diffusion.simulation import SimulationOptions
 from stratviz.errors import StratVizError
-from stratviz.experiments.command_line import COLUMNS, flag
+from stratviz.experiments.command_line import flag
 from stratviz.experiments.methods import OTHER_LEARNERS
 from stratviz.experiments.settings import PRESETS, Settings
 from stratviz.experiments.sweeps.paper import TABLES
 from stratviz.files.graphs.samples import SAMPLES
-from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.learning.options import LearnerOptions
 from stratviz.options import declarations
@@ -90,7 +89,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     paper.add_argument("--quick", action="store_true", help="fewer rows and simulations, no neural methods")
     _sweep_flags(paper, None)
 
-    inspect = add("inspect", commands.inspect, "Say how a graph file is understood.")
+    inspect = add("inspect", inspection.inspect, "Say how a graph file is understood.")
     inspect.add_argument("--edges", action="store_true", help="print only source<TAB>target lines")
     _experiment_flags(inspect, _settings_of(), preset=False)
 
@@ -113,18 +112,7 @@ def _experiment_flags(
     parser.add_argument("source_of_graph", nargs="?", metavar="GRAPH", help=f"a file, or one of {', '.join(SAMPLES)}")
     if preset:
         parser.add_argument("--preset", choices=PRESETS, help="the paper's model, sizes and pairs; flags override it")
-    group = parser.add_argument_group("reading the graph (all detected unless given)")
-    group.add_argument("--nodes", type=int, metavar="N", help="ids are 0..N-1, so isolated nodes exist")
-    direction = group.add_mutually_exclusive_group()
-    direction.add_argument("--directed", action="store_const", const=True, help="each edge runs one way, as listed")
-    direction.add_argument("--undirected", action="store_const", const=False, dest="directed", help="or both ways")
-    for name in COLUMNS:
-        group.add_argument(flag(name), dest=name, metavar="NAME", help="its name, or its number from 1")
-    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row names columns")
-    group.add_argument("--layout", choices=("edges", "matrix"), help="a row for each edge, or an adjacency matrix")
-    group.add_argument("--separator", choices=SEPARATORS, help="what stands between cells")
-    group.add_argument("--encoding", metavar="NAME", help="such as cp1253")
-    group.add_argument("--sheet", metavar="NAME", help="of a workbook: its name, or its number from 1")
+    reading.graph_flags(parser)
     settings = parser.add_argument_group("settings")
     generator = parser.add_argument_group("generating a graph, instead of GRAPH")
     for name in names:

@@ -9,3 +9,4 @@ MAX_NAME_LENGTH = 1_000
 MAX_COLUMNS = 10_000
 MAX_PAIRS = 20_000
 MAX_SET_SIZE = 1_000  # attackers in one attack, or protectors in one answer
+MAX_SHARES = 10_000_000  # rows of a log of stories

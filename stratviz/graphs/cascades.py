@@ -1,0 +1,172 @@
+"""Past stories: who shared which story, and when. A `Log` is what a file says; `Cascades` is a log on a graph."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.graphs.graph import Floats, Graph, Nodes
+
+UNKNOWN = -1  # as an origin: the log does not say, or names someone outside the graph
+FEWEST_KNOWN = 0.05  # the share of a log's people that must be in the graph
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Log:
+    """One entry for each share, in any order and perhaps repeated. Stories and users are places in the name lists."""
+
+    story_names: Sequence[str]
+    user_names: Sequence[str]
+    stories: NDArray[np.int32]
+    users: NDArray[np.int32]
+    times: Floats  # NaN for a story's starter whose time is not given
+    origins: NDArray[np.int32] | None = None  # the user whom each share came from, or UNKNOWN
+    dated: bool = False  # the times are seconds, so that "90m" means something
+    notes: Sequence[str] = field(default_factory=tuple)  # what the reader guessed or left unused
+
+    def __len__(self) -> int:
+        return len(self.users)
+
+    @cached_property
+    def digest(self) -> str:
+        """A fingerprint of the content, for cache keys."""
+        digest = hashlib.sha256(json.dumps([list(self.story_names), list(self.user_names), self.dated]).encode())
+        for column in (self.stories, self.users, self.times, self.origins):
+            digest.update(b"-" if column is None else column.tobytes())
+        return digest.hexdigest()
+
+    def graph(self) -> Graph:
+        """Everyone in the log, with an edge from each share's origin to its user."""
+        told = np.empty(0, np.int64) if self.origins is None else np.flatnonzero(self.origins != UNKNOWN)
+        if self.origins is None or not len(told):
+            raise StratVizError("This log does not say whom each share came from, so it needs a graph beside it.")
+        told = told[self.origins[told] != self.users[told]]
+        return Graph.build(self.user_names, self.origins[told], self.users[told])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cascades:
+    """The shares of the people in `graph`. Story s has the entries `start[s]:start[s + 1]`, earliest first.
+
+    Iterating gives each story as a list of `(name, time)`. Make one with `Cascades.of`.
+    """
+
+    graph: Graph
+    log: Log
+    numbers: NDArray[np.int64]  # of each story, in the log's list of names
+    start: NDArray[np.int64]
+    nodes: Nodes
+    times: Floats
+    origins: Nodes | None
+    began: Floats  # each story's first share, even if a stranger made it
+    end: float  # the last time in the whole log
+    strangers: int  # people in the log who are not in the graph
+    stranger_shares: int
+    repeats: int
+
+    @classmethod
+    def of(cls, graph: Graph, log: Log) -> "Cascades":
+        """Match a log's people to the graph by name. A repeated share keeps its first time."""
+        if not len(log) or np.isnan(log.times).all():
+            raise StratVizError("The log holds no shares with a time.")
+        node_of = np.array([*(graph.numbers.get(name, UNKNOWN) for name in log.user_names), UNKNOWN], np.int32)
+        _check_match(graph, log, node_of[:-1])
+        times = _with_starters_timed(log)
+        order = np.lexsort((times, log.stories))
+        _, firsts = np.unique(log.stories[order].astype(np.int64) * len(node_of) + log.users[order], return_index=True)
+        order = order[np.sort(firsts)]
+        numbers, opening = np.unique(log.stories[order], return_index=True)
+        kept = order[node_of[log.users[order]] != UNKNOWN]
+        return cls(
+            graph, log, numbers.astype(np.int64), np.r_[np.searchsorted(log.stories[kept], numbers), len(kept)],
+            node_of[log.users[kept]], times[kept], None if log.origins is None else node_of[log.origins[kept]],
+            times[order[opening]], float(times.max()), int((node_of[:-1] == UNKNOWN).sum()),
+            len(order) - len(kept), len(log) - len(order),
+        )  # fmt: skip
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __iter__(self) -> Iterator[list[tuple[str, float]]]:
+        for story in range(len(self)):
+            part = self.shares_of(story)
+            yield list(zip(self.graph.named(self.nodes[part]), self.times[part].tolist(), strict=True))
+
+    def __repr__(self) -> str:
+        return f"Cascades({len(self):,} stories, {self.n_shares:,} shares on {self.graph!r})"
+
+    @property
+    def n_shares(self) -> int:
+        return len(self.nodes)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the reader guessed, and what was left out in matching the log to the graph."""
+        notes = list(self.log.notes)
+        if self.strangers:
+            notes.append(
+                f"Not in the graph: {self.strangers:,} of the log's {len(self.log.user_names):,} people. "
+                f"Their shares ({self.stranger_shares:,}) are left out."
+            )
+        if self.repeats:
+            notes.append(f"Repeated shares ({self.repeats:,}) keep their first time.")
+        return notes
+
+    def shares_of(self, story: int) -> slice:
+        return slice(self.start[story], self.start[story + 1])
+
+    def take(self, stories: NDArray[np.int64]) -> "Cascades":
+        sizes = np.diff(self.start)[stories]
+        start = np.r_[0, np.cumsum(sizes)]
+        rows = np.arange(start[-1]) + np.repeat(self.start[stories] - start[:-1], sizes)
+        return replace(
+            self, numbers=self.numbers[stories], start=start, nodes=self.nodes[rows], times=self.times[rows],
+            origins=None if self.origins is None else self.origins[rows], began=self.began[stories],
+        )  # fmt: skip
+
+    def split(self, share: float, rng: np.random.Generator) -> tuple["Cascades", "Cascades"]:
+        """Hold out `share` of the stories at random, keeping at least one: (kept, held out).
+
+        The choice follows the stories' names, so the order of a file's rows does not matter.
+        """
+        held = min(int(np.ceil(share * len(self))), len(self) - 1)
+        names = [self.log.story_names[number] for number in self.numbers.tolist()]
+        order = np.array(sorted(range(len(self)), key=names.__getitem__), np.int64)[rng.permutation(len(self))]
+        return self.take(order[held:]), self.take(order[:held])
+
+    @cached_property
+    def digest(self) -> str:
+        """A fingerprint of the content, for cache keys."""
+        return hashlib.sha256((self.graph.digest + self.log.digest).encode() + self.numbers.tobytes()).hexdigest()
+
+
+def _check_match(graph: Graph, log: Log, node_of: Nodes) -> None:
+    """A small graph cut from a large log is fine, so the smaller of the two sets the bar."""
+    known = int((node_of != UNKNOWN).sum())
+    if known <= FEWEST_KNOWN * min(len(node_of), 10 * graph.n_nodes):
+        raise StratVizError(
+            f"The log and the graph do not match: only {known:,} of the log's {len(node_of):,} people are in the "
+            f"graph. The log has names like {quoted(log.user_names[int(np.argmin(node_of))], 30)} and the graph "
+            f"like {quoted(graph.names[0], 30)}."
+        )
+
+
+def _with_starters_timed(log: Log) -> Floats:
+    """A starter with no time comes before the story's first timed share, by the usual gap between its first two."""
+    untimed = np.isnan(log.times)
+    if not untimed.any():
+        return log.times
+    order = np.lexsort((log.times, log.stories))
+    order = order[~untimed[order]]
+    stories, times = log.stories[order], log.times[order]
+    numbers, opening = np.unique(stories, return_index=True)
+    second = np.minimum(opening + 1, len(order) - 1)
+    gaps = (times[second] - times[opening])[stories[second] == numbers]
+    first = np.full(len(log.story_names), times.min())
+    first[numbers] = times[opening] - (np.median(gaps[gaps > 0]) if (gaps > 0).any() else 1.0)
+    return np.where(untimed, first[log.stories], log.times)

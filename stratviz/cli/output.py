@@ -1,6 +1,7 @@
 """Tables and JSON for stdout; progress and notes for stderr."""
 
 import json
+import os
 import sys
 import time
 from collections.abc import Sequence
@@ -25,7 +26,22 @@ def table(rows: Sequence[Sequence[object]]) -> str:
 def tell(lines: Sequence[str]) -> None:
     """Notes for the user; empty ones are passed over."""
     for line in filter(None, lines):
-        print(("\r\033[K" if sys.stderr.isatty() else "") + printable(line), file=sys.stderr)
+        _rewrite("")
+        print(printable(line), file=sys.stderr)
+
+
+def _rewrite(line: str) -> None:
+    """Replace a terminal's current line. Spaces wipe it, since older Windows consoles print escape codes as text."""
+    if sys.stderr.isatty():
+        width = _columns() - 1  # a full line would wrap, out of a carriage return's reach
+        print(f"\r{' ' * width}\r{line[:width]}", end="", file=sys.stderr, flush=True)
+
+
+def _columns() -> int:
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (OSError, ValueError):
+        return 80
 
 
 class ProgressLine:
@@ -38,11 +54,13 @@ class ProgressLine:
         if time.monotonic() >= self._next and (self._terminal or fraction > 0):
             self._next = time.monotonic() + (0.1 if self._terminal else 2.0)
             line = f"{label}… {fraction:.0%}"
-            print(f"\r\033[K{line}" if self._terminal else line + "\n", end="", file=sys.stderr, flush=True)
+            if self._terminal:
+                _rewrite(line)
+            else:
+                print(line, file=sys.stderr, flush=True)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._terminal:
-            print("\r\033[K", end="", file=sys.stderr, flush=True)
+        _rewrite("")

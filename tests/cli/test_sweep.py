@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 from stratviz.experiments.sweeps import published, sweep
+from stratviz.resources import code_version
 
 
 def count_cells(monkeypatch):
@@ -65,6 +66,17 @@ def test_damaged_cells_and_those_of_another_graph_are_not_trusted(cli, small, mo
     Path("g.txt").write_text("".join(f"{i} {i * 3 % 11}\n" for i in range(11)))
     assert cli(line).json != expected
     assert len(computed) == 5
+
+
+def test_cells_from_other_code_are_computed_again(cli, small, monkeypatch):
+    line = f"sweep karate {small} -K 5 --out kept"
+    computed = count_cells(monkeypatch)
+    cli(line)
+    cli(line)
+    assert len(computed) == 1
+    monkeypatch.setattr(code_version, "RESULTS", "upgraded")
+    cli(line)
+    assert len(computed) == 2
 
 
 def test_paper_sets_our_figures_beside_the_published_ones(cli, monkeypatch):

@@ -16,7 +16,7 @@ from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, judge
 from stratviz.files.raw.disk import write_bytes
 from stratviz.learning.cutting_plane import STOPS
-from stratviz.resources import progress
+from stratviz.resources import code_version, progress
 
 MAX_CELLS = 10_000
 PATIENCE = 3.0  # seconds that a trained cell waits for others to share its judging
@@ -116,9 +116,10 @@ def sweep(stages: Stages, cells: Sequence[Cell], folder: Path | None = None, run
 
 
 def _path(folder: Path, stages: Stages, cell: Cell) -> Path:
-    """Named by all that the result depends on, so different sweeps can share a folder."""
+    """Named by all that the result depends on, the code included, so different sweeps can share a folder."""
     pairs = stages.own_pairs.digest if stages.own_pairs else ""
-    identity = json.dumps([stages.graph.digest, pairs, cell.settings.values(), cell.methods], sort_keys=True)
+    parts = [code_version.RESULTS, stages.graph.digest, pairs, cell.settings.values(), cell.methods]
+    identity = json.dumps(parts, sort_keys=True)
     return folder / f"cell-{hashlib.sha256(identity.encode()).hexdigest()[:20]}.json"
 
 

@@ -1,4 +1,4 @@
-"""A sweep's cells on a Dask cluster. Workers get the graph as the bytes of a saved file, never a path."""
+"""A sweep's cells on a Dask cluster: handing them out, and saying why a cluster fails."""
 
 import logging
 import time
@@ -8,19 +8,13 @@ from typing import Any
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.experiments import snapshots
-from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
-from stratviz.experiments.sweeps.sweep import Cell, Result, run_here
+from stratviz.experiments.sweeps import worker
+from stratviz.experiments.sweeps.sweep import Cell, Result
 from stratviz.resources import progress
 
 CONNECT_SECONDS, WORKER_SECONDS = 10, 60
 LABEL = "Cells on the cluster"
-
-
-def run_cell(work: bytes, settings: dict[str, Any], methods: Sequence[str], repeat: int) -> Result:
-    """What a worker runs. Its own cache lets its cells share pairs and baselines."""
-    cell = Cell(Settings.from_values(settings), tuple(methods), repeat)
-    return next(run_here(snapshots.from_bytes(work, "The sweep's graph")[0], [cell]))[1]
 
 
 def run_on(scheduler: str, stages: Stages, cells: Sequence[Cell]) -> Iterator[tuple[Cell, Result]]:
@@ -39,34 +33,80 @@ def run_on(scheduler: str, stages: Stages, cells: Sequence[Cell]) -> Iterator[tu
         raise StratVizError(f"No Dask scheduler answers at {quoted(scheduler)}. Check its address.") from None
     with client:
         try:
-            # Submitted rather than scattered, so that it outlives the worker that holds it.
-            work = client.submit(bytes, snapshots.to_bytes(stages, results=False))
-            waiting = {
-                client.submit(run_cell, work, cell.settings.values(), cell.methods, cell.repeat, priority=-place): cell
-                for place, cell in enumerate(cells)
-            }
-            while waiting:
-                progress.report(LABEL, 1 - len(waiting) / len(cells))
-                # Failures last, so that no finished cell is lost to one.
-                done = sorted((each for each in waiting if each.done()), key=lambda each: each.status != "finished")
-                for future in done:
-                    with suppress(TimeoutError):  # its worker has just died: it will be done again
-                        result = future.result(timeout=CONNECT_SECONDS)
-                        yield waiting.pop(future), result
-                if not done:
-                    _pause(client)
+            yield from _results(client, stages, cells)
         except StratVizError:
             raise
+        except distributed.KilledWorker as error:
+            raise _killed(error.last_worker) from None
         except Exception as error:  # whatever a worker or the network raises
             raise StratVizError(
                 f"The cluster failed ({type(error).__name__}: {quoted(error, 150)}). "
-                "Check that its scheduler runs, and that each worker has this version of StratViz."
+                "Check that its scheduler runs and has this StratViz, and see the workers' logs."
             ) from None
 
 
-def _pause(client: Any) -> None:
-    time.sleep(0.1)
-    try:
-        client.wait_for_workers(1, timeout=WORKER_SECONDS)
-    except TimeoutError:
-        raise StratVizError(f"The cluster has had no worker for {WORKER_SECONDS} seconds. Start one.") from None
+def _results(client: Any, stages: Stages, cells: Sequence[Cell]) -> Iterator[tuple[Cell, Result]]:
+    roster = _Roster(client)
+    roster.check()
+    # Submitted rather than scattered, so that it outlives the worker that holds it.
+    work = client.submit(bytes, snapshots.to_bytes(stages, results=False))
+    waiting = {
+        client.submit(
+            worker.run_cell, worker.code(), work, cell.settings.values(), cell.methods, cell.repeat, priority=-place
+        ): cell
+        for place, cell in enumerate(cells)
+    }
+    while waiting:
+        progress.report(LABEL, 1 - len(waiting) / len(cells))
+        # Failures last, so that no finished cell is lost to one.
+        for future in sorted((each for each in waiting if each.done()), key=lambda each: each.status != "finished"):
+            if future.status == "error":
+                roster.check()  # a newcomer with other code is the likelier cause, whatever it raised
+            with suppress(TimeoutError):  # its worker has just died: it will be done again
+                result = future.result(timeout=CONNECT_SECONDS)
+                yield waiting.pop(future), result
+        if waiting:
+            time.sleep(0.1)
+            roster.check()
+
+
+class _Roster:
+    """Watches the workers: each newcomer must run our code, and at least one must be able to work."""
+
+    def __init__(self, client: Any) -> None:
+        self._client, self._last_working = client, time.monotonic()
+        self._approved: set[str] = set()
+
+    def check(self) -> None:
+        workers = self._client.scheduler_info(n_workers=-1)["workers"]
+        if new := [address for address in workers if address not in self._approved]:
+            # A worker with an older StratViz, or none, answers with an error; one that has just died, an OSError.
+            codes = self._client.run(worker.code, workers=new, on_error="return")
+            self._approved.update(address for address, code in codes.items() if code == worker.code())
+            others = [a for a, code in codes.items() if a not in self._approved and not isinstance(code, OSError)]
+            if others:
+                raise worker.other_code([workers[address]["name"] for address in others])
+        paused = [each for each in workers.values() if _is_stuck(each)]
+        if len(paused) < len(workers):
+            self._last_working = time.monotonic()
+        elif time.monotonic() - self._last_working > WORKER_SECONDS:
+            if not paused:
+                raise StratVizError(f"The cluster has had no worker for {WORKER_SECONDS} seconds. Start one.")
+            name, limit = quoted(paused[0]["name"]), paused[0]["memory_limit"] / 1e9
+            raise StratVizError(
+                f"Dask has paused every worker for lack of memory. Worker {name} is limited to {limit:,.2f} GB: "
+                f"{worker.RAISE_LIMIT}."
+            )
+
+
+def _is_stuck(record: dict[str, Any]) -> bool:
+    """Dask pauses a worker near its memory limit. Unless a running cell ends and frees some, it stays so."""
+    return record["status"] == "paused" and not record["metrics"].get("task_counts", {}).get("executing")
+
+
+def _killed(last: Any) -> StratVizError:
+    """For a cell under which several workers died in turn; `last` is the scheduler's record of the last."""
+    cause = f"One cell killed every worker that tried it, lastly {quoted(last.name)}, most likely for lack of memory."
+    if last.memory_limit:
+        return StratVizError(f"{cause} It is limited to {last.memory_limit / 1e9:,.2f} GB: {worker.RAISE_LIMIT}.")
+    return StratVizError(f"{cause} See its log, and lower K or the oracle draws.")

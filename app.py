@@ -16,7 +16,9 @@ with frame.page("Start") as visit:
         st.title("Can a machine learn to stop a rumour?", width="stretch")
         if changed := visit.settings.changes():
             st.caption(f"You have changed: {' · '.join(DECLARATIONS[name].label for name in changed)}", width="stretch")
-            st.button("Back to the defaults", on_click=visit.reset, type="tertiary", icon=":material/undo:")
+            st.button(
+                "Back to the defaults", on_click=state.action(visit.reset), type="tertiary", icon=":material/undo:"
+            )
     st.markdown(
         "A rumour starts at the **attackers** ▲ and a correction at the **protectors** ■, and everyone believes "
         "whichever arrives first. How news spreads here is hidden, so **StratLearner** chose these protectors after "

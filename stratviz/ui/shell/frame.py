@@ -75,11 +75,12 @@ def next_step(visit: Visit, name: str, words: str) -> None:
 
 def _settle(visit: Visit) -> None:
     """Drop what no longer fits the graph, then mirror the visit in the URL."""
-    try:
-        visit.stages()
-        visit.roles()
-    except Exception:  # the page meets the same error, and shows it above the controls that can mend it
-        visit.attack = None
+    with visit.lock:
+        try:
+            visit.stages()
+            visit.roles()
+        except Exception:  # the page meets the same error, and shows it above the controls that can mend it
+            visit.attack = None
     if (query := links.query(visit)) != st.query_params.to_dict():
         st.query_params.from_dict(query)
 
@@ -103,6 +104,6 @@ def _notes(visit: Visit, here: str) -> None:
 
 def _ways_out(visit: Visit) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Back to the defaults", on_click=visit.reset, key="way-out")
+        st.button("Back to the defaults", on_click=state.action(visit.reset), key="way-out")
         for name in STEPS[:4]:
             link(visit, name, f"Change the {name.lower().replace('train', 'training')}")

@@ -11,11 +11,12 @@ Opener = Callable[[str], None]  # switches to the page of that name
 
 
 def begin(visit: Visit, name: str, open_page: Opener) -> None:
-    if visit.view.lesson == "none":
-        st.session_state["before-lesson"] = visit.settings, visit.view, visit.attack, visit.mine, visit.roles_digest
-    visit.reset(**LESSONS[name].values, lesson=name)
-    if LESSONS[name].ordinary_attack:
-        visit.draw_attack()
+    with visit.lock:
+        if visit.view.lesson == "none":
+            st.session_state["before-lesson"] = visit.settings, visit.view, visit.attack, visit.mine, visit.roles_digest
+        visit.reset(**LESSONS[name].values, lesson=name)
+        if LESSONS[name].ordinary_attack:
+            visit.draw_attack()
     open_page(LESSONS[name].page)
 
 
@@ -33,7 +34,8 @@ def show(visit: Visit, page: str, open_page: Opener) -> None:
         if following and st.button("Next lesson", type="tertiary"):
             begin(visit, following[0], open_page)
         if st.button("End lesson", type="tertiary", help="Brings back the settings that you had before."):
-            visit.reset()
-            if before := st.session_state.pop("before-lesson", None):
-                visit.settings, visit.view, visit.attack, visit.mine, visit.roles_digest = before
+            with visit.lock:
+                visit.reset()
+                if before := st.session_state.pop("before-lesson", None):
+                    visit.settings, visit.view, visit.attack, visit.mine, visit.roles_digest = before
             open_page("Start")

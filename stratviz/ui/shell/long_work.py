@@ -26,7 +26,8 @@ def go_ahead(visit: Visit, seconds: float, label: str, at_once: float = AT_ONCE)
         st.markdown(f"Not computed for these settings yet. It takes about {duration(seconds)}.")
         pressed = st.button(label, type="primary", icon=":material/play_arrow:", key=f"go-{label}")
     if pressed:
-        visit.cancelled = False
+        with visit.lock:
+            visit.cancelled = False
         slot.empty()
     return pressed
 
@@ -65,7 +66,7 @@ def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
         if bar is None:
             row = slot.container(key="sv-progress", horizontal=True, vertical_alignment="center")
             bar = row.empty()
-            row.button("Cancel", on_click=cancel, key="cancel")
+            row.button("Cancel", on_click=action(cancel), key="cancel")
         bar.progress(float(fraction), f"{label}…")
 
     with progress.watch(listen):

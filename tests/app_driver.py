@@ -1,6 +1,8 @@
 """Runs the app's pages without a browser, and reads what they drew."""
 
 import json
+import re
+from html import unescape
 
 from streamlit.testing.v1 import AppTest
 
@@ -36,13 +38,23 @@ def visit(app):
 
 
 def charts(app):
+    """Each Plotly figure's traces and each table of bars, by title."""
     figures = [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
-    return {figure["layout"]["title"]["text"]: figure["data"] for figure in figures}
+    return {figure["layout"]["title"]["text"]: figure["data"] for figure in figures} | _bar_tables(app)
+
+
+def _bar_tables(app):
+    tables = [each.proto.body for each in app.get("html") if 'class="sv-bars"' in each.proto.body]
+    return {
+        unescape(re.search("<caption>(.*?)</caption>", table)[1]): {
+            unescape(name): float(value) for name, value in re.findall('data-name="(.*?)" data-value="(.*?)"', table)
+        }
+        for table in tables
+    }
 
 
 def bars(app, start):
-    bar = next(data[0] for title, data in charts(app).items() if title.startswith(start))
-    return dict(zip(bar["y"], bar["x"], strict=True))
+    return next(values for title, values in _bar_tables(app).items() if title.startswith(start))
 
 
 def views(app):

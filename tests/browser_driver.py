@@ -122,9 +122,11 @@ class Tab:
         return self.settle()
 
     def bars(self, key):
-        chart = f"document.querySelector('.st-key-{key} .js-plotly-plot')?.data?.[0]"
-        self.page.wait_for_function(chart)
-        return self.page.evaluate(f"Object.fromEntries({chart}.y.map((name, i) => [name, {chart}.x[i]]))")
+        rows = self.page.locator(f".sv-bars[data-key={key}] tr")
+        rows.first.wait_for()
+        return rows.evaluate_all(
+            "rows => Object.fromEntries(rows.map(({ dataset }) => [dataset.name, +dataset.value]))"
+        )
 
     @property
     def text(self):

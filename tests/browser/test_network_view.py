@@ -10,7 +10,7 @@ CAMERA = "[view.panels[0].network.getScale(), view.panels[0].network.getViewPosi
 def test_graph_and_ratios_fit_a_projector(new_tab, path, scheme):
     tab = new_tab(color_scheme=scheme).open(path)
     assert tab.bars("ratios")["StratLearner"] > tab.bars("ratios")["HD"]
-    for part in (".sv-panels", ".sv-legend", ".st-key-ratios"):
+    for part in (".sv-panels", ".sv-legend", ".sv-bars[data-key=ratios]"):
         box = tab.page.locator(part).bounding_box()
         assert box["y"] + box["height"] <= 720 and box["x"] + box["width"] <= 1280
     assert tab.view("view.theme.paper").upper() == {"light": "#FFFFFF", "dark": "#11161D"}[scheme]

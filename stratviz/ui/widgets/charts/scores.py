@@ -1,11 +1,18 @@
-"""Bars that compare methods."""
+"""Bars that compare methods.
+
+They change with every click, so they are a styled table: a browser paints it far sooner than a Plotly chart, and a
+screen reader can read it.
+"""
 
 from collections.abc import Mapping, Sequence
+from html import escape
+
+import streamlit as st
 
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.ui.widgets import palette
-from stratviz.ui.widgets.charts.base import axis, draw
 
+PINNED = "Pinned"
 PLAIN = {"HD": "Hubs (HD)", "Pro": "Nearby (Pro)", "Rand": "Random (Rand)"}
 
 
@@ -26,21 +33,30 @@ def agreement(shares: Mapping[str, float], height: int = 260) -> None:
 
 
 def bars(
-    key: str, title: str, values: Mapping[str, float], spec: str, height: int, errors: Sequence[float] = ()
+    key: str,
+    title: str,
+    values: Mapping[str, float],
+    spec: str,
+    height: int,
+    errors: Sequence[float] = (),
+    before: Mapping[str, float] | None = None,
 ) -> None:
-    names, lengths = list(values), list(values.values())
-    ends = [length + error for length, error in zip(lengths, errors or [0.0] * len(names), strict=True)]
-    longest = 1 if spec.endswith("%") else max(ends, default=0) or 1
-    bar = {
-        "type": "bar", "orientation": "h", "x": lengths, "y": names, "hoverinfo": "skip",
-        "marker": {"color": [palette.METHODS.get(name, palette.BLUE) for name in names]},
-        "error_x": {"array": list(errors), "color": palette.GREY, "thickness": 2, "width": 3, "visible": bool(errors)},
-    }  # fmt: skip
-    labels = {
-        "type": "scatter", "mode": "text", "x": [end + longest / 80 for end in ends], "y": names, "hoverinfo": "skip",
-        "text": [format(length, spec) for length in lengths], "textposition": "middle right", "showlegend": False,
-        "textfont": {"size": 14}, "cliponaxis": False,
-    }  # fmt: skip
-    xaxis = axis(range=[0, 1.16 * longest], visible=False)
-    yaxis = axis(range=[len(names) - 0.5, -0.5], type="category", showgrid=False, labelalias=PLAIN)
-    draw(key, title, [bar, labels], max(height, 40 + 20 * len(names)), xaxis=xaxis, yaxis=yaxis, bargap=0.25)
+    """A bar for each value, with a whisker for its error. A bar grows or shrinks from where it was `before`."""
+    errors = errors or [0.0] * len(values)
+    longest = 1 if spec.endswith("%") else max(map(sum, zip(values.values(), errors, strict=True)), default=0) or 1
+    rows = []
+    for (name, value), error in zip(values.items(), errors, strict=True):
+        lengths = {"value": value, "error": error, "was": (before or {}).get(name, value)}
+        style = "".join(f"--{part}: {length:.5f}; " for part, length in lengths.items())
+        color = palette.METHODS.get(name, palette.VIOLET if name == PINNED else palette.BLUE)
+        rows.append(
+            f'<tr class="{"sv-moved" if lengths["was"] != value else ""}" '
+            f'data-name="{escape(name)}" data-value="{float(value)!r}" style="{style}--color: {color}">'
+            f'<th scope="row">{escape(PLAIN.get(name, name))}</th>'
+            f"<td><div><i></i>{'<u></u>' if error else ''}<b>{value:{spec}}</b></div></td></tr>"
+        )
+    line = min(34, max(20, (height - 30) // max(1, len(rows))))
+    st.html(
+        f'<table class="sv-bars" data-key="{escape(key)}" style="--longest: {longest:.5f}; --line: {line}px">'
+        f"<caption>{escape(title)}</caption>{''.join(rows)}</table>"
+    )

@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import streamlit as st
 
+from stratviz.drawing import looks
+from stratviz.drawing.scene import OPTIONS, Scene
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.live.race import MISINFORMED, SAVED, Lane, race
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
-from stratviz.ui.network import web
-from stratviz.ui.network.scene import Scene
+from stratviz.ui.network import finder, web
 from stratviz.ui.visitor import state
-from stratviz.ui.widgets import palette
+from stratviz.ui.widgets.text import counted
 
 WORLDS_SENT = 4  # so that "Another world" seldom waits for the server, and works in an exported page
 MOST_LINKS = 1500
@@ -39,11 +40,12 @@ class Panel:
     remark: str = ""
     links: Nodes = field(default_factory=lambda: NOBODY)  # edges to draw boldly
     strengths: Floats | None = None  # of the links, from 0 to 1
-    link_color: str = palette.GREEN
+    link_color: str = looks.GREEN
     link_label: str = ""
     edge_labels: Mapping[int, str] = field(default_factory=dict)
     shade: Shade | None = None
     ring: int | None = None
+    marks: Mapping[str, Nodes] = field(default_factory=dict)  # by the names in `looks.MARKS`
 
 
 def show(
@@ -63,8 +65,10 @@ def show(
     """The panels' protectors race a `live_attack` and have risk views; with a `world`, they race in it."""
     modes = modes or (("race", "without", "with") if live_attack else ("race",) if world else ("map",))
     drawn = [_panel(scene, panel) for panel in panels]
-    data = {
-        **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "roles": palette.ROLES,
+    data: dict[str, Any] = {
+        **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "options": OPTIONS,
+        "graph": scene.graph.digest[:8], "size": _size(scene), "roles": looks.ROLES, "marks": looks.MARKS,
+        "partial": len(scene.nodes) < scene.graph.n_nodes, "found": finder.found(key),
         "panels": drawn, "columns": columns or len(panels), "height": height, "modes": list(modes), "worlds": [],
         "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
         "click": click and click.role, "answered": state.current().last_click.get(key, 0),
@@ -90,7 +94,17 @@ def show(
             data["worlds"].append({"number": k, "name": name, "steps": run.steps, "unopposed": run.unopposed})
             for lane, entry in zip(run.lanes, drawn, strict=True):
                 entry["lanes"].append(_lane(scene, lane, run.steps))
-    web.view(f"view-{key}", data, state.action(_take_clicks, key, scene, click), state.action(state.count_up, key))
+    web.view(
+        f"view-{key}",
+        data,
+        clicks=state.action(_take_clicks, key, scene, click),
+        worlds=state.action(state.count_up, key),
+        find=state.action(finder.look_up, key, scene),
+    )
+
+
+def _size(scene: Scene) -> str:
+    return f"A network of {counted(scene.graph.n_nodes, 'node')} and {counted(scene.graph.n_edges, 'edge')}"
 
 
 def _take_clicks(key: str, scene: Scene, click: Click | None) -> None:
@@ -120,6 +134,7 @@ def _panel(scene: Scene, panel: Panel) -> dict[str, Any]:
         "edgeLabels": [[int(sources[e]), int(targets[e]), text] for e, text in panel.edge_labels.items()],
         "shade": panel.shade and _shade(scene, panel.shade),
         "ring": panel.ring,
+        "marks": {mark: nodes[scene.shown[nodes]].tolist() for mark, nodes in panel.marks.items()},
         "lanes": [],
     }
 

@@ -10,7 +10,7 @@ from streamlit.runtime import Runtime, RuntimeState
 from stratviz.ui.visitor.visit import Visit
 
 # Plotly and others look for these in sys.modules, and fail on one that another thread has half imported.
-_SLOW = ("scipy.special", "networkx", "plotly.graph_objects", "plotly.io", "pyvis.network", "cvxpy")
+_SLOW = ("scipy.special", "networkx", "plotly.graph_objects", "plotly.io", "cvxpy")
 _importing = threading.Lock()
 
 

@@ -42,5 +42,6 @@ class ViewOptions(Options):
         "generated", "Where the pairs come from", "", choices={"generated": "The oracle", "own": "My own file"}
     )
     extent: str = setting("near", "Show", "", choices={"near": "Near the attack", "all": "Whole graph"})
+    level: int = setting(1, "Level", "Each level adds a difficulty to those before it.", 1, 4)
     chapter: int = setting(1, "Step of How it works", "", 1, 5)
     lesson: str = setting("none", "Lesson", "", choices={"none": ""} | dict.fromkeys(LESSONS, ""))

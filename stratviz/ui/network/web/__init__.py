@@ -7,15 +7,16 @@ Each view is then a thin component that carries data alone.
 import json
 from collections.abc import Callable
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 from streamlit.runtime import Runtime
 
+from stratviz.drawing import vis
+
 _HERE = Path(__file__).parent
-_SCRIPTS = ("looks.js", "overlays.js", "panel.js", "toolbar.js", "exports.js", "view.js")
+_SCRIPTS = ("looks.js", "overlays.js", "panel.js", "words.js", "finder.js", "toolbar.js", "exports.js", "view.js")
 ICON = (_HERE / "icon.svg").read_text("utf-8")
 
 _LOADER = """
@@ -49,11 +50,7 @@ def _read(*names: str) -> str:
 
 def _library() -> str:
     """One function that holds all the code, so that an exported page can carry its source."""
-    pyvis = find_spec("pyvis")
-    assert pyvis and pyvis.origin
-    vis = max(Path(pyvis.origin).parent.glob("lib/vis-*/vis-network.min.js")).read_text("utf-8")
-    vis = vis.rpartition("//# sourceMappingURL")[0] or vis
-    start = f"const vis = {{}};\n(function (exports, module) {{\n{vis}\n}}).call(globalThis, vis, {{}});"
+    start = f"const vis = {{}};\n(function (exports, module) {{\n{vis.source()}\n}}).call(globalThis, vis, {{}});"
     return f"function library() {{\n{start}\n{_read(*_SCRIPTS)}\nreturn {{ show }};\n}}"
 
 
@@ -92,5 +89,6 @@ def preload_plotly() -> None:
         st.html(f"<script>import({address})</script>", unsafe_allow_javascript=True)
 
 
-def view(key: str, data: dict[str, Any], on_clicks: Callable[[], None], on_worlds: Callable[[], None]) -> None:
-    _declared()[1](key=key, data=_packed(data), on_clicks_change=on_clicks, on_worlds_change=on_worlds)
+def view(key: str, data: dict[str, Any], **handlers: Callable[[], None]) -> None:
+    """Each handler answers the message of that name from the browser."""
+    _declared()[1](key=key, data=_packed(data), **{f"on_{name}_change": each for name, each in handlers.items()})

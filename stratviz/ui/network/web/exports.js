@@ -37,7 +37,7 @@ function savePng(view) {
 }
 
 function saveHtml(view) {
-  const data = { ...view.data, click: null, autoplay: false, theme: view.theme, mode: view.mode, world: view.world };
+  const data = { ...view.data, click: null, found: null, autoplay: false, theme: view.theme, mode: view.mode, world: view.world };
   const json = JSON.stringify(data).replaceAll("<", "\\u003c"); // so that no name can close the script
   const code = String(library).replace(/<(?=\/script|!--)/gi, "<\\");
   const css = [...document.querySelectorAll("style")].find((style) => style.textContent.startsWith(".sv-view")).textContent;

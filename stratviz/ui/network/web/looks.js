@@ -1,6 +1,6 @@
 // What each node and the legend look like, for one panel in one mode at one moment. No drawing here.
 
-const FATES = ["misinformed", "corrected", "saved"]; // in the order of experiments/race.py
+const FATES = ["misinformed", "corrected", "saved"]; // in the order of experiments/live/race.py
 
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -10,6 +10,7 @@ function element(tag, properties = {}, ...children) {
 
 const percent = (chance) => `${Math.round(100 * chance)}%`;
 const hex = (share) => Math.round(255 * share).toString(16).padStart(2, "0");
+const roleSize = (radius) => Math.max(4.5, Math.min(1.4 * radius, radius + 4)); // of an attacker or a protector
 
 // The chance that shades each node, by id; or null where the mode has none.
 function shading(view, panel) {
@@ -21,7 +22,13 @@ function lane(view, panel) {
   return view.mode === "race" ? panel.lanes[view.world] : null;
 }
 
-// id -> { role, chance }, for every node that is more than a bystander.
+// [mark, ids] for each mark on show. Without protectors, only who may not be one is worth marking.
+function marksOf(view, panel) {
+  const wanted = ([mark, ids]) => ids.length && (view.mode !== "without" || view.data.marks[mark].style === "faint");
+  return Object.entries(panel.marks).filter(wanted);
+}
+
+// id -> { role, chance, mark }, for every node that is more than a bystander.
 function statesOf(view, panel) {
   const states = new Map();
   const shade = shading(view, panel);
@@ -39,6 +46,9 @@ function statesOf(view, panel) {
     if (states.get(node)?.role === view.data.click) states.delete(node);
     else states.set(node, { role: view.data.click });
   }
+  for (const [mark, ids] of marksOf(view, panel)) {
+    for (const id of ids) states.set(id, { ...states.get(id), mark });
+  }
   return states;
 }
 
@@ -53,9 +63,11 @@ function lookOf(view, state, radius) {
     [border, shape, size] = [background, "dot", radius * (0.7 + 1.1 * Math.sqrt(state.chance))];
     background += hex(0.2 + 0.8 * Math.sqrt(state.chance));
   } else if (role === "attacker" || role === "protector") {
-    [border, size] = [ink, Math.max(4.5, Math.min(1.4 * radius, radius + 4))];
+    [border, size] = [ink, roleSize(radius)];
   } else if (role === "corrected") {
     [background, border, borderWidth, size] = [paper, background, 2, 0.8 * radius];
+  } else if (role === "bystander" && view.data.marks[state?.mark]?.style === "faint") {
+    [background, size, borderWidth] = [background + "48", 0.5 * radius, 0];
   } else if (role === "bystander") {
     [background, size, borderWidth] = radius < 3 ? [background, 0.9 * radius, 0] : [background + "c0", 0.75 * radius, 1];
   } else size = radius * (role === "saved" ? 1.15 : 1.3);
@@ -63,9 +75,8 @@ function lookOf(view, state, radius) {
 }
 
 function describe(view, panel, state) {
-  if (!state) return "";
-  if (state.chance === undefined) return view.data.roles[state.role].label;
-  return `${percent(state.chance)}: ${shading(view, panel).label.toLowerCase()}`;
+  const shade = state?.chance !== undefined && `${percent(state.chance)}: ${shading(view, panel).label.toLowerCase()}`;
+  return [shade || view.data.roles[state?.role]?.label, view.data.marks[state?.mark]?.label];
 }
 
 function countsOf(view, panel) {
@@ -74,14 +85,17 @@ function countsOf(view, panel) {
   return view.mode === "map" ? panel.remark : panel.risk[view.mode].remark;
 }
 
-// [glyph, colour, words] for all that is on show.
+// [glyph, colour, words, whether it is a badge] for all that is on show.
 function legendOf(view) {
-  const { roles, panels } = view.data;
+  const { roles, marks } = view.data, panels = view.panels.map((panel) => panel.data);
   const shown = [];
   if (panels.some((panel) => panel.attackers.length) || view.data.click === "attacker") shown.push("attacker");
   if (view.mode !== "without" && panels.some((panel) => panel.protectors.length)) shown.push("protector");
   if (view.mode === "race") shown.push("misinformed", "saved", "corrected");
   const entries = shown.map((role) => [roles[role].glyph, roles[role].color, roles[role].label]);
+  for (const mark of new Set(panels.flatMap((panel) => marksOf(view, panel).map(([mark]) => mark)))) {
+    entries.push([marks[mark].glyph, marks[mark].color, marks[mark].label, marks[mark].style !== "faint"]);
+  }
   const shade = panels.map((panel) => shading(view, panel)).find(Boolean);
   if (shade) entries.push(["·•●", roles[shade.role === "saved" ? "saved" : "attacker"].color, `${shade.label}, 0 to 100%`]);
   const linked = panels.find((panel) => panel.linkLabel);

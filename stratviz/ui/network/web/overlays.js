@@ -1,4 +1,4 @@
-// What is painted under and over vis-network's nodes: live edges, travelling news and names.
+// What is painted under and over vis-network's nodes: live edges, travelling news, marks and names.
 
 function arrow(ctx, from, to, { color, width, share = 1, gap = 0 }) {
   const length = Math.hypot(to.x - from.x, to.y - from.y);
@@ -27,13 +27,51 @@ function paintLinks(ctx, view, panel, places) {
     const color = panel.linkColor;
     const boost = places.size > 20 && panel.links.length < places.size / 4 ? 1.8 : 1; // or a few edges would be lost in a small panel
     for (const [from, to, strength] of panel.links) {
-      draw(from, to, { color: color + hex(0.1 + 0.9 * strength), width: boost * (0.3 + 2.2 * strength) });
+      if (strength > 0) draw(from, to, { color: color + hex(0.1 + 0.9 * strength), width: boost * (0.3 + 2.2 * strength) });
     }
   }
   for (const [id, fate, step, parent, sent] of race?.events ?? []) {
     const share = step > sent ? Math.min(1, (view.step - sent) / (step - sent)) : +(view.step >= step);
     const color = view.data.roles[FATES[fate] === "misinformed" ? "attacker" : "protector"].color + "d0";
     if (share > 0 && parent !== id) draw(parent, id, { color, width: 1.8, share });
+  }
+}
+
+function circle(ctx, x, y, radius) {
+  ctx.beginPath();
+  ctx.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+function paintMarks(ctx, view, panel, places, scale) {
+  for (const [mark, ids] of marksOf(view, panel)) {
+    const { style, color, glyph } = view.data.marks[mark];
+    if (style === "faint") continue;
+    for (const { x, y, radius } of ids.map((id) => places.get(id)).filter(Boolean)) {
+      const half = roleSize(radius), reach = style === "ring" ? 1.42 * half + 3 : half, badge = Math.min(7, 0.4 * half + 3);
+      Object.assign(ctx, { strokeStyle: color, fillStyle: color + "38", lineWidth: Math.min(3, half / 3) });
+      if (style === "ring") circle(ctx, x, y, reach);
+      else {
+        ctx.beginPath();
+        ctx.rect(x - half, y - half, 2 * half, 2 * half);
+        ctx.fill();
+        ctx.setLineDash([4, 2.5]);
+      }
+      ctx.stroke();
+      ctx.setLineDash([]);
+      const out = style === "ring" ? 0.78 * reach + 1 : half + 2;
+      circle(ctx, x + out, y - out, badge);
+      Object.assign(ctx, { fillStyle: color }).fill();
+      Object.assign(ctx, { font: `700 ${2 * badge}px ${view.theme.font}`, fillStyle: "#fff", textAlign: "center", textBaseline: "middle" });
+      ctx.fillText(glyph, x + out, y - out + 0.5);
+    }
+  }
+  for (const [id, dashes] of [[panel.ring, []], [view.cursor, [5 / scale, 3 / scale]]]) {
+    const place = places.get(id);
+    if (!place) continue;
+    circle(ctx, place.x, place.y, 2 * place.radius + 6);
+    ctx.setLineDash(dashes);
+    Object.assign(ctx, { strokeStyle: view.theme.ink, lineWidth: 2 / scale }).stroke();
+    ctx.setLineDash([]);
   }
 }
 
@@ -50,12 +88,17 @@ function paintNames(ctx, view, panel, places, states, scale) {
     ctx.strokeText(text, x, y);
     ctx.fillText(text, x, y);
   };
-  const cast = (id) => ["attacker", "protector"].includes(states.get(id)?.role);
+  const style = (id) => view.data.marks[states.get(id)?.mark]?.style;
+  const cast = (id) => ["attacker", "protector"].includes(states.get(id)?.role) || style(id) === "ghost";
+  const ringed = (id) => id === panel.ring || id === view.cursor;
+  const below = (id, radius) => (ringed(id) ? 2 * radius + 6 : style(id) === "ring" ? 1.42 * roleSize(radius) + 3 : radius * (cast(id) ? 1.4 : 1));
+  const corner = (x, y) => ctx.getTransform().inverse().transformPoint({ x, y });
+  const low = corner(0, 0), high = corner(ctx.canvas.width, ctx.canvas.height);
   const roomy = ([, place]) => place.unit * scale >= 8 || places.size <= 12;
-  const all = [...places];
-  const named = [...all.filter(([id, place]) => cast(id) && place.unit * scale >= 3.2), ...all.filter(roomy)];
+  const all = [...places].filter(([, { x, y }]) => x > low.x && x < high.x && y > low.y && y < high.y);
+  const named = [...all.filter(([id]) => ringed(id)), ...all.filter(([id, place]) => cast(id) && place.unit * scale >= 3.2), ...all.filter(roomy)];
   for (const [id, { name, x, y, radius }] of named.slice(0, 400)) {
-    write(name.length > 18 ? `${name.slice(0, 17)}…` : name, x, y + (id === panel.ring ? 2 * radius + 6 : radius * (cast(id) ? 1.4 : 1)) + 3, cast(id));
+    write(name.length > 18 ? `${name.slice(0, 17)}…` : name, x, y + below(id, radius) + 3 / scale, cast(id) || ringed(id));
   }
   for (const [from, to, text] of panel.edgeLabels) {
     const a = places.get(from), b = places.get(to);
@@ -66,11 +109,5 @@ function paintNames(ctx, view, panel, places, states, scale) {
     if (!place) continue;
     Object.assign(ctx, { font: `${2 * place.radius}px sans-serif`, fillStyle: "#fff", textBaseline: "middle" });
     ctx.fillText("★", place.x, place.y);
-  }
-  const ringed = places.get(panel.ring);
-  if (ringed) {
-    ctx.beginPath();
-    ctx.arc(ringed.x, ringed.y, 2 * ringed.radius + 6, 0, 2 * Math.PI);
-    Object.assign(ctx, { strokeStyle: view.theme.ink, lineWidth: 2 / scale }).stroke();
   }
 }

@@ -6,9 +6,15 @@ const MOST_STRETCH = 1.8;
 class Panel {
   constructor(view) {
     this.view = view;
+    this.leads = !view.panels.length; // all panels share one cursor, so only the first takes the keyboard
     this.title = element("b");
     this.counts = element("span", { className: "sv-counts" });
     this.canvas = element("div", { className: "sv-canvas", role: "img" });
+    if (this.leads) {
+      Object.assign(this.canvas, { role: "application", tabIndex: 0, ariaRoleDescription: "network" });
+      this.canvas.onkeydown = (event) => view.finder.key(event);
+      this.canvas.onblur = () => (this.tip.hidden = true);
+    }
     this.tip = element("div", { className: "sv-tip", hidden: true });
     this.head = element("div", { className: "sv-head" }, this.title, this.counts);
     this.root = element("div", { className: "sv-panel" }, this.head, this.canvas, this.tip);
@@ -18,11 +24,15 @@ class Panel {
 
   start() {
     const { view } = this;
-    const network = (this.network = new vis.Network(this.canvas, { nodes: this.nodes, edges: this.edges }, view.data.options));
+    const options = { ...view.data.options, autoResize: false, interaction: { dragNodes: false, selectable: false } };
+    const network = (this.network = new vis.Network(this.canvas, { nodes: this.nodes, edges: this.edges }, options));
     network.on("beforeDrawing", (ctx) => this.data && paintLinks(ctx, view, this.data, this.places));
     network.on("afterDrawing", (ctx) => {
-      if (this.data) paintNames(ctx, view, this.data, this.places, this.states, network.getScale());
+      if (!this.data) return;
+      paintMarks(ctx, view, this.data, this.places, network.getScale());
+      paintNames(ctx, view, this.data, this.places, this.states, network.getScale());
     });
+    this.canvas.firstChild.removeAttribute("tabindex");
     for (const move of ["zoom", "dragging"]) {
       network.on(move, () => view.aim({ position: network.getViewPosition(), scale: network.getScale() }, this));
     }
@@ -69,13 +79,14 @@ class Panel {
     this.states = statesOf(this.view, data);
     const changed = [];
     for (const [id, { radius }] of this.places) {
-      const state = this.states.get(id), look = `${state?.role} ${state?.chance}`;
+      const state = this.states.get(id), look = `${state?.role} ${state?.chance} ${state?.mark}`;
       if (this.looks.get(id) !== look) changed.push({ id, ...lookOf(this.view, state, radius) });
       this.looks.set(id, look);
     }
     this.title.textContent = this.title.title = this.view.mode === "without" ? "No protectors" : data.title;
     this.counts.textContent = countsOf(this.view, data);
-    this.canvas.ariaLabel = `Network. ${data.title}. ${this.counts.textContent}`;
+    const keys = this.leads ? ` Arrow keys move between people${this.view.data.click ? ", and Enter clicks one" : ""}.` : "";
+    if (!this.view.playing) this.canvas.ariaLabel = sentencesOf(this.view, this).slice(0, 4).join(" ") + keys;
     if (changed.length) this.nodes.update(changed);
     else this.network.redraw();
   }
@@ -108,14 +119,19 @@ class Panel {
   }
 
   hover(event) {
-    const id = this.nodeAt(event), box = this.root.getBoundingClientRect();
-    this.tip.hidden = id === undefined;
+    const id = this.nodeAt(event);
     this.canvas.style.cursor = id !== undefined && this.view.data.click ? "pointer" : "grab";
-    if (id === undefined) return;
-    const { name, about } = this.places.get(id);
-    this.tip.textContent = [name, about, describe(this.view, this.data, this.states.get(id))].filter(Boolean).join("\n");
-    const left = Math.min(event.clientX - box.left + 14, box.width - this.tip.offsetWidth - 4);
-    const top = Math.min(event.clientY - box.top + 14, box.height - this.tip.offsetHeight - 4);
+    this.explain(id, { x: event.clientX, y: event.clientY });
+  }
+
+  // The tooltip of a node, beside a point on the screen.
+  explain(id, point) {
+    this.tip.hidden = !this.places.has(id);
+    if (this.tip.hidden) return;
+    const { name, about } = this.places.get(id), { x, y } = point ?? this.pointOf(id), box = this.root.getBoundingClientRect();
+    this.tip.textContent = [name, about, ...describe(this.view, this.data, this.states.get(id))].filter(Boolean).join("\n");
+    const left = Math.min(x - box.left + (point ? 14 : 26), box.width - this.tip.offsetWidth - 4);
+    const top = Math.min(y - box.top + 14, box.height - this.tip.offsetHeight - 4);
     Object.assign(this.tip.style, { left: `${Math.max(0, left)}px`, top: `${top}px` });
   }
 }

@@ -27,11 +27,18 @@ class Toolbar {
     );
 
     this.legend = element("div", { className: "sv-row sv-legend sv-grow" });
-    this.note = element("div", { className: "sv-note" });
+    this.note = element("div", { className: "sv-note sv-grow" });
+    this.words = element("div", { className: "sv-words", hidden: true });
     const save = (text, title, onclick) => button(text, onclick, { className: "sv-small", title });
     this.html = save("Save HTML", "One file that opens offline", () => saveHtml(view));
     const png = save("Save PNG", "A picture of this view", () => savePng(view));
-    this.bottom = element("div", { className: "sv-row" }, this.legend, png, this.html);
+    this.read = save("In words", "What the picture shows, as text", () => {
+      this.words.hidden = !this.words.hidden;
+      this.tick();
+    });
+    const { status, input, list, spoken } = view.finder;
+    this.bottom = element("div", { className: "sv-row" }, this.legend, status, input, list, spoken);
+    this.foot = element("div", { className: "sv-row sv-foot" }, this.note, this.read, png, this.html);
   }
 
   update() {
@@ -45,12 +52,15 @@ class Toolbar {
     this.player.hidden = !modes.includes("race");
     this.another.hidden = worlds.length < 2;
     this.html.hidden = !view.send;
-    const entry = ([glyph, color, words]) => element("span", {}, element("i", { style: `color: ${color}` }, glyph), words);
+    const entry = ([glyph, color, words, badge]) => {
+      const sign = element("i", { className: badge ? "sv-badge" : "", style: `--color: ${color}`, ariaHidden: true });
+      sign.dataset.glyph = glyph;
+      return element("span", {}, sign, words);
+    };
     this.legend.replaceChildren(...legendOf(view).map(entry));
     const world = view.mode === "race" && worlds[view.world];
     const unopposed = world ? `${world.name}: unopposed, the rumour reaches ${world.unopposed}.` : "";
     this.note.textContent = `${unopposed} ${note}`.trim();
-    this.note.hidden = !note && !modes.includes("race");
     this.tick();
   }
 
@@ -59,5 +69,7 @@ class Toolbar {
     if (this.play.textContent !== words) this.play.textContent = words;
     this.scrub.max = this.view.lastStep;
     this.scrub.value = Math.floor(this.view.step);
+    this.read.ariaExpanded = !this.words.hidden;
+    if (!this.words.hidden && !this.view.playing) this.words.replaceChildren(...wordsOf(this.view));
   }
 }

@@ -4,12 +4,13 @@ const RACE_SECONDS = 6;
 const views = new Map();
 
 class View {
-  constructor() {
+  constructor(key) {
     Object.assign(this, { panels: [], pending: [], world: 0, step: Infinity, playing: false, clicks: Date.now() });
+    this.finder = new Finder(this, `sv-names-${key}`);
     this.toolbar = new Toolbar(this);
     this.grid = element("div", { className: "sv-panels" });
-    const { top, bottom, note } = this.toolbar;
-    this.root = element("div", { className: "sv-view", view: this }, top, this.grid, bottom, note);
+    const { top, bottom, foot, words } = this.toolbar;
+    this.root = element("div", { className: "sv-view", view: this }, top, this.grid, bottom, foot, words);
     this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.root.clientWidth !== this.width && this.draw()));
     this.watcher.observe(this.root);
   }
@@ -23,7 +24,9 @@ class View {
     const newWorlds = before?.worlds[0]?.number !== data.worlds[0]?.number;
     if (newWorlds) this.world = data.world ?? 0;
     this.step = ended ? this.lastStep : Math.min(this.step, this.lastStep);
+    if (before?.graph !== data.graph) this.cursor = undefined;
     this.draw();
+    this.finder.update();
     if (!before && data.autoplay && !matchMedia("(prefers-reduced-motion)").matches) this.playWhenCalm();
     if (newWorlds && this.asked && this.mode === "race") this.play(0);
     if (newWorlds) this.asked = false;
@@ -48,6 +51,20 @@ class View {
     for (const panel of this.panels) panel.place(Math.round(Math.min(wanted, ((across < columns && columns === 2 ? 0.72 : 1.15) * this.width) / across)));
     this.panels.forEach((panel, i) => panel.paint(panels[i]));
     this.toolbar.update();
+    if (document.activeElement === this.panels[0].canvas && this.cursor !== undefined) this.announce();
+  }
+
+  // Put the cursor on a node, or take it away.
+  point(id) {
+    this.cursor = id;
+    for (const panel of this.panels) panel.network.redraw();
+    this.announce();
+  }
+
+  announce() {
+    const [panel] = this.panels;
+    panel.explain(this.cursor);
+    this.finder.spoken.textContent = panel.tip.hidden ? "" : panel.tip.textContent.replaceAll("\n", ", ");
   }
 
   drop(panel) {
@@ -149,7 +166,7 @@ function show(parent, data, send) {
     old.watcher.disconnect();
     views.delete(key);
   }
-  if (!views.has(data.key)) views.set(data.key, new View());
+  if (!views.has(data.key)) views.set(data.key, new View(data.key));
   const view = views.get(data.key);
   if (view.root.parentNode !== parent) parent.append(view.root);
   view.update(data, send, data.theme ?? themeAround(parent));

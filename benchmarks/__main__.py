@@ -18,6 +18,8 @@ SECTIONS = {
     "start": "Start-up and layout",
     "browser": "In the browser",
     "classroom": "A class on one server",
+    "room": "A class plays from its phones",
+    "reading": "Reading files",
 }
 
 

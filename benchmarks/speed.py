@@ -11,7 +11,7 @@ from stratviz.experiments.cache import CACHE
 from stratviz.experiments.settings import with_preset
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning.learned_phi import learn_chances
+from stratviz.learning.learned_phi import learn_phi
 
 METHODS, SIMULATIONS = 6, 10_000
 
@@ -42,8 +42,8 @@ def run(data: Path) -> Iterator[Row]:
 def learning_time(stages: Stages) -> str:
     """Over three seeds, since the pairs decide how far the climb goes."""
     seeded = [stages.but(seed=seed) for seed in SEEDS[:3]]
-    tasks = [(each.training_pairs(), each.settings) for each in seeded]
-    times = [seconds_of(lambda task=task: learn_chances(*task), 1) for task in tasks]
+    tasks = [(each.training_pairs(), each.settings.seed, each.terms) for each in seeded]
+    times = [seconds_of(lambda task=task: learn_phi(*task), 1) for task in tasks]
     return f"{min(times):.1f} to {max(times):.1f} s"
 
 

@@ -6,7 +6,6 @@ import streamlit as st
 
 from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import run_command
-from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.live import time_estimates
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import ORACLE, USUAL
@@ -52,7 +51,7 @@ with frame.page("Save") as visit:
         )  # fmt: skip
         st.caption(f"For Gephi: the attackers, and the protectors chosen by {method if trained else 'you'}.")
         if trained and not time_estimates.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
-            rows = Evaluation.of(stages.saved(results.judged(visit, stages)), stages.own_pairs is not None).rows()
+            rows = stages.evaluation(results.judged(visit, stages)).rows()
             st.download_button(
                 "Ratios as CSV", lambda: table_csv(rows), "ratios.csv", icon=":material/download:", on_click="ignore"
             )

@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 from stratviz.errors import StratVizError
 
 if TYPE_CHECKING:
-    from stratviz.experiments.experiment import Experiment, load, save
-    from stratviz.experiments.methods import baseline
     from stratviz.files.evidence.pair_files import load_pairs, save_pairs
     from stratviz.files.graphs.samples import load_graph
-    from stratviz.learning.stratlearner import StratLearner
+    from stratviz.library.estimators import StratLearner, baseline
+    from stratviz.library.experiment import Experiment, load, save
 
 __version__ = "1.0.0"
 __all__ = [
@@ -30,14 +29,14 @@ __all__ = [
 
 # Imported on first use, so that a command which only reads a file does not wait for numba.
 _HOMES = {
-    "Experiment": "experiments.experiment",
-    "load": "experiments.experiment",
-    "save": "experiments.experiment",
-    "baseline": "experiments.methods",
+    "Experiment": "library.experiment",
+    "load": "library.experiment",
+    "save": "library.experiment",
+    "baseline": "library.estimators",
     "load_pairs": "files.evidence.pair_files",
     "save_pairs": "files.evidence.pair_files",
     "load_graph": "files.graphs.samples",
-    "StratLearner": "learning.stratlearner",
+    "StratLearner": "library.estimators",
 }
 
 

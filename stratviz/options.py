@@ -25,10 +25,13 @@ class Declaration:
     low: float | None = None
     high: float | None = None
     choices: Mapping[str, str] | None = None  # value -> plain words
-    parse: Callable[[str], str] | None = None
+    parse: Callable[[str], str] | None = None  # from any spelling to the one that is kept
+    convert: Callable[[Any], Any] | None = None  # likewise, for a value that need not be text
 
     def clean(self, name: str, value: object) -> Any:
         """`value`, which may be text, as the setting's own type."""
+        if self.convert:
+            return self.convert(value)
         if self.parse:
             return self.parse(str(value))
         if self.choices:
@@ -73,7 +76,9 @@ class Options:
         return cls(**values)
 
     def values(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in declarations(type(self))}
+        """Every setting by name, as JSON could hold it."""
+        found = ((name, getattr(self, name)) for name in declarations(type(self)))
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in found}
 
     def changes(self) -> dict[str, Any]:
         """The settings that differ from their defaults."""
@@ -110,10 +115,6 @@ class CommonOptions(Options):
         "Who wins a node that both cascades reach at the same moment.",
         choices={"rumour": "The rumour (paper)", "correction": "The correction"},
     )
-
-    @property
-    def dead_heat_saves(self) -> bool:
-        return self.ties == "correction"
 
 
 def stream(seed: int, purpose: str, *more: int) -> np.random.Generator:

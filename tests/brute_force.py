@@ -8,6 +8,7 @@ import numpy as np
 
 from stratviz.graphs.graph import Graph
 from stratviz.subgraphs.batch import Sampler, Subgraphs
+from stratviz.subgraphs.terms import Terms
 
 DELAYS = (
     None,  # ties everywhere
@@ -34,7 +35,7 @@ def random_graph(rng, n, edges):
 class Case(NamedTuple):
     rng: np.random.Generator
     subgraphs: Subgraphs
-    dead_heat_saves: bool
+    terms: Terms
     distances: list  # [subgraph][from][to]
 
     @property
@@ -55,39 +56,51 @@ class Case(NamedTuple):
     def reached(self, k, attackers):
         return {v for u in attackers for v in self.distances[k][u]}
 
+    def wins(self, ours, theirs):
+        return ours < theirs or (self.terms.dead_heat_saves and ours == theirs)
+
     def saved(self, k, attackers, protectors):
         times = {
-            v: (self.distance(k, protectors, v), self.distance(k, attackers, v)) for v in self.reached(k, attackers)
+            v: (self.terms.head_start + self.distance(k, protectors, v), self.distance(k, attackers, v))
+            for v in self.reached(k, attackers)
         }
-        return {v for v, (ours, theirs) in times.items() if ours < theirs or (self.dead_heat_saves and ours == theirs)}
+        return {v for v, (ours, theirs) in times.items() if self.wins(ours, theirs)}
 
     def features(self, attackers, protectors):
         return np.array([len(self.saved(k, attackers, protectors)) for k in range(len(self.subgraphs))])
 
 
-def case_of(rng, subgraphs, dead_heat_saves):
+def case_of(rng, subgraphs, terms):
     graph, distances = subgraphs.graph, []
     for k in range(len(subgraphs)):
         world, edges = nx.empty_graph(graph.n_nodes, nx.DiGraph), subgraphs.edges_of(k)
         ends = graph.sources[edges].tolist(), graph.targets[edges].tolist()
         world.add_weighted_edges_from(zip(*ends, subgraphs.delays_of(k).tolist(), strict=True))
         distances.append(dict(nx.all_pairs_dijkstra_path_length(world)))
-    return Case(rng, subgraphs, dead_heat_saves, distances)
+    return Case(rng, subgraphs, terms, distances)
 
 
-def random_case(seed, largest=14):
-    """Any eight seeds in a row meet every kind of delay under both tie rules."""
+def random_case(seed, largest=14, late=True):
+    """Any eight seeds in a row meet every kind of delay under both rules for dead heats.
+
+    Of every 24, eight have a head start and eight more have unwilling nodes too.
+    """
     rng = np.random.default_rng(seed)
     n = int(rng.integers(5, largest))
     graph = random_graph(rng, n, rng.integers(n, 5 * n))
     sampler = Sampler(graph, np.full(graph.n_edges, rng.choice([0.15, 0.5, 0.9])), DELAYS[seed // 2 % 4])
-    return case_of(rng, sampler.draw(seed, int(rng.integers(1, 7))), bool(seed % 2))
+    subgraphs, terms = sampler.draw(seed, int(rng.integers(1, 7))), Terms(bool(seed % 2))
+    if late and seed // 8 % 3:
+        terms = terms.but(
+            head_start=rng.choice([0.25, 1, 2]), willing=rng.random(n) < 0.5 if seed // 8 % 3 == 2 else None
+        )
+    return case_of(rng, subgraphs, terms)
 
 
-def greedy(graph, worth, attackers, budget):
+def greedy(graph, worth, attackers, budget, willing=None):
     """Add the node that makes `worth` highest, again and again; of equals, the one with the most followers."""
     free = sorted(set(range(graph.n_nodes)) - set(attackers), key=lambda v: (-np.sum(graph.sources == v), v))
-    chosen = []
+    free, chosen = [v for v in free if willing is None or willing[v]], []
     for _ in range(min(budget, len(free))):
         chosen.append(max((v for v in free if v not in chosen), key=lambda v: worth([*chosen, v])))
     return chosen

@@ -2,8 +2,6 @@
 
 import time
 from argparse import Namespace
-from functools import partial
-from pathlib import Path
 from typing import Any
 
 from stratviz.cli.inputs import check_out, open_experiment
@@ -11,25 +9,15 @@ from stratviz.cli.output import as_json, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
 from stratviz.experiments import snapshots
-from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import LEARNER, lineup
 from stratviz.experiments.stages import Stages
-from stratviz.experiments.sweeps import paper as papers
-from stratviz.experiments.sweeps import sweep as sweeps
-from stratviz.experiments.sweeps.cluster import run_on
 from stratviz.files.evidence.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
-from stratviz.files.graphs.samples import load_graph
-from stratviz.files.output.exports import table_csv
 from stratviz.files.raw.disk import read_bytes, write_bytes
 from stratviz.graphs.pairs import check_pair
 from stratviz.learning.choose_phi import FEWEST_PAIRS
-from stratviz.learning.method import BUDGET
 from stratviz.learning.phi import describe
-from stratviz.options import Declaration
-from stratviz.resources import progress
+from stratviz.subgraphs.terms import BUDGET
 
-AXES = ("train", "phi", "alpha", "n_subgraphs")
-REPEATS = Declaration(1, "Repeats", "", 1, 1000)
 SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate`: a few seconds' work
 
 
@@ -39,7 +27,7 @@ def run(arguments: Namespace) -> str:
     stages, notes = open_experiment(arguments)
     stages.seconds["graph"] = time.perf_counter() - began
     training = _training_facts(stages, notes)
-    evaluation = Evaluation.of(stages.saved(methods), assumed=stages.own_pairs is not None)
+    evaluation = stages.evaluation(methods)
     if arguments.out:
         write_bytes(arguments.out, snapshots.to_bytes(stages))
     agreement = {name: stages.agreement(name) for name in methods} if stages.holds_out else {}
@@ -124,42 +112,3 @@ def protect(arguments: Namespace) -> str:
     if arguments.json:
         return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in answers])
     return table([["Attackers", "Protectors"], *([", ".join(names) for names in pair] for pair in answers)])
-
-
-def _runner(arguments: Namespace) -> tuple[Path | None, sweeps.Runner]:
-    folder = Path(arguments.out) if arguments.out else None
-    return folder, partial(run_on, arguments.scheduler) if arguments.scheduler else sweeps.run_here
-
-
-def sweep(arguments: Namespace) -> str:
-    methods, repeats = lineup(arguments.method), REPEATS.clean("repeats", arguments.repeats)
-    stages, notes = open_experiment(arguments)
-    axes = {name: values for name in AXES if (values := getattr(arguments, name))}
-    folder, runner = _runner(arguments)
-    results = sweeps.sweep(stages, sweeps.grid(stages.settings, axes, methods, repeats), folder, runner)
-    if folder:
-        write_bytes(folder / "ratios.csv", table_csv(sweeps.rows(results)))
-    tell([*notes, sweeps.warning(results)])
-    if arguments.json:
-        return as_json(results)
-    columns = ("phi", "K", "alpha", "train", "repeat")
-    rows = [[*(str(r[name]) for name in columns), *(r["ratios"][m]["mean"] for m in methods)] for r in results]
-    return table([[*columns, *methods], *rows])
-
-
-def paper(arguments: Namespace) -> str:
-    files = {"kronecker": arguments.kronecker, "facebook": arguments.facebook}
-    own = {name: load_graph(path, nodes=papers.NODES[name]) for name, path in files.items() if path is not None}
-    tables = arguments.table or [name for name in papers.TABLES if name != "facebook" or name in own]
-    repeats = None if arguments.repeats is None else REPEATS.clean("repeats", arguments.repeats)
-    plan = papers.plan(tables, own, arguments.quick, repeats)
-    folder, runner = _runner(arguments)
-    results = {}
-    for number, (name, (stages, cells)) in enumerate(plan.items()):
-        with progress.step(f"{papers.TITLES[name]} graph", number / len(plan), (number + 1) / len(plan)):
-            results[name] = sweeps.sweep(stages, cells, folder, runner)
-    figures = papers.figures(tables, results, arguments.quick)
-    if folder:
-        write_bytes(folder / "tables.csv", table_csv(papers.rows(figures)))
-    tell(papers.caveats(plan, own, arguments.quick))
-    return as_json(papers.rows(figures)) if arguments.json else papers.markdown(figures)

@@ -5,14 +5,14 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn
 
 from stratviz import __version__
-from stratviz.cli import commands, inspection, launch, reading
+from stratviz.cli import commands, inspection, launch, reading, sweeping
 from stratviz.cli.output import printable
 from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.model import ModelOptions
 from stratviz.diffusion.simulation import SimulationOptions
 from stratviz.errors import StratVizError
 from stratviz.experiments.command_line import flag
-from stratviz.experiments.methods import OTHER_LEARNERS
+from stratviz.experiments.methods import OPTIONAL
 from stratviz.experiments.settings import PRESETS, Settings
 from stratviz.experiments.sweeps.paper import TABLES
 from stratviz.files.graphs.samples import SAMPLES
@@ -77,12 +77,12 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     attacks.add_argument("--attackers-file", metavar="CSV", help="with a column named attackers")
     protect.add_argument("--budget", metavar="K", help="protectors per attack; default: as many as attackers")
 
-    sweep = add("sweep", commands.sweep, "Run every combination of --phi, -K, --alpha and --train.")
-    _experiment_flags(sweep, EVERY_SETTING, repeatable=commands.AXES)
+    sweep = add("sweep", sweeping.sweep, "Run every combination of --phi, -K, --alpha and --train.")
+    _experiment_flags(sweep, EVERY_SETTING, repeatable=sweeping.AXES)
     _comparison_flags(sweep)
     _sweep_flags(sweep, "1")
 
-    paper = add("paper", commands.paper, "Rerun the paper's tables, and print ours beside its figures.")
+    paper = add("paper", sweeping.paper, "Rerun the paper's tables, and print ours beside its figures.")
     paper.add_argument("--table", action="append", choices=TABLES, help="default: all that have their graph")
     paper.add_argument("--kronecker", metavar="FILE", help="the author's kro_diffusionModel.txt; default: our draw")
     paper.add_argument("--facebook", metavar="FILE", help="SNAP's facebook_combined.txt")
@@ -130,7 +130,7 @@ def _experiment_flags(
 
 def _comparison_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--pairs", metavar="FILE", help="train on these pairs; ratios then assume the model")
-    parser.add_argument("--method", action="append", default=[], help=f"add one of {', '.join(OTHER_LEARNERS)}")
+    parser.add_argument("--method", action="append", default=[], help=f"add one of {', '.join(OPTIONAL)}")
 
 
 def _sweep_flags(parser: argparse.ArgumentParser, repeats: str | None) -> None:

@@ -7,17 +7,18 @@ import numpy as np
 
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs
-from stratviz.options import CommonOptions, setting, stream, stream_key
+from stratviz.options import setting, stream, stream_key
 from stratviz.resources import limits
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors
+from stratviz.subgraphs.terms import Terms, TermsOptions, Willing
 
 EXPONENT = 2.5
 SIZE_LAWS = {"rising": "Mostly large (paper)", "heavy-tailed": "Mostly small", "fixed": "Always the largest"}
 
 
 @dataclass(frozen=True, kw_only=True)
-class AttackOptions(CommonOptions):
+class AttackOptions(TermsOptions):
     sizes: str = setting("rising", "Attack sizes", "The law of the number of attackers.", choices=SIZE_LAWS)
     max_attackers: int = setting(
         8, "Largest attack", "The most attackers at once; never over half the nodes.", 1, limits.MAX_SET_SIZE
@@ -49,20 +50,20 @@ def oracle_worlds(model: Sampler, options: AttackOptions) -> Subgraphs:
     return model.draw(stream_key(options.seed, "oracle"), options.oracle_draws)
 
 
-def ask_oracle(worlds: Subgraphs, attacks: Sequence[Nodes], budgets: Sequence[int], dead_heat_saves: bool) -> Pairs:
+def ask_oracle(worlds: Subgraphs, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms) -> Pairs:
     """Greedy maximum coverage over a fixed number of worlds drawn from the hidden model."""
-    answers = best_protectors(worlds, np.ones(len(worlds)), attacks, budgets, dead_heat_saves, "Asking the oracle")
+    answers = best_protectors(worlds, np.ones(len(worlds)), attacks, budgets, terms, "Asking the oracle")
     return Pairs(worlds.graph, attacks, answers)
 
 
-def spoil(pairs: Pairs, share: float, seed: int) -> Pairs:
-    """Replace each protector, with chance `share`, by a random node that has no role in its pair."""
+def spoil(pairs: Pairs, share: float, seed: int, willing: Willing = None) -> Pairs:
+    """Replace each protector, with chance `share`, by a random willing node that has no role in its pair."""
     if not share:
         return pairs
     answers = []
     for number, (attackers, protectors) in enumerate(zip(pairs.attackers, pairs.protectors, strict=True)):
         rng = stream(seed, "noise", number)
-        bystander = np.ones(pairs.graph.n_nodes, np.bool_)
+        bystander = np.ones(pairs.graph.n_nodes, np.bool_) if willing is None else willing.copy()
         bystander[attackers] = bystander[protectors] = False
         places = np.flatnonzero(rng.random(len(protectors)) < share)[: bystander.sum()]
         answers.append(protectors.copy())

@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from stratviz.graphs.graph import Floats, Nodes
-from stratviz.options import CommonOptions, setting, stream_key
+from stratviz.options import setting, stream_key
 from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.outcomes import Counts, Tally, tally
 from stratviz.subgraphs.shared_contest import quicker_contest
+from stratviz.subgraphs.terms import Terms, TimingOptions
 
 RACES_PER_BLOCK = 8_000  # attacks × worlds: a short step, whose worlds stay in the processor's cache
 
 
 @dataclass(frozen=True, kw_only=True)
-class SimulationOptions(CommonOptions):
+class SimulationOptions(TimingOptions):
     simulations: int = setting(
         1000, "Simulations per attack", "Fresh worlds on which every method is judged.", 1, 1_000_000
     )
@@ -39,10 +40,10 @@ class Risk:
 
 
 def simulate(model: Sampler, attackers: Nodes, protectors: Nodes, options: SimulationOptions) -> Risk:
-    key = options.key
+    key, terms = options.key, Terms.of(model.graph, options.part(TimingOptions))
 
     def run(block: slice) -> Tally:
-        return tally(model.draw_block(key, block), attackers, protectors, options.dead_heat_saves)
+        return tally(model.draw_block(key, block), attackers, protectors, terms)
 
     reached, saved = np.zeros((2, model.graph.n_nodes))
     for part in parallel.each(run, parallel.blocks(options.simulations, model.block_size), "Simulating"):
@@ -56,10 +57,11 @@ def prevention(
 ) -> Floats:
     """The mean number saved per method and attack. Every method meets the very same worlds."""
     key, size = options.key, min(model.block_size, RACES_PER_BLOCK / len(attacks))
-    contest = quicker_contest(attacks, answers, model.draw_block(key, slice(0, int(np.clip(size, 1, 8)))))
+    terms = Terms.of(model.graph, options.part(TimingOptions))
+    contest = quicker_contest(attacks, answers, model.draw_block(key, slice(0, int(np.clip(size, 1, 8)))), terms)
 
     def run(block: slice) -> Counts:
-        return contest.saved(model.draw_block(key, block), options.dead_heat_saves)
+        return contest.saved(model.draw_block(key, block), terms)
 
     total = np.zeros((len(attacks), len(answers)), np.int64)
     for part in parallel.each(run, parallel.blocks(options.simulations, size), "Judging"):

@@ -6,11 +6,14 @@ from stratviz.errors import StratVizError, quoted
 from stratviz.learning import neural
 from stratviz.learning.baselines import HighDegree, Proximity, Random
 from stratviz.learning.method import Method
+from stratviz.learning.no_data import NoData
 
 LEARNER, EQUAL, ORACLE = "StratLearner", "Equal weights", "Oracle"
+NO_DATA = "No data"
 METHODS = {
     LEARNER: "Learns which random guesses at the spread to trust",
     EQUAL: "The same guesses, all trusted alike",
+    NO_DATA: "The same method with no pairs or stories: it guesses from the graph alone",
     "HD": "The nodes with the most followers",
     "Pro": "Random followers of the attackers",
     "Rand": "Any nodes at random",
@@ -23,6 +26,8 @@ METHODS = {
 USUAL = (LEARNER, EQUAL, "HD", "Pro", "Rand", ORACLE)
 RULES_OF_THUMB: dict[str, Callable[[int], Method]] = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
 OTHER_LEARNERS = ("Naive Bayes", *neural.NAMES)
+RIVALS = (NO_DATA,)  # our additions; like the rules of thumb, they use no evidence
+OPTIONAL = (*RIVALS, *OTHER_LEARNERS)
 
 _ALIASES = {"nb": "Naive Bayes", "bayes": "Naive Bayes", "equal": EQUAL, "random": "Rand"}
 _ALIASES |= {name.lower().replace(" ", ""): name for name in METHODS}
@@ -44,9 +49,10 @@ def lineup(more: Iterable[str] = ()) -> tuple[str, ...]:
     return tuple(name for name in METHODS if name in wanted)
 
 
-def baseline(name: str, seed: int = 0) -> Method:
-    """An unfitted HD, Pro, Rand, Naive Bayes, MLP, GCN or DSPN, with the same `fit` and `predict`."""
-    name = method_name(name)
+def create(name: str, seed: int = 0, n_subgraphs: int = 400, ties: str = "rumour") -> Method:
+    """Any method but StratLearner and the oracle, before it has learned. Only "No data" reads the last two."""
+    if name == NO_DATA:
+        return NoData(seed, n_subgraphs, ties)
     if name in RULES_OF_THUMB:
         return RULES_OF_THUMB[name](seed)
     if name == "Naive Bayes":
@@ -54,5 +60,5 @@ def baseline(name: str, seed: int = 0) -> Method:
 
         return NaiveBayes(seed)
     if name not in neural.NAMES:
-        raise StratVizError(f"{name} is not a baseline; choose from {', '.join([*RULES_OF_THUMB, *OTHER_LEARNERS])}.")
+        raise StratVizError(f"{name} is not a baseline; choose from {', '.join([*RULES_OF_THUMB, *OPTIONAL])}.")
     return neural.create(name, seed)

@@ -6,31 +6,35 @@ step changes every later key, and a stale result can never pass for a current on
 
 import copy
 import time
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from importlib import import_module
 from typing import Any, Self, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stratviz.diffusion.attacks import AttackOptions, ask_oracle, draw_attack, oracle_worlds, spoil
 from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.diffusion.simulation import SimulationOptions, prevention
 from stratviz.errors import StratVizError
 from stratviz.experiments.cache import CACHE, MISSING
-from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES_OF_THUMB, baseline
+from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE, OTHER_LEARNERS, create
 from stratviz.experiments.settings import Settings
 from stratviz.files.graphs.samples import sample
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.choose_phi import distribution
+from stratviz.learning.evidence import Evidence
 from stratviz.learning.method import Method
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import Distribution
+from stratviz.learning.phi import REAL_CLOCK, Distribution
 from stratviz.learning.stratlearner import Strategy, check_examples, learn_strategy
 from stratviz.options import stream
 from stratviz.resources import memory, progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs
+from stratviz.subgraphs.terms import Terms, TermsOptions, check_time_unit
 
 Value = TypeVar("Value")
 Key = tuple[Hashable, ...]
@@ -64,7 +68,21 @@ class Stages:
         other.settings, other.seconds = settings, {}
         return other
 
+    @property
+    def assumed(self) -> bool:
+        """Whether the evidence is the user's own, so that simulated figures rest on a model that did not make it."""
+        return self.own_pairs is not None
+
+    @property
+    def terms(self) -> Terms:
+        check_time_unit(self.settings.head_start, False)
+        return self.keep(self.terms_key, lambda: Terms.of(self.graph, self.settings))
+
     # Keys
+
+    @property
+    def terms_key(self) -> Key:
+        return "terms", self.graph.digest, self.settings.part(TermsOptions)
 
     @property
     def model_key(self) -> Key:
@@ -87,7 +105,7 @@ class Stages:
     def phi_key(self) -> Key:
         s = self.settings
         if s.phi in ("learned", "auto"):
-            return "phi", s.phi, self.pairs_key("training"), s.ties
+            return "phi", s.phi, self.pairs_key("training"), self.terms_key
         return "phi", s.phi, self.model_key if s.phi == "cheat" else self.graph.digest
 
     def method_key(self, name: str) -> Key:
@@ -96,7 +114,13 @@ class Stages:
             return name, self.pairs_key("training"), self.phi_key, s.part(LearnerOptions)
         if name == ORACLE:
             return name, self.model_key, s.oracle_draws
-        return name, s.seed, self.graph.digest if name in RULES_OF_THUMB else self.pairs_key("training")
+        if name in OTHER_LEARNERS:
+            return name, s.seed, self.pairs_key("training")
+        return name, s.seed, self.graph.digest, name == NO_DATA and (s.n_subgraphs, s.ties)
+
+    def answer_key(self, name: str) -> Key:
+        """All that a method's answer to a given attack depends on."""
+        return self.method_key(name), self.terms_key
 
     @property
     def judging_key(self) -> Key:
@@ -150,7 +174,7 @@ class Stages:
 
             def ask(numbers: range = numbers) -> Pairs:
                 attacks = [self.attack(purpose, number) for number in numbers]
-                return ask_oracle(self.oracle_worlds(), attacks, [s.budget_for(a) for a in attacks], s.dead_heat_saves)
+                return ask_oracle(self.oracle_worlds(), attacks, [s.budget_for(a) for a in attacks], self.terms)
 
             with progress.step(f"Making {purpose} pairs", low / count, numbers.stop / count):
                 chunk = self.keep(("pairs", self.model_key, s.part(AttackOptions), purpose, numbers), ask)
@@ -168,7 +192,7 @@ class Stages:
             if self.own_pairs is not None:
                 return self.own_split()[0]
             s = self.settings
-            return spoil(self.generated_pairs("training", s.train), s.noise, s.seed)
+            return spoil(self.generated_pairs("training", s.train), s.noise, s.seed, self.terms.willing)
 
         return self.keep(self.pairs_key("training"), make, "pairs")
 
@@ -179,17 +203,21 @@ class Stages:
             if not self.holds_out:
                 return self.generated_pairs("test", self.settings.test)
             held = self.own_split()[1]
-            return ask_oracle(self.oracle_worlds(), held.attackers, held.budgets, self.settings.dead_heat_saves)
+            return ask_oracle(self.oracle_worlds(), held.attackers, held.budgets, self.terms)
 
         return self.keep(self.pairs_key("test"), make, "pairs")
+
+    def evidence(self) -> Evidence:
+        """All that learners are given, besides their own options."""
+        return Evidence.of(self.graph, self.training_pairs())
 
     def phi(self) -> Distribution:
         def make() -> Distribution:
             s = self.settings
             if s.phi == "cheat":  # the one place where a learner is handed the hidden model
-                return Distribution(s.phi, self.model())
+                return Distribution(s.phi, self.model(), clock=REAL_CLOCK)
             from_pairs = s.phi in ("learned", "auto")
-            return distribution(s.phi, self.training_pairs() if from_pairs else Pairs(self.graph, [], []), s)
+            return distribution(self.evidence() if from_pairs else Evidence.of(self.graph), s.part(LearnerOptions))
 
         return self.keep(self.phi_key, make, "phi")
 
@@ -202,28 +230,32 @@ class Stages:
             self.keep(("solver",), lambda: import_module("cvxpy").__name__, "loading the solver")
             phi = self.phi()
             memory.check(*self.strategy_need(phi.sampler))
-            pairs = self.training_pairs()
-            check_examples(pairs)
+            evidence = self.evidence()
+            check_examples(evidence.pairs)
             with memory.reserve(*self.strategy_need(phi.sampler)):
-                return learn_strategy(phi, pairs, self.settings)
+                return learn_strategy(phi, evidence, self.settings.part(LearnerOptions))
 
         return self.keep(self.method_key(LEARNER), make, "training")
 
     def fitted(self, name: str) -> Method:
         def fit() -> Method:
-            return baseline(name, self.settings.seed).fit(
-                self.graph, () if name in RULES_OF_THUMB else self.training_pairs()
-            )
+            s, evidence = self.settings, self.evidence() if name in OTHER_LEARNERS else Evidence.of(self.graph)
+            return create(name, s.seed, s.n_subgraphs, s.ties).learn(evidence)
 
-        return self.keep(self.method_key(name), fit, None if name in RULES_OF_THUMB else name)
+        return self.keep(self.method_key(name), fit, name if name in OTHER_LEARNERS else None)
 
-    def choose(self, name: str, attacks: Sequence[Nodes], budgets: Sequence[int]) -> Sequence[Nodes]:
-        """Any method's protectors for any attacks."""
+    def choose(
+        self, name: str, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms | None = None
+    ) -> Sequence[Nodes]:
+        """Any method's protectors for any attacks. Other `terms` than the settings' cause no new training."""
+        terms = terms or self.terms
         if name == ORACLE:
-            return ask_oracle(self.oracle_worlds(), attacks, budgets, self.settings.dead_heat_saves).protectors
+            return ask_oracle(self.oracle_worlds(), attacks, budgets, terms).protectors
         if name == EQUAL:
-            return self.strategy().with_equal_weights().choose(attacks, budgets)
-        return (self.strategy() if name == LEARNER else self.fitted(name)).choose(attacks, budgets)
+            return self.strategy().with_equal_weights().choose(attacks, budgets, terms)
+        if name == LEARNER:
+            return self.strategy().choose(attacks, budgets, terms)
+        return self.fitted(name).choose(attacks, budgets, terms.willing)
 
     def answers(self, name: str) -> Sequence[Nodes]:
         """A method's protectors for the test attacks."""
@@ -236,12 +268,25 @@ class Stages:
     def agreement(self, name: str) -> float:
         """The share of the protectors in the user's held-out pairs that a method names too."""
         held = self.own_split()[1]
-        key = "agreement", held.digest, self.method_key(name)
+        key = "agreement", held.digest, self.answer_key(name)
         return self.keep(key, lambda: held.agreement(self.choose(name, held.attackers, held.budgets)))
 
     def saved(self, names: Sequence[str]) -> dict[str, Floats]:
         """Per method and test attack, the mean number of nodes saved."""
         return dict(zip(names, judge([(self, name) for name in names]), strict=True))
+
+    def seen(self) -> NDArray[np.bool_]:
+        """For each test attack, whether a training pair has the very same attackers."""
+
+        def find() -> NDArray[np.bool_]:
+            known = {frozenset(attack.tolist()) for attack in self.training_pairs().attackers}
+            return np.array([frozenset(attack.tolist()) in known for attack in self.test_pairs().attackers])
+
+        return self.keep(("seen", self.pairs_key("training"), self.pairs_key("test")), find)
+
+    def evaluation(self, names: Sequence[str], saved: Mapping[str, Floats] | None = None) -> Evaluation:
+        """The ratios of these methods, the oracle among them. A caller that has `saved` already may pass it."""
+        return Evaluation.of(saved or self.saved(names), self.assumed, self.seen())
 
 
 def judge(entries: Iterable[tuple[Stages, str]]) -> list[Floats]:

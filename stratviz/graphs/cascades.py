@@ -5,14 +5,19 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.graphs.graph import Floats, Graph, Nodes
+from stratviz.graphs.graph import Floats, Graph, Nodes, frozen
 
-UNKNOWN = -1  # as an origin: the log does not say, or names someone outside the graph
+if TYPE_CHECKING:
+    import pandas
+
+UNKNOWN = -1  # as an origin: the log does not say
+STRANGER = -2  # in place of a node: someone who is not in the graph
 FEWEST_KNOWN = 0.05  # the share of a log's people that must be in the graph
 
 
@@ -28,6 +33,9 @@ class Log:
     origins: NDArray[np.int32] | None = None  # the user whom each share came from, or UNKNOWN
     dated: bool = False  # the times are seconds, so that "90m" means something
     notes: Sequence[str] = field(default_factory=tuple)  # what the reader guessed or left unused
+
+    def __post_init__(self) -> None:
+        _freeze(self)
 
     def __len__(self) -> int:
         return len(self.users)
@@ -74,20 +82,23 @@ class Cascades:
         """Match a log's people to the graph by name. A repeated share keeps its first time."""
         if not len(log) or np.isnan(log.times).all():
             raise StratVizError("The log holds no shares with a time.")
-        node_of = np.array([*(graph.numbers.get(name, UNKNOWN) for name in log.user_names), UNKNOWN], np.int32)
+        node_of = np.array([*(graph.numbers.get(name, STRANGER) for name in log.user_names), UNKNOWN], np.int32)
         _check_match(graph, log, node_of[:-1])
         times = _with_starters_timed(log)
         order = np.lexsort((times, log.stories))
         _, firsts = np.unique(log.stories[order].astype(np.int64) * len(node_of) + log.users[order], return_index=True)
         order = order[np.sort(firsts)]
         numbers, opening = np.unique(log.stories[order], return_index=True)
-        kept = order[node_of[log.users[order]] != UNKNOWN]
+        kept = order[node_of[log.users[order]] != STRANGER]
         return cls(
             graph, log, numbers.astype(np.int64), np.r_[np.searchsorted(log.stories[kept], numbers), len(kept)],
             node_of[log.users[kept]], times[kept], None if log.origins is None else node_of[log.origins[kept]],
-            times[order[opening]], float(times.max()), int((node_of[:-1] == UNKNOWN).sum()),
+            times[order[opening]], float(times.max()), int((node_of[:-1] == STRANGER).sum()),
             len(order) - len(kept), len(log) - len(order),
         )  # fmt: skip
+
+    def __post_init__(self) -> None:
+        _freeze(self)
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -120,6 +131,21 @@ class Cascades:
     def shares_of(self, story: int) -> slice:
         return slice(self.start[story], self.start[story + 1])
 
+    def on(self, graph: Graph) -> "Cascades":
+        """The same stories on another graph, matched again by name if its nodes differ."""
+        if graph.names == self.graph.names:
+            return replace(self, graph=graph)
+        matched = Cascades.of(graph, self.log)
+        return matched.take(np.searchsorted(matched.numbers, self.numbers))
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas table with the columns `story`, `user` and `time`."""
+        import pandas
+
+        stories = np.repeat(np.array(self.log.story_names, object)[self.numbers], np.diff(self.start))
+        users = np.array(self.graph.names, object)[self.nodes]
+        return pandas.DataFrame({"story": stories, "user": users, "time": self.times.copy()})
+
     def take(self, stories: NDArray[np.int64]) -> "Cascades":
         sizes = np.diff(self.start)[stories]
         start = np.r_[0, np.cumsum(sizes)]
@@ -145,9 +171,16 @@ class Cascades:
         return hashlib.sha256((self.graph.digest + self.log.digest).encode() + self.numbers.tobytes()).hexdigest()
 
 
+def _freeze(record: object) -> None:
+    """Results are cached by digest, so what the digest covers must not change."""
+    for value in vars(record).values():
+        if isinstance(value, np.ndarray):
+            frozen(value)
+
+
 def _check_match(graph: Graph, log: Log, node_of: Nodes) -> None:
     """A small graph cut from a large log is fine, so the smaller of the two sets the bar."""
-    known = int((node_of != UNKNOWN).sum())
+    known = int((node_of != STRANGER).sum())
     if known <= FEWEST_KNOWN * min(len(node_of), 10 * graph.n_nodes):
         raise StratVizError(
             f"The log and the graph do not match: only {known:,} of the log's {len(node_of):,} people are in the "

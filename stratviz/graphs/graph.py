@@ -2,9 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
 from functools import cached_property
+from types import MappingProxyType
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +18,12 @@ Nodes = NDArray[np.int32]
 Floats = NDArray[np.float64]
 
 EDGE_VALUES = ("probability", "delay_scale", "delay_shape")
+AnyArray = TypeVar("AnyArray", bound=np.ndarray)
+
+
+def frozen(array: AnyArray) -> AnyArray:
+    array.flags.writeable = False
+    return array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +41,16 @@ class Graph:
     probability: Floats | None = None
     delay_scale: Floats | None = None  # the paper's a
     delay_shape: Floats | None = None  # the paper's b
+
+    def __post_init__(self) -> None:
+        """Graphs are shared through caches, so nothing in one can be changed."""
+        for column in ("sources", "targets", *EDGE_VALUES):
+            if (array := getattr(self, column)) is not None:
+                frozen(array)
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        """For `copy`: without the cached properties."""
+        return Graph, tuple(getattr(self, each.name) for each in fields(self))
 
     @classmethod
     def build(
@@ -79,24 +97,33 @@ class Graph:
         """The number of directed edges."""
         return len(self.sources)
 
+    @property
+    def bare(self) -> "Graph":
+        """The nodes and edges without the file's chances and delays: all that a learner is given."""
+        return self if all(getattr(self, column) is None for column in EDGE_VALUES) else self._stripped
+
+    @cached_property
+    def _stripped(self) -> "Graph":
+        return Graph(self.names, self.sources, self.targets, self.directed)
+
     @cached_property
     def out_degree(self) -> Nodes:
-        return np.bincount(self.sources, minlength=self.n_nodes).astype(np.int32)
+        return frozen(np.bincount(self.sources, minlength=self.n_nodes).astype(np.int32))
 
     @cached_property
     def in_degree(self) -> Nodes:
         """Edges into each node. A self-loop counts, as in the paper's program."""
-        return np.bincount(self.targets, minlength=self.n_nodes).astype(np.int32)
+        return frozen(np.bincount(self.targets, minlength=self.n_nodes).astype(np.int32))
 
     @cached_property
     def out_start(self) -> NDArray[np.int64]:
         """Node v's edges are those from `out_start[v]` up to `out_start[v + 1]`."""
-        return np.r_[0, np.cumsum(self.out_degree, dtype=np.int64)]
+        return frozen(np.r_[0, np.cumsum(self.out_degree, dtype=np.int64)])
 
     @cached_property
     def by_degree(self) -> Nodes:
         """All nodes, highest out-degree first."""
-        return np.argsort(-self.out_degree, kind="stable").astype(np.int32)
+        return frozen(np.argsort(-self.out_degree, kind="stable").astype(np.int32))
 
     @cached_property
     def digest(self) -> str:
@@ -108,9 +135,9 @@ class Graph:
         return digest.hexdigest()
 
     @cached_property
-    def numbers(self) -> dict[str, int]:
+    def numbers(self) -> Mapping[str, int]:
         """Each name's node number."""
-        return {name: node for node, name in enumerate(self.names)}
+        return MappingProxyType({name: node for node, name in enumerate(self.names)})
 
     def followers(self, nodes: Nodes) -> Nodes:
         """The out-neighbours of any of `nodes`, sorted."""

@@ -4,12 +4,16 @@ import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.resources import limits
+
+if TYPE_CHECKING:
+    import pandas
 
 NamedPair = tuple[Iterable[object], Iterable[object]]
 
@@ -30,7 +34,7 @@ class Pairs:
         if not isinstance(graph, Graph):
             raise StratVizError("Expected a Graph. stratviz.load_graph makes one from a file or a networkx graph.")
         if isinstance(pairs, Pairs) and pairs.graph.names == graph.names:
-            return cls(graph, pairs.attackers, pairs.protectors)
+            return pairs.on(graph)
         attackers, protectors = [], []
         for row, pair in enumerate(pairs, 1):
             if row > limits.MAX_PAIRS:
@@ -53,6 +57,16 @@ class Pairs:
 
     def __repr__(self) -> str:
         return f"Pairs({len(self):,} on {self.graph!r})"
+
+    def on(self, graph: Graph) -> "Pairs":
+        """A copy that shares nothing with these pairs, on a graph with the same nodes."""
+        return Pairs(graph, *([nodes.copy() for nodes in sets] for sets in (self.attackers, self.protectors)))
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas table with a row for each pair, whose `attackers` and `protectors` are lists of names."""
+        import pandas
+
+        return pandas.DataFrame(list(self), columns=["attackers", "protectors"])
 
     def take(self, rows: Iterable[int]) -> "Pairs":
         rows = list(rows)

@@ -80,7 +80,7 @@ def count_saved_together(
             if into.first[k, v] == into.first[k, v + 1]:
                 continue
             node[0] = v
-            count = spread(into, k, node, cascade, cascade.time[:0], dead_heat_saves)
+            count = spread(into, k, node, cascade, cascade.time[:0], dead_heat_saves, 0.0)
             _sort_by_time(cascade, count)
             _read(cascade, count, attacks, protects, dead_heat_saves, hit, won)
             clear(cascade, count)

@@ -72,8 +72,8 @@ def _meets(rumour: Cascade, correction: Cascade, count: int) -> bool:
 
 @kernel
 def credit_edges(
-    out: Links, nodes: Array, start: Array, dead_heat_saves: bool, rumour: Cascade, shown: Cascade, both: Cascade,
-    predicted: Cascade, credit: Array,
+    out: Links, nodes: Array, start: Array, dead_heat_saves: bool, begin: float, rumour: Cascade, shown: Cascade,
+    both: Cascade, predicted: Cascade, credit: Array,
 ) -> None:  # fmt: skip
     """For each node saved by just one of two answers, credit the live edges that it depends on.
 
@@ -85,11 +85,11 @@ def credit_edges(
             at = start[4 * a : 4 * a + 5]
             if at[1] == at[2] and at[3] == at[4]:
                 continue
-            reached = spread(out, k, nodes[at[0] : at[1]], rumour, rumour.time[:0], dead_heat_saves)
-            by_shown = spread(out, k, nodes[at[1] : at[2]], shown, rumour.time, dead_heat_saves)
-            by_predicted = spread(out, k, nodes[at[3] : at[4]], predicted, rumour.time, dead_heat_saves)
+            reached = spread(out, k, nodes[at[0] : at[1]], rumour, rumour.time[:0], dead_heat_saves, 0.0)
+            by_shown = spread(out, k, nodes[at[1] : at[2]], shown, rumour.time, dead_heat_saves, begin)
+            by_predicted = spread(out, k, nodes[at[3] : at[4]], predicted, rumour.time, dead_heat_saves, begin)
             if _meets(rumour, shown, by_shown) or _meets(rumour, predicted, by_predicted):
-                by_both = spread(out, k, nodes[at[2] : at[3]], both, rumour.time, dead_heat_saves)
+                by_both = spread(out, k, nodes[at[2] : at[3]], both, rumour.time, dead_heat_saves, begin)
                 _credit_paths(rumour, shown, by_shown, predicted, both, 1.0, credit)
                 _credit_paths(rumour, predicted, by_predicted, shown, both, -1.0, credit)
                 clear(both, by_both)

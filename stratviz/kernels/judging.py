@@ -11,8 +11,8 @@ MAX_ANSWERS = 63  # one bit each
 
 @kernel
 def count_saved(
-    out: Links, into: Links, nodes: Array, start: Array, dead_heat_saves: bool, rumour: Cascade, correction: Cascade,
-    walk: Walk, forest: Forest, scratch: Array, saved: Array,
+    out: Links, into: Links, nodes: Array, start: Array, dead_heat_saves: bool, begin: float, rumour: Cascade,
+    correction: Cascade, walk: Walk, forest: Forest, scratch: Array, saved: Array,
 ) -> None:  # fmt: skip
     """Add to `saved[a, m]` the nodes that answer m saves from attack a, over all subgraphs.
 
@@ -28,7 +28,7 @@ def count_saved(
                 answers_of[nodes[i]] |= 1 << m
         setbacks = 0
         for k in range(len(out.first)):
-            count = spread(out, k, attackers, rumour, rumour.time[:0], dead_heat_saves)
+            count = spread(out, k, attackers, rumour, rumour.time[:0], dead_heat_saves, 0.0)
             sets = -1
             if 4 * setbacks <= k:
                 allowance = min(len(forest.members), (count + 50) * (6 + 2 * n_answers))
@@ -38,7 +38,9 @@ def count_saved(
             if sets < 0:
                 for m in range(n_answers):
                     protectors = nodes[start[a, m + 1] : start[a, m + 2]]
-                    saved[a, m] += rescue(out, k, protectors, rumour, correction, dead_heat_saves, unused, np.int64(0))
+                    saved[a, m] += rescue(
+                        out, k, protectors, rumour, correction, dead_heat_saves, begin, unused, np.int64(0)
+                    )
             clear(rumour, count)
 
             # Slot s + 1 stands for set s, so that slot 0 can stand for a root's missing parent.

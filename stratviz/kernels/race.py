@@ -32,19 +32,28 @@ def new_cascade(n: int) -> Cascade:
 
 
 @inner
-def spread(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_dead_heats: bool) -> int:
-    """Run a cascade from `seeds` in subgraph k and return how many nodes it reaches.
+def _too_late(t: float, rival: Array, v: int, wins_dead_heats: bool) -> bool:
+    return len(rival) > 0 and (t > rival[v] or (t == rival[v] and not wins_dead_heats))
+
+
+@inner
+def spread(
+    out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_dead_heats: bool, begin: float
+) -> int:
+    """Run a cascade that leaves `seeds` at time `begin` in subgraph k, and return how many nodes it reaches.
 
     It enters a node only before the time `rival` gives for it (an empty array means no rival).
     Cascades are nearly trees, so correcting labels from a plain queue beats Dijkstra's heap.
     """
     time, parent, link, reached, queue, queued = cascade
     first, n = out.first[k], len(time)
-    count = len(seeds)
-    for i in range(count):
+    count = 0
+    for i in range(len(seeds)):
         seed = np.uint32(seeds[i])
-        time[seed] = 0.0
-        parent[seed] = reached[i] = queue[i] = seed
+        if begin == 0.0 or not _too_late(begin, rival, seed, wins_dead_heats):
+            time[seed] = begin
+            parent[seed] = reached[count] = queue[count] = seed
+            count += 1
     front, waiting = 0, count
     while waiting:
         u = queue[np.uint64(front)]
@@ -54,7 +63,7 @@ def spread(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, win
         for j in range(first[u], first[np.uint64(u + 1)]):
             v = out.other[j]
             t = time[u] + out.wait[j]
-            if t >= time[v] or (len(rival) and (t > rival[v] or (t == rival[v] and not wins_dead_heats))):
+            if t >= time[v] or _too_late(t, rival, v, wins_dead_heats):
                 continue
             if time[v] == np.inf:
                 reached[np.uint64(count)] = v
@@ -76,11 +85,11 @@ def clear(cascade: Cascade, count: int) -> None:
 
 @inner
 def rescue(
-    out: Links, k: int, protectors: Array, rumour: Cascade, correction: Cascade, dead_heat_saves: bool, mark: Array,
-    amount: int,
+    out: Links, k: int, protectors: Array, rumour: Cascade, correction: Cascade, dead_heat_saves: bool, begin: float,
+    mark: Array, amount: int,
 ) -> int:  # fmt: skip
     """Count the nodes saved from a rumour already spread, adding `amount` to each one's `mark`."""
-    count = spread(out, k, protectors, correction, rumour.time, dead_heat_saves)
+    count = spread(out, k, protectors, correction, rumour.time, dead_heat_saves, begin)
     saved = 0
     for i in range(count):
         v = correction.reached[i]
@@ -93,19 +102,19 @@ def rescue(
 
 @kernel
 def tally(
-    out: Links, attackers: Array, protectors: Array, dead_heat_saves: bool, rumour: Cascade, correction: Cascade,
-    reached: Array, saved: Array, saved_in: Array,
+    out: Links, attackers: Array, protectors: Array, dead_heat_saves: bool, begin: float, rumour: Cascade,
+    correction: Cascade, reached: Array, saved: Array, saved_in: Array,
 ) -> None:  # fmt: skip
     """Count, per node, the subgraphs where it is reached and where it is saved; and saved per subgraph."""
     for k in range(len(out.first)):
-        count = spread(out, k, attackers, rumour, rumour.time[:0], dead_heat_saves)
+        count = spread(out, k, attackers, rumour, rumour.time[:0], dead_heat_saves, 0.0)
         for i in range(count):
             reached[rumour.reached[i]] += 1
-        saved_in[k] = rescue(out, k, protectors, rumour, correction, dead_heat_saves, saved, np.int64(1))
+        saved_in[k] = rescue(out, k, protectors, rumour, correction, dead_heat_saves, begin, saved, np.int64(1))
         clear(rumour, count)
 
 
 @kernel
-def trace(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_dead_heats: bool) -> int:
+def trace(out: Links, k: int, seeds: Array, cascade: Cascade, rival: Array, wins_dead_heats: bool, begin: float) -> int:
     """`spread`, callable from Python."""
-    return spread(out, k, seeds, cascade, rival, wins_dead_heats)
+    return spread(out, k, seeds, cascade, rival, wins_dead_heats, begin)

@@ -1,7 +1,7 @@
 """Who could save whom: the forest of saver sets of an attack.
 
-Node u saves v when dist(u, v) < dist(M, v). Call the difference u's *lead* at v. Down an edge of the
-rumour's shortest-path tree no lead shrinks, so v's savers are its parent's plus a few more. Walking that
+Node u saves v when its *lead* at v, dist(M, v) − dist(u, v), is above the rumour's head start. Down an edge of
+the rumour's shortest-path tree no lead shrinks, so v's savers are its parent's plus a few more. Walking that
 tree depth first, with one array of leads that is improved on the way down and restored on the way up,
 finds just those few. Each set is stored as its parent set and the members it adds.
 """
@@ -44,9 +44,9 @@ def new_forest(sets: int, members: int) -> Forest:
     return Forest(parent, group, first, np.empty(members, np.uint32))
 
 
-def new_walk(n: int, log: int, dead_heat_saves: bool) -> Walk:
+def new_walk(n: int, log: int, least_lead: float) -> Walk:
     child, sibling, own_set, log_mark = (np.full(n, -1, np.int32) for _ in range(4))
-    lead = np.full(n, -(2.0**-40) if dead_heat_saves else 0.0)  # a saver's lead is above this
+    lead = np.full(n, least_lead)  # a saver's lead is above this
     return Walk(lead, child, sibling, own_set, log_mark, np.empty(log, np.uint32), np.empty(log))
 
 
@@ -86,7 +86,7 @@ def add_sets(
             own_set[v], log_mark[v] = own_set[above], logged
             if work + WORDS_PER_SET >= allowance:
                 work = allowance
-            if work >= allowance or (rate < 1.0 and uniform(salt, np.int64(v)) >= rate):
+            if work >= allowance or rumour.time[v] <= floor or (rate < 1.0 and uniform(salt, np.int64(v)) >= rate):
                 continue
 
             front = logged
@@ -141,7 +141,7 @@ def grow_forest(
         if forest.first[sets] + allowance >= len(forest.members):
             return t
         seeds = attackers[attack_start[a] : attack_start[a + 1]]
-        count = spread(out, k, seeds, rumour, rumour.time[:0], np.bool_(False))
+        count = spread(out, k, seeds, rumour, rumour.time[:0], np.bool_(False), 0.0)
         if count > len(seeds):
             salt = mix(np.int64(seeds.sum()), k) if rate[a] < 1.0 else 0
             sets, more = add_sets(into, k, len(seeds), rumour, count, walk, forest, sets, rate[a], salt, allowance)

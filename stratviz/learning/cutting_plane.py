@@ -15,6 +15,7 @@ from stratviz.learning.weights import solve
 from stratviz.resources import parallel, progress
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.cover import ATTACK_BUDGET, Cover, attack_blocks
+from stratviz.subgraphs.terms import Terms
 
 TRAINING_WORDS = 64_000_000  # of saver sets kept for all pairs together, and a quarter as many for the loss
 
@@ -22,6 +23,7 @@ STOPS = {
     "tolerance": "No constraint was broken by more than the tolerance ε.",
     "rounds": "It reached the most rounds allowed.",
     "single": "This φ gives only one subgraph, so there was nothing to weigh.",
+    "unpaired": "There are no pairs to weigh the subgraphs by, so all count alike.",
     "zero": (
         "Training ended with all weights zero: in no subgraph did the shown protectors beat their rivals. "
         "Equal weights stand in. Try a denser φ, a larger K or α, or more pairs."
@@ -40,19 +42,47 @@ class Training:
     weights: Floats
     rounds: Sequence[Round]
     stop: str  # a key of STOPS
+    history: Sequence[Floats] = ()  # the weights after each round; a snapshot does not keep them
 
     @property
     def outcome(self) -> str:
         return STOPS[self.stop]
 
 
-def train(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions) -> Training:
-    """Each round finds every pair's rival, adds their mean as one constraint, and solves for w again."""
+def train(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions, terms: Terms) -> Training:
+    """Find weights under which each pair's shown protectors outscore their rivals.
+
+    There is a constraint for every possible rival, so they are added only as needed. Each round finds every pair's
+    most tempting rival S, adds the one constraint
+
+        w · mean(G(M, P) − G(M, S)) ≥ mean L(P, S) − ξ,
+
+    and minimises ½‖w‖² + C · (number of pairs) · ξ over w ≥ 0 again.
+
+    Parameters
+    ----------
+    subgraphs : the K subgraphs; feature k of G is the number saved in subgraph k.
+    pairs : the attacks M and their shown protectors P.
+    options : α, C, the loss L and when to stop.
+    terms : of the race, in the subgraphs' own time.
+
+    Examples
+    --------
+    >>> from stratviz.experiments.live import toy
+    >>> training = train(toy.subgraphs_from_coins(8), toy.examples(), LearnerOptions(), Terms())
+    >>> training.weights.shape, training.stop
+    ((8,), 'tolerance')
+
+    References
+    ----------
+    Joachims, Finley and Yu, "Cutting-plane training of structural SVMs", Machine Learning 77, 2009.
+    """
     with progress.step("Training", 0.0, 0.3):
-        examples = prepare(subgraphs, pairs, options)
+        examples = prepare(subgraphs, pairs, options, terms)
     weights, slack = np.zeros(len(subgraphs)), 0.0
     cost = options.slack_weight * len(pairs)
     cuts: list[Floats] = []
+    history = []
     margins, rounds, stop = [], [], "rounds"
     for number in range(options.max_rounds):
         with progress.step("Training", *(0.3 + 0.7 * np.array([number, number + 1]) / options.max_rounds)):
@@ -64,19 +94,20 @@ def train(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions) -> Traini
             margins.append(margin)
             weights, slack = solve(np.array(cuts), np.array(margins), cost)
         rounds.append(Round(float(weights @ weights / 2 + cost * slack), violation, loss))
+        history.append(weights)
         if violation <= options.tolerance:
             stop = "tolerance"
             break
-    return Training(weights, rounds, stop) if weights.any() else Training(weights + 1, rounds, "zero")
+    return Training(weights, rounds, stop, history) if weights.any() else Training(weights + 1, rounds, "zero", history)
 
 
-def prepare(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions) -> list[Examples]:
+def prepare(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions, terms: Terms) -> list[Examples]:
     budget = min(ATTACK_BUDGET, TRAINING_WORDS // len(pairs))
     graph = whole(pairs.graph) if options.loss == "hop" else None
 
     def build(block: slice) -> Examples:
         few = pairs.take(range(block.start, block.stop))
-        savers = Cover.of_savers(subgraphs, few.attackers, options.dead_heat_saves, budget)
+        savers = Cover.of_savers(subgraphs, few.attackers, terms, budget)
         return Examples(few, savers, hop_similarity(graph, few, options.hops, budget // 4) if graph else None)
 
     return list(parallel.each(build, attack_blocks(subgraphs, pairs.attackers, budget), "Training"))

@@ -45,8 +45,9 @@ class Examples:
         # Under the Hamming loss every S but P is equally unlike it, which leaves plain greedy.
         if options.inference == "greedy" or self.similarity is None:
             return self.savers.greedy(weights, self.pairs.budgets, self.similarity, options.alpha)
+        willing = self.savers.willing
         return [
-            best_nodes(-self.modular_bound(a, weights, options.alpha, shown), attackers, len(shown))
+            best_nodes(-self.modular_bound(a, weights, options.alpha, shown), attackers, len(shown), willing)
             for a, (attackers, shown) in enumerate(zip(self.pairs.attackers, self.pairs.protectors, strict=True))
         ]
 

@@ -13,11 +13,13 @@ from stratviz.graphs.pairs import Pairs
 from stratviz.kernels.coverage import new_ledger
 from stratviz.kernels.credit import credit_edges, separate
 from stratviz.kernels.race import new_cascade
+from stratviz.learning.phi import Distribution
 from stratviz.learning.trials import WORDS, best_simple_chances, clear_winner
-from stratviz.options import CommonOptions, stream, stream_key
+from stratviz.options import stream, stream_key
 from stratviz.resources import parallel, progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs, pack
 from stratviz.subgraphs.cover import Cover
+from stratviz.subgraphs.terms import Terms
 
 LABEL = "Learning φ from the pairs"
 SUBGRAPHS, PAIRS = 32, 64  # per step
@@ -27,14 +29,16 @@ LEARNING_RATE, WEIGHT_DECAY, EPSILON, SMOOTHING = 0.4, 0.04, 0.1, 0.98
 DOUBT = 0.25  # a shown protector worth less than this share of our weakest pick may be a mistake
 HELD_OUT, MOST_HELD_OUT = 1 / 6, 96
 FIRST_LEG = 0.4  # the share of the climb made before the held-out pairs are asked
+MOST_EDGES_REPLAYED = 100_000  # past this, the climb's history would take too much memory
 TRUSTS = (1.0, 0.6, 0.3, 0.0)  # shares of the learned change that may be kept
 
 
 class Ascent:
     """RMSProp on the edges' logits, pulled towards their start."""
 
-    def __init__(self, graph: Graph, chances: Floats, options: CommonOptions) -> None:
-        self.graph, self.options, self.taken, self.work = graph, options, 0, 0
+    def __init__(self, graph: Graph, chances: Floats, seed: int, terms: Terms) -> None:
+        self.graph, self.seed, self.terms, self.taken, self.work = graph, seed, terms, 0, 0
+        self.history = [(0, chances)]
         self.start = np.log(chances / (1 - chances))
         self.change, self.average, self.square = np.zeros((3, graph.n_edges))
         self.subgraphs = self._draw(chances)
@@ -50,7 +54,7 @@ class Ascent:
         return float(np.clip(self.work / allowed, self.taken / STEPS[1], self.taken / STEPS[0]))
 
     def run(self, pairs: Pairs, until: float) -> None:
-        batches, begin = _batches(pairs, stream(self.options.seed, "batches of φ", self.taken)), self.done
+        batches, begin = _batches(pairs, stream(self.seed, "batches of φ", self.taken)), self.done
         while self.done < until:
             fraction = (self.done - begin) / (until - begin)
             with progress.step(LABEL, fraction, fraction):
@@ -60,33 +64,37 @@ class Ascent:
         self.taken += 1
         chances = _logistic(self.start + self.change)
         earlier, self.subgraphs = self.subgraphs, self._draw(chances)
-        credit, work = edge_credit(pairs, earlier, self.subgraphs, self.options.dead_heat_saves)
+        credit, work = edge_credit(pairs, earlier, self.subgraphs, self.terms)
         self.work += work
         gradient = credit * (1 - chances)
         self.square += (1 - SMOOTHING) * (gradient**2 - self.square)
         size = np.sqrt(self.square / (1 - SMOOTHING**self.taken))
         self.change += LEARNING_RATE * (gradient / (size + EPSILON * size.mean() + 1e-12) - WEIGHT_DECAY * self.change)
         self.average += (self.change - self.average) * 3 / (self.taken + 2)
+        if self.graph.n_edges <= MOST_EDGES_REPLAYED and (self.taken in (1, 2, 3, 5, 7) or not self.taken % 10):
+            self.history.append((self.taken, self.chances(1.0)))
 
     def _draw(self, chances: Floats) -> Subgraphs:
-        key = stream_key(self.options.seed, "learning φ", self.taken)
+        key = stream_key(self.seed, "learning φ", self.taken)
         return Sampler(self.graph, chances, stratified=True).draw(key, SUBGRAPHS)
 
 
-def learn_chances(pairs: Pairs, options: CommonOptions) -> Floats:
+def learn_phi(pairs: Pairs, seed: int, terms: Terms) -> Distribution:
     """Climb from the best simple rule, and keep as much of the change as held-out pairs bear out."""
     if not pairs.graph.n_edges:
-        return np.empty(0)
-    kept, held = pairs.split(min(HELD_OUT, MOST_HELD_OUT / len(pairs)), stream(options.seed, "trust in φ"))
+        return Distribution("learned", Sampler(pairs.graph, np.empty(0)))
+    kept, held = pairs.split(min(HELD_OUT, MOST_HELD_OUT / len(pairs)), stream(seed, "trust in φ"))
     with progress.step(LABEL, 0.0, 0.2):
-        ascent = Ascent(pairs.graph, best_simple_chances(kept, options), options)
+        ascent = Ascent(pairs.graph, best_simple_chances(kept, seed, terms), seed, terms)
     with progress.step(LABEL, 0.2, 0.5):
         ascent.run(kept, FIRST_LEG)
     with progress.step(LABEL, 0.5, 0.55):
-        trust = TRUSTS[clear_winner([ascent.chances(trust) for trust in TRUSTS], held, options)]
+        trust = TRUSTS[clear_winner([ascent.chances(trust) for trust in TRUSTS], held, seed, terms)]
     with progress.step(LABEL, 0.55, 1.0):
         ascent.run(pairs, FIRST_LEG + trust * (1 - FIRST_LEG))
-    return ascent.chances(trust)
+    chances = ascent.chances(trust)
+    history = [*(each for each in ascent.history if each[0] < ascent.taken), (ascent.taken, chances)]
+    return Distribution("learned", Sampler(pairs.graph, chances, stratified=True), history=history)
 
 
 def _logistic(logits: Floats) -> Floats:
@@ -99,7 +107,7 @@ def _batches(pairs: Pairs, rng: np.random.Generator) -> Iterator[Pairs]:
         yield from (pairs.take(order[block]) for block in parallel.blocks(len(pairs), PAIRS))
 
 
-def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, dead_heat_saves: bool) -> tuple[Floats, int]:
+def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, terms: Terms) -> tuple[Floats, int]:
     """Each edge's credit, and the work it took.
 
     Predicts on `earlier` and compares on `fresh`: on its own subgraphs a prediction always looks best.
@@ -108,14 +116,16 @@ def edge_credit(pairs: Pairs, earlier: Subgraphs, fresh: Subgraphs, dead_heat_sa
 
     def compare(block: slice) -> tuple[Floats, int]:
         attacks, shown = pairs.attackers[block], pairs.protectors[block]
-        cover = Cover.of_savers(earlier, attacks, dead_heat_saves, WORDS * len(earlier))
+        cover = Cover.of_savers(earlier, attacks, terms, WORDS * len(earlier))
         predicted = cover.greedy(ones, [len(answer) for answer in shown])
         given, given_start = pack([nodes for row in zip(attacks, shown, predicted, strict=True) for nodes in row])
         nodes, start = np.empty(len(given) + 1, np.int32), np.zeros(4 * len(attacks) + 1, np.int64)
         separate(cover.forest, cover.bounds, ones, new_ledger(n, cover.forest), DOUBT, given, given_start, nodes, start)
         rumour, by_shown, by_both, by_predicted = (new_cascade(n) for _ in range(4))
         credit = np.zeros(len(fresh.edges))
-        credit_edges(fresh.out, nodes, start, dead_heat_saves, rumour, by_shown, by_both, by_predicted, credit)
+        credit_edges(
+            fresh.out, nodes, start, terms.dead_heat_saves, terms.begin, rumour, by_shown, by_both, by_predicted, credit
+        )
         return credit, cover.words
 
     # One block a thread: a step is so short that handing over more costs more than it evens out.

@@ -16,6 +16,7 @@ from stratviz.graphs.graph import Floats, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.method import Method, best_nodes
 from stratviz.resources import memory, progress
+from stratviz.subgraphs.terms import Willing
 
 BYTES_PER_COUNT = 56  # an attacker-protector count, its index, and the arrays that turn it into evidence
 
@@ -57,11 +58,11 @@ class NaiveBayes(Method):
             odds[met.indices[row]] += met.data[row]
         return odds
 
-    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> list[Nodes]:
+    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int], willing: Willing = None) -> list[Nodes]:
         answers = []
         for done, (attack, budget) in enumerate(zip(attacks, budgets, strict=True)):
             progress.report("Asking Naive Bayes", done / len(attacks))
-            answers.append(best_nodes(self.log_odds(attack), attack, budget))
+            answers.append(best_nodes(self.log_odds(attack), attack, budget, willing))
         return answers
 
 

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from stratviz.learning.phi import parse_phi
-from stratviz.options import CommonOptions, setting
+from stratviz.options import setting
+from stratviz.subgraphs.terms import TermsOptions
 
 MAX_SUBGRAPHS = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class LearnerOptions(CommonOptions):
+class LearnerOptions(TermsOptions):
     phi: str = setting(
         "uniform:0.01", "How subgraphs are drawn (φ)", "uniform:P, cheat, degree, learned or auto.", parse=parse_phi
     )

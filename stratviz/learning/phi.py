@@ -1,13 +1,15 @@
 """The distributions φ that StratLearner draws its subgraphs from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.subgraphs.batch import Sampler
+from stratviz.subgraphs.terms import Terms
 
 ADDITIONS = ("degree", "learned", "auto")  # ours, not the paper's
 PAPER_PHIS = ("uniform:0.005", "uniform:0.01", "uniform:0.1", "uniform:1", "cheat")
@@ -42,6 +44,19 @@ def describe(phi: str) -> str:
     return "Cheat (sees the model)" if phi == "cheat" else f"{phi.capitalize()} (our addition)"
 
 
+class Clock(NamedTuple):
+    """How a head start T in real time reads in a φ's own time: as `offset` + `rate` · T."""
+
+    offset: float
+    rate: float
+
+    def read(self, terms: Terms) -> Terms:
+        return terms.but(head_start=self.offset + self.rate * terms.head_start)
+
+
+NO_CLOCK, REAL_CLOCK = Clock(0.0, 0.0), Clock(0.0, 1.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Distribution:
     """A φ ready to be drawn from. If `auto` picked it, `trials` has each candidate's held-out agreement."""
@@ -49,6 +64,8 @@ class Distribution:
     name: str
     sampler: Sampler
     trials: Mapping[str, float] = field(default_factory=dict)
+    clock: Clock = NO_CLOCK
+    history: Sequence[tuple[int, Floats]] = ()  # a learned φ's chances after some steps; a snapshot does not keep them
 
     @property
     def reason(self) -> str:

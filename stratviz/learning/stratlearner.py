@@ -1,24 +1,23 @@
-"""StratLearner (Tong, NeurIPS 2020)."""
+"""StratLearner (Tong, NeurIPS 2020): from evidence to a strategy, and from a strategy to protectors."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from stratviz.errors import StratVizError
-from stratviz.graphs.graph import Floats, Nodes
+from stratviz.graphs.graph import Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.choose_phi import distribution
 from stratviz.learning.cutting_plane import Training, train
-from stratviz.learning.method import Method
+from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
 from stratviz.learning.phi import Distribution
 from stratviz.options import stream_key
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.cover import best_protectors
 from stratviz.subgraphs.outcomes import tally
+from stratviz.subgraphs.terms import Terms
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,19 +27,31 @@ class Strategy:
     phi: Distribution
     subgraphs: Subgraphs
     training: Training
-    dead_heat_saves: bool
+    terms: Terms  # that it was trained under, in real time
 
-    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> list[Nodes]:
-        weights = self.training.weights
-        return best_protectors(self.subgraphs, weights, attacks, budgets, self.dead_heat_saves, "Choosing protectors")
+    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms | None = None) -> list[Nodes]:
+        """Greedy on the score. Other `terms` need no new training."""
+        own, weights = self.phi.clock.read(terms or self.terms), self.training.weights
+        return best_protectors(self.subgraphs, weights, attacks, budgets, own, "Choosing protectors")
 
     def score(self, attackers: Nodes, protectors: Nodes) -> float:
-        return float(
-            self.training.weights @ tally(self.subgraphs, attackers, protectors, self.dead_heat_saves).saved_in
-        )
+        saved = tally(self.subgraphs, attackers, protectors, self.phi.clock.read(self.terms)).saved_in
+        return float(self.training.weights @ saved)
 
     def with_equal_weights(self) -> "Strategy":
         return replace(self, training=replace(self.training, weights=np.ones(len(self.subgraphs))))
+
+    def lateness(self, terms: Terms | None = None) -> str:
+        """How it takes the head start, where that is not simply as given."""
+        terms, clock = terms or self.terms, self.phi.clock
+        if clock.offset or (terms.head_start and clock.rate not in (0, 1)):
+            return f"Going by the pairs, the rumour has a head start of {clock.read(terms).head_start:.2g} steps."
+        if terms.head_start and not clock.rate:
+            return (
+                f"φ {self.phi.name} has no clock here, so the head start does not change its protectors. "
+                "Learn from stories, or from pairs that were as late."
+            )
+        return ""
 
 
 def draw_subgraphs(phi: Distribution, options: LearnerOptions) -> Subgraphs:
@@ -49,50 +60,20 @@ def draw_subgraphs(phi: Distribution, options: LearnerOptions) -> Subgraphs:
     return phi.sampler.draw(stream_key(options.seed, "features"), count)
 
 
-def learn_strategy(phi: Distribution, pairs: Pairs, options: LearnerOptions) -> Strategy:
-    subgraphs = draw_subgraphs(phi, options)
-    training = Training(np.ones(1), [], "single") if phi.sampler.is_fixed else train(subgraphs, pairs, options)
-    return Strategy(phi, subgraphs, training, options.dead_heat_saves)
+def learn_strategy(phi: Distribution, evidence: Evidence, options: LearnerOptions) -> Strategy:
+    """Draw the subgraphs and weigh them by the pairs. With no pairs the weights are equal."""
+    subgraphs, terms = draw_subgraphs(phi, options), Terms.of(evidence.graph, options)
+    if phi.sampler.is_fixed or not evidence.pairs:
+        training = Training(np.ones(len(subgraphs)), [], "single" if phi.sampler.is_fixed else "unpaired")
+    else:
+        training = train(subgraphs, evidence.pairs, options, phi.clock.read(evidence.terms(options)))
+    return Strategy(phi, subgraphs, training, terms)
+
+
+def learn(evidence: Evidence, options: LearnerOptions) -> Strategy:
+    return learn_strategy(distribution(evidence, options), evidence, options)
 
 
 def check_examples(pairs: Pairs) -> None:
     if not any(pairs.budgets):
         raise StratVizError("Training needs at least one pair that shows a protector.")
-
-
-class StratLearner(Method):
-    """Draw K subgraphs from φ, learn a weight for each from the pairs, and answer attacks greedily.
-
-    Takes any of `LearnerOptions` by name.
-
-    >>> import stratviz
-    >>> graph = stratviz.load_graph("karate")
-    >>> pairs = stratviz.Experiment(graph, train=20).training_pairs()
-    >>> len(stratviz.StratLearner(phi="degree").fit(graph, pairs).predict(["3", "9"]))
-    2
-    """
-
-    pairs: Pairs
-    strategy: Strategy
-
-    def __init__(
-        self, phi: str = "uniform:0.01", n_subgraphs: int = 400, alpha: float = 1000.0, seed: int = 0, **more: Any
-    ) -> None:
-        self.options = LearnerOptions.from_values(dict(more, phi=phi, n_subgraphs=n_subgraphs, alpha=alpha, seed=seed))
-        super().__init__(self.options.seed)
-
-    @property
-    def weights(self) -> Floats:
-        """The paper's w, one for each subgraph."""
-        _ = self.graph  # refuses if not fitted
-        return self.strategy.training.weights
-
-    def _learn(self, pairs: Pairs) -> None:
-        check_examples(pairs)
-        self.pairs = pairs
-        self.strategy = learn_strategy(distribution(self.options.phi, pairs, self.options), pairs, self.options)
-        if self.strategy.training.stop == "zero":
-            logging.getLogger("stratviz").warning(self.strategy.training.outcome)
-
-    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> list[Nodes]:
-        return self.strategy.choose(attacks, budgets)

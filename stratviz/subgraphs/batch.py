@@ -93,14 +93,15 @@ class Sampler:
 
     @cached_property
     def _dice(self) -> tuple[Nodes, Floats, Floats]:
+        """Copies, since a read-only array would make numba compile the kernel once more."""
         if not self.one_per_node:
-            return np.arange(self.graph.n_edges, dtype=np.int32), np.zeros(self.graph.n_edges), self.chances
+            return np.arange(self.graph.n_edges, dtype=np.int32), np.zeros(self.graph.n_edges), self.chances.copy()
         order = np.argsort(self.graph.targets, kind="stable")
         before = np.r_[0.0, np.cumsum(self.chances[order])]
         node_start = np.r_[0, np.cumsum(self.graph.in_degree)][self.graph.targets[order]]
         low, high = np.empty((2, self.graph.n_edges))
         low[order], high[order] = before[:-1] - before[node_start], before[1:] - before[node_start]
-        return self.graph.targets, low, high
+        return self.graph.targets.copy(), low, high
 
     def draw(self, key: int, count: int) -> Subgraphs:
         """The first `count` subgraphs of the stream `key`. A larger count extends a smaller one."""

@@ -13,6 +13,7 @@ from stratviz.kernels.race import new_cascade
 from stratviz.kernels.savers import WORDS_PER_SET, Forest, gather, grow_forest, new_forest, new_walk
 from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Subgraphs, pack, unpack
+from stratviz.subgraphs.terms import Terms, Willing, only_willing
 
 # The most work, in 4-byte words, spent on one attack. Past it a random share of the reached nodes stands
 # for all: dense subgraphs would otherwise take n² words each.
@@ -30,10 +31,11 @@ class Cover:
     forest: Forest
     bounds: NDArray[np.int64]
     scale: Floats  # 1 where nothing was left out
+    willing: Willing = None
 
     @classmethod
     def of_savers(
-        cls, subgraphs: Subgraphs, attacks: Sequence[Nodes], dead_heat_saves: bool, budget: int = ATTACK_BUDGET
+        cls, subgraphs: Subgraphs, attacks: Sequence[Nodes], terms: Terms, budget: int = ATTACK_BUDGET
     ) -> "Cover":
         """One set per subgraph and reached node: the nodes that would save it. Its group is the subgraph."""
         rates = np.ones(len(attacks))
@@ -41,7 +43,7 @@ class Cover:
         home: dict[int, tuple[Forest, NDArray[np.int64], int, int]] = {}
         while left := [a for a in range(len(attacks)) if a not in home]:
             lowered = rates[left]
-            grown, ends, fitted = _grow(subgraphs, [attacks[a] for a in left], dead_heat_saves, budget, lowered)
+            grown, ends, fitted = _grow(subgraphs, [attacks[a] for a in left], terms, budget, lowered)
             rates[left] = lowered
             home |= {a: (grown, ends, len(left), place) for place, a in enumerate(left) if fitted[place]}
             sets += int(np.diff(ends).reshape(-1, len(left))[:, fitted].sum())
@@ -50,7 +52,7 @@ class Cover:
         bounds = np.zeros(len(attacks) + 1, np.int64)
         for a in range(len(attacks)):
             bounds[a + 1] = gather(*home[a], forest, bounds[a])
-        return cls(subgraphs.graph, attacks, len(subgraphs), forest, bounds, 1 / rates)
+        return cls(subgraphs.graph, attacks, len(subgraphs), forest, bounds, 1 / rates, terms.willing)
 
     @classmethod
     def empty(cls, graph: Graph, attacks: Sequence[Nodes]) -> "Cover":
@@ -77,17 +79,19 @@ class Cover:
     ) -> list[Nodes]:
         """Answer each attack greedily, paying `price` for each set of `costs` covered along the way.
 
-        Equal gains go to the node with more followers.
+        Only the willing are taken, and equal gains go to the node with more followers.
         """
         costs = costs or Cover.empty(self.graph, self.attacks)
         n = self.graph.n_nodes
         attackers, attack_start = self._packed_attacks
-        pick_start = np.r_[0, np.cumsum(np.minimum(budgets, n - np.diff(attack_start)))]
+        preference = only_willing(self.graph.by_degree, self.willing).astype(np.uint32)
+        free = [len(preference) - len(only_willing(attack, self.willing)) for attack in self.attacks]
+        pick_start = np.r_[0, np.cumsum(np.minimum(budgets, free), dtype=np.int64)]
         picks = np.empty(pick_start[-1], np.int32)
         coverage.greedy(
             self.forest, self.bounds, self.scale, _exactly_summable(weights), coverage.new_ledger(n, self.forest),
             costs.forest, costs.bounds, price * costs.scale, coverage.new_ledger(n, costs.forest),
-            attackers, attack_start, self.graph.by_degree.view(np.uint32), picks, pick_start,
+            attackers, attack_start, preference, picks, pick_start,
         )  # fmt: skip
         return unpack(picks, pick_start)
 
@@ -112,11 +116,11 @@ class Cover:
 
 
 def _grow(
-    subgraphs: Subgraphs, attacks: Sequence[Nodes], dead_heat_saves: bool, budget: int, rates: Floats
+    subgraphs: Subgraphs, attacks: Sequence[Nodes], terms: Terms, budget: int, rates: Floats
 ) -> tuple[Forest, NDArray[np.int64], NDArray[np.bool_]]:
     """One pass of `grow_forest`: the forest, where each turn ends, and which attacks kept to the budget."""
     n = subgraphs.graph.n_nodes
-    given = subgraphs.out, subgraphs.into, *pack(attacks), new_cascade(n), new_walk(n, budget + 1, dead_heat_saves)
+    given = subgraphs.out, subgraphs.into, *pack(attacks), new_cascade(n), new_walk(n, budget + 1, terms.least_lead)
     work, ends = np.zeros(len(attacks), np.int64), np.zeros(len(attacks) * len(subgraphs) + 1, np.int64)
     forest, turn = new_forest(0, 0), 0
     while turn < len(ends) - 1:
@@ -144,20 +148,20 @@ def attack_blocks(subgraphs: Subgraphs, attacks: Sequence[Nodes], budget: int = 
     if len(attacks) < 2:
         return parallel.blocks(len(attacks), 1)
     few = min(len(subgraphs), 20)
-    trial = Cover.of_savers(subgraphs.first(few), attacks[:6], False, max(1000, budget * few // len(subgraphs)))
+    trial = Cover.of_savers(subgraphs.first(few), attacks[:6], Terms(), max(1000, budget * few // len(subgraphs)))
     words = trial.words / len(trial.attacks) / few
     work = len(subgraphs) * (words + len(attacks[0])) + subgraphs.graph.n_nodes
     return parallel.blocks(len(attacks), min(BLOCK_WORK / work, max(8, len(attacks) / 8)))
 
 
 def best_protectors(
-    subgraphs: Subgraphs, weights: Floats, attacks: Sequence[Nodes], budgets: Sequence[int], dead_heat_saves: bool,
+    subgraphs: Subgraphs, weights: Floats, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms,
     label: str, budget: int = ATTACK_BUDGET,
 ) -> list[Nodes]:  # fmt: skip
     """For each attack, greedily maximise the weighted number of nodes saved."""
 
     def answer(block: slice) -> list[Nodes]:
-        return Cover.of_savers(subgraphs, attacks[block], dead_heat_saves, budget).greedy(weights, budgets[block])
+        return Cover.of_savers(subgraphs, attacks[block], terms, budget).greedy(weights, budgets[block])
 
     parts = parallel.each(answer, attack_blocks(subgraphs, attacks, budget), label)
     return [protectors for part in parts for protectors in part]

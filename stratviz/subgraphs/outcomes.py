@@ -10,6 +10,7 @@ from stratviz.graphs.graph import Floats, Nodes
 from stratviz.kernels import judging, race
 from stratviz.kernels.savers import new_forest, new_walk
 from stratviz.subgraphs.batch import Subgraphs, pack
+from stratviz.subgraphs.terms import Terms
 
 Counts = NDArray[np.int64]
 
@@ -27,20 +28,30 @@ class Arrivals(NamedTuple):
     parent: NDArray[np.uint32]
 
 
-def tally(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, dead_heat_saves: bool) -> Tally:
+def tally(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, terms: Terms | bool) -> Tally:
+    terms = Terms(terms) if isinstance(terms, bool) else terms
     n = subgraphs.graph.n_nodes
     result = Tally(np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(len(subgraphs), np.int64))
-    race.tally(subgraphs.out, attackers, protectors, dead_heat_saves, race.new_cascade(n), race.new_cascade(n), *result)
+    race.tally(
+        subgraphs.out,
+        attackers,
+        protectors,
+        terms.dead_heat_saves,
+        terms.begin,
+        race.new_cascade(n),
+        race.new_cascade(n),
+        *result,
+    )
     return result
 
 
 def arrivals(
-    subgraphs: Subgraphs, k: int, attackers: Nodes, protectors: Nodes, dead_heat_saves: bool
+    subgraphs: Subgraphs, k: int, attackers: Nodes, protectors: Nodes, terms: Terms
 ) -> tuple[Arrivals, Arrivals]:
     """In subgraph k: the rumour if nobody opposed it, and the correction wherever it comes first."""
     rumour, correction = (race.new_cascade(subgraphs.graph.n_nodes) for _ in range(2))
-    race.trace(subgraphs.out, k, attackers, rumour, np.empty(0), dead_heat_saves)
-    race.trace(subgraphs.out, k, protectors, correction, rumour.time, dead_heat_saves)
+    race.trace(subgraphs.out, k, attackers, rumour, np.empty(0), False, 0.0)
+    race.trace(subgraphs.out, k, protectors, correction, rumour.time, terms.dead_heat_saves, terms.begin)
     return Arrivals(rumour.time, rumour.parent), Arrivals(correction.time, correction.parent)
 
 
@@ -55,16 +66,24 @@ class Contest:
             places = len(columns) * np.arange(len(attacks))[:, None] + np.arange(len(columns) + 1)
             self._heats.append((nodes, start[places]))
 
-    def saved(self, subgraphs: Subgraphs, dead_heat_saves: bool) -> Counts:
+    def saved(self, subgraphs: Subgraphs, terms: Terms) -> Counts:
         """Nodes saved over all the subgraphs, per attack and method."""
         n = subgraphs.graph.n_nodes
         room = 24 * n + 1000
-        space = race.new_cascade(n), race.new_cascade(n), new_walk(n, room + 1, dead_heat_saves), new_forest(n, room)
+        space = race.new_cascade(n), race.new_cascade(n), new_walk(n, room + 1, terms.least_lead), new_forest(n, room)
         totals = []
         for nodes, start in self._heats:
             totals.append(np.zeros((len(start), start.shape[1] - 2), np.int64))
             scratch = np.zeros((4, n + 1), np.int64)
             judging.count_saved(
-                subgraphs.out, subgraphs.into, nodes, start, dead_heat_saves, *space, scratch, totals[-1]
+                subgraphs.out,
+                subgraphs.into,
+                nodes,
+                start,
+                terms.dead_heat_saves,
+                terms.begin,
+                *space,
+                scratch,
+                totals[-1],
             )
         return np.hstack(totals)

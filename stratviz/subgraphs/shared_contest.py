@@ -10,35 +10,41 @@ from stratviz.kernels import race
 from stratviz.kernels.ancestors import count_saved_together
 from stratviz.subgraphs.batch import Subgraphs, pack
 from stratviz.subgraphs.outcomes import Contest, Counts
+from stratviz.subgraphs.terms import Terms
 
 MOST_ROLE_BYTES = 64e6
 PROBES = 200
 
 
 class SharedContest:
-    """Counts what `Contest` does. Its work grows with the ancestors of all nodes, not with the attacks' reach."""
+    """Counts what `Contest` does, if there is no head start.
+
+    Its work grows with the ancestors of all nodes, not with the attacks' reach.
+    """
 
     def __init__(self, attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], n_nodes: int) -> None:
         self._methods, self._races = len(answers), len(answers) * len(attacks)
         self._attacks = _bits([*attacks] * len(answers), n_nodes)
         self._protects = _bits([nodes for method in answers for nodes in method], n_nodes) & ~self._attacks
 
-    def saved(self, subgraphs: Subgraphs, dead_heat_saves: bool) -> Counts:
+    def saved(self, subgraphs: Subgraphs, terms: Terms) -> Counts:
         """Nodes saved over all the subgraphs, per attack and method."""
         n, words = self._attacks.shape
         saved, scratch = np.zeros(64 * words, np.int64), np.zeros((10, words), np.uint64)
         cascade = race.new_cascade(n)
-        count_saved_together(subgraphs.into, self._attacks, self._protects, dead_heat_saves, cascade, scratch, saved)
+        count_saved_together(
+            subgraphs.into, self._attacks, self._protects, terms.dead_heat_saves, cascade, scratch, saved
+        )
         return saved[: self._races].reshape(self._methods, -1).T
 
 
 def quicker_contest(
-    attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], typical: Subgraphs
+    attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], typical: Subgraphs, terms: Terms
 ) -> Contest | SharedContest:
     """Prepare to score `answers[method][attack]` on subgraphs like the `typical` ones. Either way counts the same."""
     n, words = typical.graph.n_nodes, _words(len(attacks) * len(answers))
     share = sum(map(len, attacks)) / len(attacks) / n  # of the nodes, in one attack
-    if len(attacks) * share > 0.4 and 16 * n * words < MOST_ROLE_BYTES:
+    if not terms.head_start and len(attacks) * share > 0.4 and 16 * n * words < MOST_ROLE_BYTES:
         lengths = _ancestor_counts(typical)
         reached = len(attacks) * (1 - (1 - share) ** lengths)
         if lengths @ (30 + words + lengths / 4) < 100 * reached.sum():  # both in nanoseconds, as measured
@@ -52,7 +58,7 @@ def _ancestor_counts(subgraphs: Subgraphs) -> Counts:
     cascade = race.new_cascade(n)
     for probe in range(PROBES):
         node = np.array([probe * n // PROBES], np.int32)
-        counts.append(race.trace(subgraphs.into, probe % len(subgraphs), node, cascade, np.empty(0), False))
+        counts.append(race.trace(subgraphs.into, probe % len(subgraphs), node, cascade, np.empty(0), False, 0.0))
         cascade.time[cascade.reached[: counts[-1]]] = np.inf
     return np.array(counts)
 

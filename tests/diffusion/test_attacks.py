@@ -42,7 +42,7 @@ def test_an_attack_takes_at_most_half_the_nodes_and_has_its_own_stream():
 def test_the_oracle_keeps_the_greedy_guarantee(seed):
     case = random_case(seed, largest=10)
     attack = case.attack()
-    (answer,) = ask_oracle(case.subgraphs, [attack], [2], case.dead_heat_saves).protectors
+    (answer,) = ask_oracle(case.subgraphs, [attack], [2], case.terms.but(willing=None)).protectors
     best = max(case.features(attack, each).sum() for each in itertools.combinations(case.others(attack, 99), 2))
     assert (1 - 1 / math.e) * best <= case.features(attack, answer).sum() <= best
 

@@ -25,6 +25,8 @@ def another_value(name):
     rule, value = declarations(Settings)[name], getattr(BASE, name)
     if rule.choices:
         return next(choice for choice in rule.choices if choice != value)
+    if name == "candidates":
+        return list("0123456789")
     return "cheat" if name == "phi" else value + 1 if isinstance(value, int) else value / 2 or 0.5
 
 
@@ -51,7 +53,7 @@ def test_a_change_to_the_learner_keeps_the_pairs_and_the_baselines(monkeypatch):
     stages = Stages(sample("karate"), BASE)
     before = stages.saved(METHODS)
     monkeypatch.delattr(module, "ask_oracle")
-    monkeypatch.delattr(module, "baseline")
+    monkeypatch.delattr(module, "create")
     after = stages.but(n_subgraphs=3, phi="degree").saved(METHODS)
     assert [name for name in METHODS if after[name] is not before[name]] == ["StratLearner", "Equal weights"]
 

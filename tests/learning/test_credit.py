@@ -7,6 +7,7 @@ from brute_force import graph_of, nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.learned_phi import edge_credit
 from stratviz.subgraphs.batch import Sampler
+from stratviz.subgraphs.terms import Terms
 
 # Node 0 attacks down two chains, 0 → 1 → 2 → 3 → 4 → 5 and 0 → 6 → 7. Node 8 can cut in at 7; 9 is isolated.
 GRAPH = graph_of(10, [(0, 1), (0, 6), (1, 2), (2, 3), (3, 4), (4, 5), (6, 7), (8, 7)])
@@ -27,7 +28,7 @@ LONG = {("0", "1"): -5, ("1", "2"): -4, ("2", "3"): -3, ("3", "4"): -2, ("4", "5
 )
 def test_edges_gain_by_whom_the_shown_save_and_lose_by_whom_the_prediction_saves(shown, expected):
     subgraphs = Sampler(GRAPH, np.ones(GRAPH.n_edges)).draw(0, 1)
-    credit, _ = edge_credit(Pairs(GRAPH, [nodes(0)], [nodes(*shown)]), subgraphs, subgraphs, False)
+    credit, _ = edge_credit(Pairs(GRAPH, [nodes(0)], [nodes(*shown)]), subgraphs, subgraphs, Terms())
     assert {edge: amount for edge, amount in zip(GRAPH.edges(), credit, strict=True) if amount} == expected
 
 
@@ -35,4 +36,4 @@ def test_the_path_of_a_correction_that_cuts_in_gains_too():
     # With no live edge to go by, the prediction is the idle node 4, which has the most followers.
     graph = graph_of(7, [(0, 1), (1, 2), (3, 2), (4, 5), (4, 6)])
     earlier, fresh = (Sampler(graph, np.full(5, chance)).draw(0, 1) for chance in (0.0, 1.0))
-    assert edge_credit(Pairs(graph, [nodes(0)], [nodes(3)]), earlier, fresh, False)[0].tolist() == [1, 1, 1, 0, 0]
+    assert edge_credit(Pairs(graph, [nodes(0)], [nodes(3)]), earlier, fresh, Terms())[0].tolist() == [1, 1, 1, 0, 0]

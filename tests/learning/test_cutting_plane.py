@@ -9,6 +9,7 @@ from stratviz.graphs.pairs import Pairs
 from stratviz.learning.cutting_plane import train
 from stratviz.learning.options import LearnerOptions
 from stratviz.subgraphs.batch import Subgraphs
+from stratviz.subgraphs.terms import Terms
 
 
 @pytest.mark.parametrize("inference", ["greedy", "modular"])
@@ -17,7 +18,7 @@ def test_the_subgraph_that_explains_the_pair_gets_the_weight(inference):
     graph = graph_of(5, [(0, 1), (0, 3), (1, 2), (3, 4)])
     subgraphs = Subgraphs(graph, np.array([0, 2, 4]), nodes(0, 2, 1, 3), np.ones(4))
     options = LearnerOptions(inference=inference, slack_weight=100)
-    training = train(subgraphs, Pairs(graph, [nodes(0)], [nodes(1)]), options)
+    training = train(subgraphs, Pairs(graph, [nodes(0)], [nodes(1)]), options, Terms())
     assert training.weights == pytest.approx([1, 0], abs=1e-4)  # saving 2 nodes must outweigh a loss of 2
     assert training.stop == "tolerance"
 

@@ -17,12 +17,12 @@ class Problem:
     """The second of two pairs, with its score and similarity by brute force."""
 
     def __init__(self, seed, **values):
-        self.case = case = random_case(seed, largest=9)
-        ties = "correction" if case.dead_heat_saves else "rumour"
+        self.case = case = random_case(seed, largest=9, late=False)
+        ties = "correction" if case.terms.dead_heat_saves else "rumour"
         self.options = LearnerOptions(hops=seed % 3, alpha=(0.25, 2, 1000)[seed // 3 % 3], ties=ties, **values)
         attacks = [case.attack(), case.attack()]
         pairs = Pairs(case.graph, attacks, [case.others(attack, 1 + seed % 2 + seed % 5 // 4) for attack in attacks])
-        (self.examples,) = prepare(case.subgraphs, pairs, self.options)
+        (self.examples,) = prepare(case.subgraphs, pairs, self.options, case.terms)
         self.attack, self.shown = attacks[1], pairs.protectors[1]
         self.weights = case.rng.integers(0, 4, len(case.subgraphs)) / 4
         free = case.others(self.attack, 99).tolist()

@@ -9,10 +9,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from stratviz import baseline
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning import neural
+from stratviz.learning.evidence import Evidence
 from stratviz.resources import memory, progress
 
 GUARDS = 16
@@ -40,6 +42,10 @@ def create(request, torch):
     return make
 
 
+def public(create):
+    return baseline(type(create()).__name__)
+
+
 @pytest.fixture(scope="module")
 def task():
     """Each attacker has a guard of its own, so popularity is no help. No test attack is a training attack."""
@@ -60,7 +66,8 @@ def test_it_learns_to_answer_unseen_attacks(create, task):
     untrained, trained = create(steps=1), create()
     untrained.schedule = replace(untrained.schedule, learning_rate=0.0)
     before, after = (
-        test.agreement(method.fit(graph, train).choose(test.attackers, test.budgets)) for method in (untrained, trained)
+        test.agreement(method.learn(Evidence.of(graph, train)).choose(test.attackers, test.budgets))
+        for method in (untrained, trained)
     )
     assert before < 0.35
     assert after > 0.8
@@ -70,7 +77,7 @@ def test_the_seed_alone_decides_even_beside_other_fits(create, task, torch):
     graph, train, test = task
 
     def run(seed):
-        return rankings(create(seed, steps=4).fit(graph, train), test)
+        return rankings(create(seed, steps=4).learn(Evidence.of(graph, train)), test)
 
     state, threads = torch.get_rng_state(), torch.get_num_threads()
     alone = run(0)
@@ -83,11 +90,11 @@ def test_the_seed_alone_decides_even_beside_other_fits(create, task, torch):
 
 def test_an_answer_stands_alone_and_holds_no_attacker(create, task):
     graph, train, test = task
-    method = create(steps=3).fit(graph, train)
+    method = create(steps=3).learn(Evidence.of(graph, train))
     for attack, ranking in zip(test.attackers, rankings(method, test), strict=True):
         assert sorted([*ranking, *attack]) == list(range(graph.n_nodes))
         assert method.choose([attack], [4])[0].tolist() == ranking[:4]
-    assert method.predict([0], 0) == method.choose([], []) == []
+    assert method.choose([test.attackers[0]], [0])[0].tolist() == method.choose([], []) == []
 
 
 @pytest.mark.parametrize(
@@ -101,21 +108,21 @@ def test_an_answer_stands_alone_and_holds_no_attacker(create, task):
     ids=["one node", "one pair", "edgeless, no protectors", "complete"],
 )
 def test_degenerate_input_gives_an_answer(create, graph, pairs):
-    answer = create(steps=2).fit(graph, pairs).predict([0], 9)
-    assert sorted(answer) == list(graph.names[1:])
+    answer = create(steps=2).learn(Evidence.of(graph, Pairs.from_names(graph, pairs))).choose([graph.nodes([0])], [9])
+    assert sorted(graph.named(answer[0])) == list(graph.names[1:])
 
 
 def test_no_pairs_and_no_fit_are_refused(create):
     with pytest.raises(StratVizError, match="at least one"):
-        create().fit(graph_of(3))
+        public(create).fit(graph_of(3))
     with pytest.raises(StratVizError, match="fit"):
-        create().predict([0])
+        public(create).predict([0])
 
 
 def test_a_network_that_cannot_fit_is_refused(create, monkeypatch):
     monkeypatch.setattr(memory, "room", lambda: 1e8)
     with pytest.raises(StratVizError, match="memory"):
-        create().fit(graph_of(20_000), [([0], [1])])
+        public(create).fit(graph_of(20_000), [([0], [1])])
 
 
 def test_a_listener_can_cancel_training(create, task):
@@ -125,7 +132,7 @@ def test_a_listener_can_cancel_training(create, task):
         if fraction > 0:
             raise InterruptedError
 
-    method = create()
+    method = public(create)
     with progress.watch(cancel), pytest.raises(InterruptedError):
         method.fit(graph, train)
     with pytest.raises(StratVizError, match="fit"):

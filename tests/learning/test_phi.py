@@ -9,6 +9,7 @@ from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.errors import StratVizError
 from stratviz.learning.phi import parse_phi
 from stratviz.resources import progress
+from stratviz.subgraphs.terms import Terms
 
 SMALL = {"generator": "erdos-renyi", "size": 120, "mean_degree": 4, "train": 150, "test": 80, "simulations": 400}
 TIES = {"triggering": "strong-weak", "oracle_draws": 400}
@@ -60,7 +61,7 @@ def test_tiny_graphs_and_empty_answers_train(phi, edges):
 def test_the_score_is_the_weighted_count_of_saved_nodes():
     graph = random_case(0).graph
     learner = StratLearner(phi="uniform:0.4", n_subgraphs=12).fit(graph, [([0], [1]), ([2], [3])])
-    features = case_of(None, learner.strategy.subgraphs, False).features([0], [1, 2])
+    features = case_of(None, learner.strategy.subgraphs, Terms()).features([0], [1, 2])
     assert learner.strategy.score(nodes(0), nodes(1, 2)) == pytest.approx(learner.weights @ features)
 
 

@@ -95,7 +95,7 @@ def test_turning_a_graph_both_ways_keeps_its_edge_values(tmp_path):
         (lambda: stratviz.Experiment("karate").predict([]), "at least one attacker"),
         (lambda: stratviz.baseline("oracle"), "not a baseline"),
         (lambda: stratviz.save(stratviz.StratLearner(), "x"), "Call fit"),
-        (lambda: stratviz.save(stratviz.baseline("HD"), "x"), "not HighDegree"),
+        (lambda: stratviz.save(stratviz.baseline("HD"), "x"), "not Baseline"),
         (lambda: stratviz.load("gone.stratviz"), "gone.stratviz: There is no such file"),
     ],
 )

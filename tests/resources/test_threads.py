@@ -10,6 +10,7 @@ from stratviz.diffusion.attacks import AttackOptions, ask_oracle, draw_attack, o
 from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.diffusion.simulation import SimulationOptions, prevention
 from stratviz.resources import parallel
+from stratviz.subgraphs.terms import Terms
 
 
 def fingerprint(seed):
@@ -17,9 +18,9 @@ def fingerprint(seed):
     graph, options = load_graph("karate"), AttackOptions(seed=seed, oracle_draws=200)
     model = hidden_model(graph, ModelOptions(seed=seed))
     attacks = [draw_attack(graph, options, "training", number) for number in range(24)]
-    pairs = ask_oracle(oracle_worlds(model, options), attacks, [3] * 24, False)
+    pairs = ask_oracle(oracle_worlds(model, options), attacks, [3] * 24, Terms())
     learner = StratLearner(phi="learned", n_subgraphs=100, seed=seed).fit(graph, pairs)
-    answers = learner.choose(attacks, pairs.budgets)
+    answers = learner.strategy.choose(attacks, pairs.budgets)
     saved = prevention(model, attacks, [answers, pairs.protectors], SimulationOptions(seed=seed))
     results = *pairs.protectors, learner.strategy.phi.sampler.chances, learner.weights, *answers, saved.ravel()
     return hashlib.sha256(np.concatenate(results)).hexdigest()

@@ -7,13 +7,14 @@ from brute_force import graph_of, greedy, nodes, random_case, random_graph
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.cover import Cover, best_protectors
 from stratviz.subgraphs.outcomes import tally
+from stratviz.subgraphs.terms import Terms
 
 
 @pytest.mark.parametrize("seed", range(48))
 def test_features_count_the_saved_nodes(seed):
     case = random_case(seed)
     attacks = [case.attack() for _ in range(5)]
-    cover = Cover.of_savers(case.subgraphs, attacks, case.dead_heat_saves)
+    cover = Cover.of_savers(case.subgraphs, attacks, case.terms)
     for _ in range(4):
         answers = [case.others(attack) for attack in attacks]
         assert np.array_equal(cover.counts(answers), list(map(case.features, attacks, answers)))
@@ -24,10 +25,14 @@ def test_greedy_takes_the_best_node_at_every_step(seed):
     case = random_case(seed)
     attacks, budgets = [case.attack() for _ in range(3)], [0, 3, 5]
     weights = case.rng.integers(0, 4, len(case.subgraphs)) / 4
-    answers = best_protectors(case.subgraphs, weights, attacks, budgets, case.dead_heat_saves, "")
+    answers = best_protectors(case.subgraphs, weights, attacks, budgets, case.terms, "")
     for attack, budget, answer in zip(attacks, budgets, answers, strict=True):
         expected = greedy(
-            case.graph, lambda chosen, attack=attack: weights @ case.features(attack, chosen), attack, budget
+            case.graph,
+            lambda chosen, attack=attack: weights @ case.features(attack, chosen),
+            attack,
+            budget,
+            case.terms.willing,
         )
         assert answer.tolist() == expected
 
@@ -36,7 +41,7 @@ def test_greedy_takes_the_best_node_at_every_step(seed):
 def test_gains_are_differences_of_the_score(seed):
     case = random_case(seed)
     attacks, weights = [case.attack(), case.attack()], case.rng.random(len(case.subgraphs))
-    cover, order = Cover.of_savers(case.subgraphs, attacks, case.dead_heat_saves), case.others(attacks[1], 5)
+    cover, order = Cover.of_savers(case.subgraphs, attacks, case.terms), case.others(attacks[1], 5)
 
     def score(protectors):
         return weights @ case.features(attacks[1], protectors)
@@ -52,12 +57,12 @@ def test_gains_are_differences_of_the_score(seed):
 @pytest.mark.parametrize(("dead_heat_saves", "saved"), [(False, 0), (True, 2)])
 def test_a_dead_heat_follows_the_tie_rule(dead_heat_saves, saved):
     subgraphs = Sampler(graph_of(4, [(0, 2), (1, 2), (2, 3)]), np.ones(3)).draw(0, 1)
-    assert Cover.of_savers(subgraphs, [nodes(0)], dead_heat_saves).counts([nodes(1)]).item() == saved
+    assert Cover.of_savers(subgraphs, [nodes(0)], Terms(dead_heat_saves)).counts([nodes(1)]).item() == saved
 
 
 def test_a_budget_beyond_the_graph_names_everyone_else():
     subgraphs = Sampler(graph_of(4, []), np.ones(0)).draw(0, 3)
-    assert best_protectors(subgraphs, np.ones(3), [nodes(2)], [9], False, "")[0].tolist() == [0, 1, 3]
+    assert best_protectors(subgraphs, np.ones(3), [nodes(2)], [9], Terms(), "")[0].tolist() == [0, 1, 3]
 
 
 @pytest.fixture(scope="module")
@@ -71,11 +76,11 @@ def dense():
 def test_past_the_work_budget_a_sample_stands_for_all_nodes(dense):
     subgraphs, attacks = dense
     ones, budgets = np.ones(len(subgraphs)), [4] * len(attacks)
-    full, sampled = Cover.of_savers(subgraphs, attacks, False), Cover.of_savers(subgraphs, attacks, False, 100_000)
+    full, sampled = Cover.of_savers(subgraphs, attacks, Terms()), Cover.of_savers(subgraphs, attacks, Terms(), 100_000)
     assert (full.scale == 1).all() and (sampled.scale > 2).all()
     assert len(sampled.forest.members) <= 100_000 * len(attacks)
     best = full.greedy(ones, budgets)
-    exact = [tally(subgraphs, *pair, False).saved.sum() for pair in zip(attacks, best, strict=True)]
+    exact = [tally(subgraphs, *pair, Terms()).saved.sum() for pair in zip(attacks, best, strict=True)]
     assert full.counts(best).sum(axis=1).tolist() == exact
     assert sampled.counts(best).sum() == pytest.approx(sum(exact), rel=0.05)
     assert full.counts(sampled.greedy(ones, budgets)).sum() > 0.95 * sum(exact)
@@ -86,7 +91,7 @@ def test_an_answer_does_not_depend_on_the_attacks_asked_with_it(dense, budget):
     subgraphs, attacks = dense
 
     def answers(some):
-        found = best_protectors(subgraphs, np.ones(len(subgraphs)), some, [3] * len(some), False, "", budget)
+        found = best_protectors(subgraphs, np.ones(len(subgraphs)), some, [3] * len(some), Terms(), "", budget)
         return [answer.tolist() for answer in found]
 
     assert answers(attacks) == [answers([attack[::-1].copy()])[0] for attack in attacks]

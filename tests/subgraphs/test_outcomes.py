@@ -9,6 +9,7 @@ from brute_force import DELAYS, case_of, graph_of, nodes, random_case, random_gr
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.outcomes import Contest, arrivals, tally
 from stratviz.subgraphs.shared_contest import SharedContest, quicker_contest
+from stratviz.subgraphs.terms import Terms
 
 
 @pytest.mark.parametrize("seed", range(48))
@@ -16,7 +17,7 @@ def test_tally_counts_who_is_reached_and_saved(seed):
     case = random_case(seed)
     attack = case.attack()
     answer, worlds, everyone = case.others(attack), range(len(case.subgraphs)), range(case.graph.n_nodes)
-    found = tally(case.subgraphs, attack, answer, case.dead_heat_saves)
+    found = tally(case.subgraphs, attack, answer, case.terms)
     assert found.reached.tolist() == [sum(v in case.reached(k, attack) for k in worlds) for v in everyone]
     assert found.saved.tolist() == [sum(v in case.saved(k, attack, answer) for k in worlds) for v in everyone]
     assert np.array_equal(found.saved_in, case.features(attack, answer))
@@ -27,13 +28,13 @@ def test_arrivals_follow_shortest_paths(seed):
     case = random_case(seed)
     attack = case.attack()
     answer, k = case.others(attack, 2), len(case.subgraphs) - 1
-    rumour, correction = arrivals(case.subgraphs, k, attack, answer, case.dead_heat_saves)
+    rumour, correction = arrivals(case.subgraphs, k, attack, answer, case.terms)
     for v in range(case.graph.n_nodes):
-        theirs, ours = case.distance(k, attack, v), case.distance(k, answer, v)
+        theirs, ours = case.distance(k, attack, v), case.terms.head_start + case.distance(k, answer, v)
         assert rumour.time[v] == theirs
-        assert correction.time[v] == (ours if ours < theirs or (case.dead_heat_saves and ours == theirs) else math.inf)
+        assert correction.time[v] == (ours if case.wins(ours, theirs) else math.inf)
         for time, parent in (rumour, correction):
-            if 0 < time[v] < math.inf:
+            if time[v] < math.inf and parent[v] != v:
                 assert time[v] == time[parent[v]] + case.distance(k, [parent[v]], v)
 
 
@@ -41,8 +42,12 @@ def check_contest(case, methods):
     attacks = [case.attack() for _ in range(3)]
     answers = [[case.others(attack) for attack in attacks] for _ in range(methods)]
     expected = [[case.features(attack, each[a]).sum() for each in answers] for a, attack in enumerate(attacks)]
-    for judge in (Contest(attacks, answers), SharedContest(attacks, answers, case.graph.n_nodes)):
-        assert judge.saved(case.subgraphs, case.dead_heat_saves).tolist() == expected
+    judges = [
+        Contest(attacks, answers),
+        quicker_contest(attacks * 100, [each * 100 for each in answers], case.subgraphs, case.terms),
+    ]
+    for judge in judges + ([] if case.terms.head_start else [SharedContest(attacks, answers, case.graph.n_nodes)]):
+        assert judge.saved(case.subgraphs, case.terms)[:3].tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(48))
@@ -59,13 +64,13 @@ def test_contest_stays_exact_where_savers_are_too_many_to_list(seed):
     rng = np.random.default_rng(seed)
     graph = random_graph(rng, 120, 700)
     subgraphs = Sampler(graph, np.full(graph.n_edges, 0.5), DELAYS[seed // 2]).draw(seed, 5)
-    check_contest(case_of(rng, subgraphs, bool(seed % 2)), 2)
+    check_contest(case_of(rng, subgraphs, Terms(bool(seed % 2))), 2)
 
 
 def test_counts_in_the_thousands_do_not_overflow():
     ring = graph_of(300, [(v, (v + 1) % 300) for v in range(300)])
     subgraphs = Sampler(ring, np.ones(300)).draw(0, 9)
-    assert SharedContest([nodes(0)], [[nodes(1)]], 300).saved(subgraphs, False).item() == 9 * 299
+    assert SharedContest([nodes(0)], [[nodes(1)]], 300).saved(subgraphs, Terms()).item() == 9 * 299
 
 
 @pytest.mark.parametrize(
@@ -75,4 +80,6 @@ def test_ancestors_are_listed_only_for_many_attacks_on_sparse_subgraphs(attacks,
     rng = np.random.default_rng(0)
     graph = random_graph(rng, 1000, 5000)
     sets = list(rng.integers(1000, size=(attacks, 10), dtype=np.int32))
-    assert isinstance(quicker_contest(sets, [sets], Sampler(graph, np.full(graph.n_edges, chance)).draw(0, 4)), way)
+    assert isinstance(
+        quicker_contest(sets, [sets], Sampler(graph, np.full(graph.n_edges, chance)).draw(0, 4), Terms()), way
+    )

@@ -43,7 +43,11 @@ def opening_attack(stages: Stages) -> Nodes:
 
 class LiveAttack:
     def __init__(self, stages: Stages, attackers: Nodes) -> None:
-        self.stages, self.attackers, self.dead_heat_saves = stages, attackers, stages.settings.dead_heat_saves
+        self.stages, self.attackers, self.terms = stages, attackers, stages.terms
+
+    @property
+    def dead_heat_saves(self) -> bool:
+        return self.terms.dead_heat_saves
 
     @cached_property
     def worlds(self) -> Subgraphs:
@@ -57,7 +61,7 @@ class LiveAttack:
             return self.stages.choose(name, [self.attackers], [budget])[0] if len(self.attackers) else NOBODY
 
         asked = self.attackers.tobytes(), budget
-        return {name: _ANSWERS.get((asked, self.stages.method_key(name)), partial(answer, name)) for name in names}
+        return {name: _ANSWERS.get((asked, self.stages.answer_key(name)), partial(answer, name)) for name in names}
 
     def scores(self, answers: Mapping[str, Nodes]) -> dict[str, float]:
         """The mean number that each answer saves."""
@@ -67,18 +71,18 @@ class LiveAttack:
         if not len(self.attackers) or not answers:
             return [0.0] * len(answers)
         worlds, contest = self.worlds, Contest([self.attackers], [[answer] for answer in answers])
-        return (contest.saved(worlds, self.dead_heat_saves)[0] / len(worlds)).tolist()
+        return (contest.saved(worlds, self.terms)[0] / len(worlds)).tolist()
 
     def risk(self, protectors: Nodes = NOBODY) -> Risk:
         worlds = self.worlds
-        counts = tally(worlds, self.attackers, protectors, self.dead_heat_saves)
+        counts = tally(worlds, self.attackers, protectors, self.terms)
         return Risk(counts.reached / len(worlds), (counts.reached - counts.saved) / len(worlds))
 
     def typical_world(self) -> int:
         """A world in which the usual answers score near their means. It depends on the attack, not on what is shown."""
         answers = self.answers([LEARNER, "HD", "Pro", ORACLE], self.stages.settings.budget_for(self.attackers)).values()
         few = self.worlds.first(min(len(self.worlds), 200))
-        saved = np.array([tally(few, self.attackers, answer, self.dead_heat_saves).saved_in for answer in answers])
+        saved = np.array([tally(few, self.attackers, answer, self.terms).saved_in for answer in answers])
         return int(np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0).argmin())
 
     def shares(self, protectors: Nodes) -> list[Share]:

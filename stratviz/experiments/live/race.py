@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from stratviz.graphs.graph import Nodes
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.outcomes import arrivals
+from stratviz.subgraphs.terms import Terms
 
 MISINFORMED, CORRECTED, SAVED = range(3)  # a corrected node is one that the rumour would not have reached
 MOST_STEPS = 60
@@ -33,10 +34,11 @@ class Race(NamedTuple):
     unopposed: int  # misinformed if nobody answered
 
 
-def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], dead_heat_saves: bool) -> Race:
+def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], terms: Terms | bool) -> Race:
+    terms = Terms(terms) if isinstance(terms, bool) else terms
     heard, unopposed = [], 0
     for protectors in answers:
-        rumour, correction = arrivals(worlds, k, attackers, protectors, dead_heat_saves)
+        rumour, correction = arrivals(worlds, k, attackers, protectors, terms)
         reached, corrected = np.isfinite(rumour.time), np.isfinite(correction.time)
         nodes = np.flatnonzero(reached | corrected)
         won = corrected[nodes]

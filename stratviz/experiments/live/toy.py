@@ -15,6 +15,7 @@ from stratviz.options import stream_key
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors
 from stratviz.subgraphs.outcomes import tally
+from stratviz.subgraphs.terms import Terms
 
 PLACES = {"Ada": (0, 2), "Ben": (3, 0), "Cleo": (3, 4), "Dev": (6, 2), "Eva": (7, 5), "Finn": (9, 0), "Gil": (10, 3)}
 TIES = [  # who tells whom, with what chance, after how long; sorted as a Graph's edges are
@@ -61,7 +62,7 @@ def _sample(chances: Floats, purpose: str, count: int, draw: int) -> Subgraphs:
 
 def features(subgraphs: Subgraphs, protectors: Nodes) -> NDArray[np.int64]:
     """G(M, P): how many are saved in each subgraph."""
-    return tally(subgraphs, ATTACKERS, protectors, False).saved_in
+    return tally(subgraphs, ATTACKERS, protectors, Terms()).saved_in
 
 
 def likelihood(subgraphs: Subgraphs) -> Floats:
@@ -99,17 +100,19 @@ def typical_errors(protectors: Nodes, count: int, draws: int = 30) -> Floats:
 @cache
 def examples() -> Pairs:
     attacks = [GRAPH.nodes([name]) for name in NAMES[:4]]
-    return ask_oracle(worlds(2000), attacks, [1] * len(attacks), False)
+    return ask_oracle(worlds(2000), attacks, [1] * len(attacks), Terms())
 
 
 def after_rounds(subgraphs: Subgraphs, rounds: int) -> Step:
     pairs, options = examples(), LearnerOptions(loss="hop", hops=0, alpha=1, slack_weight=10)
     untrained = Training(np.zeros(len(subgraphs)), [], "rounds")
     before, after = (
-        train(subgraphs, pairs, options.but(max_rounds=count)) if count > 0 else untrained
+        train(subgraphs, pairs, options.but(max_rounds=count), Terms()) if count > 0 else untrained
         for count in (rounds - 1, rounds)
     )
     if not rounds:
         return Step(after, [], [])
-    rivals = [rival for few in prepare(subgraphs, pairs, options) for rival in few.rivals(before.weights, options)]
-    return Step(after, rivals, best_protectors(subgraphs, after.weights, pairs.attackers, pairs.budgets, False, ""))
+    rivals = [
+        rival for few in prepare(subgraphs, pairs, options, Terms()) for rival in few.rivals(before.weights, options)
+    ]
+    return Step(after, rivals, best_protectors(subgraphs, after.weights, pairs.attackers, pairs.budgets, Terms(), ""))

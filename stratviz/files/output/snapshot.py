@@ -17,8 +17,10 @@ from stratviz.learning.cutting_plane import STOPS, Round, Training
 from stratviz.learning.options import MAX_SUBGRAPHS
 from stratviz.learning.phi import Distribution, parse_phi
 from stratviz.learning.stratlearner import Strategy
+from stratviz.options import declarations
 from stratviz.resources import limits, memory
 from stratviz.subgraphs.batch import LONGEST_DELAY, TICK, Sampler, Subgraphs, batch_bytes, pack, unpack
+from stratviz.subgraphs.terms import Terms, TermsOptions
 
 PAIR_SETS = ("own", "training", "test", "shown")
 
@@ -62,7 +64,7 @@ def read_snapshot(data: bytes) -> Snapshot:
         pairs = {name: _pairs(graph, arrays, name) for name in PAIR_SETS if f"{name}/nodes" in arrays}
         strategy = None
         if "strategy" in manifest:
-            strategy = _strategy(graph, manifest["strategy"], arrays, settings["ties"] == "correction")
+            strategy = _strategy(graph, manifest["strategy"], arrays, _terms(graph, settings))
         saved = {
             name.removeprefix("saved/"): _array(arrays, name, "f8", 0, graph.n_nodes, len(pairs["test"]))
             for name in arrays
@@ -73,6 +75,12 @@ def read_snapshot(data: bytes) -> Snapshot:
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise _malformed("manifest") from None
     return Snapshot(graph, settings, pairs, strategy, saved)
+
+
+def _terms(graph: Graph, settings: Mapping[str, Any]) -> Terms:
+    return Terms.of(
+        graph, TermsOptions(**{name: settings[name] for name in settings.keys() & declarations(TermsOptions)})
+    )
 
 
 def _malformed(part: str) -> StratVizError:
@@ -120,9 +128,7 @@ def _pairs(graph: Graph, arrays: Mapping[str, np.ndarray], name: str) -> Pairs:
     return pairs
 
 
-def _strategy(
-    graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray], dead_heat_saves: bool
-) -> Strategy:
+def _strategy(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray], terms: Terms) -> Strategy:
     edges = _array(arrays, "strategy/edges", "i4", 0, graph.n_edges - 1)
     start = _starts(arrays, "strategy/start", len(edges), MAX_SUBGRAPHS)
     if not np.isin(np.flatnonzero(np.diff(edges) <= 0) + 1, start).all() or about["stop"] not in STOPS:
@@ -143,5 +149,5 @@ def _strategy(
         Distribution(name, Sampler(graph, chances), trials),
         Subgraphs(graph, start, edges, delays),
         Training(weights, [Round(*row) for row in rounds.tolist()], about["stop"]),
-        dead_heat_saves,
+        terms,
     )

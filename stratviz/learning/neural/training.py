@@ -20,6 +20,7 @@ from stratviz.graphs.pairs import Pairs
 from stratviz.learning.method import Method, best_nodes
 from stratviz.options import stream, stream_key
 from stratviz.resources import memory, progress
+from stratviz.subgraphs.terms import Willing
 
 HELD_OUT = 0.1
 PASSES = 140  # how often a pair is drawn in a full run, on average
@@ -82,13 +83,13 @@ class NeuralMethod(Method):
             _train(network, kept, held if len(held) else kept, self.schedule, generator, f"Training {name}")
             self._score = _frozen(network)
 
-    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> list[Nodes]:
+    def choose(self, attacks: Sequence[Nodes], budgets: Sequence[int], willing: Willing = None) -> list[Nodes]:
         n_nodes, answers = self.graph.n_nodes, []
         with _one_thread():
             # One at a time: a matrix product's rounding depends on its shape, and could turn a near tie.
             for done, (attack, budget) in enumerate(zip(attacks, budgets, strict=True)):
                 progress.report(f"Asking {type(self).__name__}", done / len(attacks))
-                answers += _answer(self._score, [attack], [budget], n_nodes)
+                answers += _answer(self._score, [attack], [budget], n_nodes, willing)
         return answers
 
 
@@ -137,10 +138,12 @@ def _frozen(network: Network) -> Scorer:
         return network.eval().scorer()
 
 
-def _answer(score: Scorer, attacks: Sequence[Nodes], budgets: Sequence[int], n_nodes: int) -> list[Nodes]:
+def _answer(
+    score: Scorer, attacks: Sequence[Nodes], budgets: Sequence[int], n_nodes: int, willing: Willing = None
+) -> list[Nodes]:
     with torch.no_grad():
         scores = score(_rows(attacks, n_nodes)).numpy()
-    return list(map(best_nodes, scores, attacks, budgets))
+    return [best_nodes(*row, willing) for row in zip(scores, attacks, budgets, strict=True)]
 
 
 def _rows(sets: Sequence[Nodes], n_nodes: int) -> Tensor:

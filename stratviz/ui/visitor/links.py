@@ -1,5 +1,6 @@
 """A visit as the query of a URL, and back. Only what differs from the defaults is written."""
 
+import difflib
 import re
 from collections.abc import Mapping
 
@@ -11,7 +12,7 @@ from stratviz.ui.visitor import uploads
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 
 _NUMBERS = re.compile(r"[0-9]{1,7}(-[0-9]{1,7})*")
-_STREAMLITS_OWN = ("embed", "embed_options")
+_OURS = ("attack", "mine", "willing", "upload")  # beside the settings
 
 
 def query(visit: Visit) -> dict[str, str]:
@@ -25,14 +26,17 @@ def query(visit: Visit) -> dict[str, str]:
 
 
 def follow(visit: Visit, link: Mapping[str, str]) -> None:
-    """Take all that is sound from a link, and leave a notice about the rest."""
+    """Take all that is sound from a link, and leave a notice about the rest.
+
+    Mail programs and social sites add names of their own, so an unknown name is damage only if it is nearly ours.
+    """
     faults = []
     for name, value in list(link.items())[:200]:
         try:
             if name in DECLARATIONS:
                 visit.change(**{name: value})
-            elif name not in ("attack", "mine", "upload", *_STREAMLITS_OWN):
-                raise StratVizError(f"There is no setting called {quoted(name)}.")
+            elif name not in _OURS and (meant := difflib.get_close_matches(name, [*DECLARATIONS, *_OURS], 1, 0.85)):
+                raise StratVizError(f"There is no setting called {quoted(name)}; did it mean {meant[0]}?")
         except StratVizError as error:
             faults.append(str(error))
     if own := uploads.fetch(visit.secret, link.get("upload", "")):

@@ -10,6 +10,7 @@ from typing import Any
 from stratviz.experiments.cache import MISSING, Cache
 from stratviz.experiments.stages import Key
 from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.graphs.cascades import Log
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
 
@@ -32,6 +33,9 @@ class Uploads:
     refused_file: GraphFile | None = None  # a later one, waiting for corrections
     pairs: Pairs | None = None
     pairs_name: str = ""
+    log: Log | None = None
+    log_name: str = ""
+    log_file: Any = None  # its bytes and reading options, for corrections
     paper_graphs: dict[str, Graph] = field(default_factory=dict)
     restored: dict[Key, Any] = field(default_factory=dict)  # results from an opened file
     restored_digest: str = ""  # of the graph that they belong to

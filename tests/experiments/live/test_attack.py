@@ -44,8 +44,10 @@ def karate_duel(**values):
 def test_a_race_ends_as_dijkstra_says_and_nobody_hears_before_the_teller(values):
     live_attack = karate_duel(**values)
     for k in range(40):
-        (lane,) = race(live_attack.worlds, k, ATTACK, [ANSWER], live_attack.dead_heat_saves).lanes
-        expected = fates(edges_in(live_attack.worlds, k), ATTACK.tolist(), ANSWER.tolist(), live_attack.dead_heat_saves)
+        (lane,) = race(live_attack.worlds, k, ATTACK, [ANSWER], live_attack.terms).lanes
+        expected = fates(
+            edges_in(live_attack.worlds, k), ATTACK.tolist(), ANSWER.tolist(), live_attack.terms.dead_heat_saves
+        )
         assert (set(lane.nodes[lane.fates == MISINFORMED]), set(lane.nodes[lane.fates == SAVED])) == expected
         step = dict(zip(lane.nodes, lane.steps, strict=True))
         assert all(step[parent] <= step[node] for node, parent in zip(lane.nodes, lane.parents, strict=True))

@@ -29,12 +29,27 @@ def test_the_defaults_need_no_link():
 
 @pytest.mark.parametrize(
     "damage",
-    [{"n_subgraphs": "1e9"}, {"phi": "x"}, {"attack": "1-999"}, {"attack": "a"}, {"colour": "red"}, {"alpha": "nan"}],
+    [{"n_subgraphs": "1e9"}, {"phi": "x"}, {"attack": "1-999"}, {"attack": "a"}, {"n_subgraph": "5"}, {"alpha": "nan"}],
 )
 def test_a_damaged_link_keeps_its_sound_part_and_says_so(damage):
     app = open_page("Graph", **SMALL | damage, graph="karate")
     assert visit(app).settings.graph == "karate" and "link is damaged" in words(app)
     assert "link is damaged" not in words(app.run())
+
+
+def test_names_that_other_sites_add_to_a_link_are_no_damage():
+    added = {
+        "utm_source": "mail",
+        "utm_medium": "x",
+        "fbclid": "IwAR0",
+        "gclid": "1",
+        "ref": "",
+        "si": "",
+        "embed": "1",
+    }
+    each = Visit()
+    links.follow(each, added | {"graph": "karate"})
+    assert (each.notices, links.query(each)) == ([], {"graph": "karate"})
 
 
 def test_any_link_gives_a_visit_within_the_limits():

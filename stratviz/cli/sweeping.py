@@ -1,0 +1,59 @@
+"""The commands that run many experiments: `sweep` and `paper`."""
+
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+from stratviz.cli.inputs import open_experiment
+from stratviz.cli.output import as_json, table, tell
+from stratviz.experiments.methods import lineup
+from stratviz.experiments.sweeps import paper as papers
+from stratviz.experiments.sweeps import sweep as sweeps
+from stratviz.experiments.sweeps.cluster import run_on
+from stratviz.files.graphs.samples import load_graph
+from stratviz.files.output.exports import table_csv
+from stratviz.files.raw.disk import write_bytes
+from stratviz.options import Declaration
+from stratviz.resources import progress
+
+AXES = ("train", "phi", "alpha", "n_subgraphs")
+REPEATS = Declaration(1, "Repeats", "", 1, 1000)
+
+
+def _runner(arguments: Namespace) -> tuple[Path | None, sweeps.Runner]:
+    folder = Path(arguments.out) if arguments.out else None
+    return folder, partial(run_on, arguments.scheduler) if arguments.scheduler else sweeps.run_here
+
+
+def sweep(arguments: Namespace) -> str:
+    methods, repeats = lineup(arguments.method), REPEATS.clean("repeats", arguments.repeats)
+    stages, notes = open_experiment(arguments)
+    axes = {name: values for name in AXES if (values := getattr(arguments, name))}
+    folder, runner = _runner(arguments)
+    results = sweeps.sweep(stages, sweeps.grid(stages.settings, axes, methods, repeats), folder, runner)
+    if folder:
+        write_bytes(folder / "ratios.csv", table_csv(sweeps.rows(results)))
+    tell([*notes, sweeps.warning(results)])
+    if arguments.json:
+        return as_json(results)
+    columns = ("phi", "K", "alpha", "train", "repeat")
+    rows = [[*(str(r[name]) for name in columns), *(r["ratios"][m]["mean"] for m in methods)] for r in results]
+    return table([[*columns, *methods], *rows])
+
+
+def paper(arguments: Namespace) -> str:
+    files = {"kronecker": arguments.kronecker, "facebook": arguments.facebook}
+    own = {name: load_graph(path, nodes=papers.NODES[name]) for name, path in files.items() if path is not None}
+    tables = arguments.table or [name for name in papers.TABLES if name != "facebook" or name in own]
+    repeats = None if arguments.repeats is None else REPEATS.clean("repeats", arguments.repeats)
+    plan = papers.plan(tables, own, arguments.quick, repeats)
+    folder, runner = _runner(arguments)
+    results = {}
+    for number, (name, (stages, cells)) in enumerate(plan.items()):
+        with progress.step(f"{papers.TITLES[name]} graph", number / len(plan), (number + 1) / len(plan)):
+            results[name] = sweeps.sweep(stages, cells, folder, runner)
+    figures = papers.figures(tables, results, arguments.quick)
+    if folder:
+        write_bytes(folder / "tables.csv", table_csv(papers.rows(figures)))
+    tell(papers.caveats(plan, own, arguments.quick))
+    return as_json(papers.rows(figures)) if arguments.json else papers.markdown(figures)

@@ -1,0 +1,1 @@
+"""The public classes and functions: names and files in, names out. `stratviz` itself exports them."""

@@ -1,0 +1,218 @@
+"""The library's way to run, save and load a whole experiment."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+from stratviz.diffusion.simulation import simulate
+from stratviz.errors import StratVizError
+from stratviz.experiments import snapshots
+from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.methods import LEARNER, lineup, method_name
+from stratviz.experiments.settings import Settings, with_preset
+from stratviz.experiments.stages import Stages, graph_for
+from stratviz.files.graphs.samples import is_sample, load_graph
+from stratviz.files.raw.disk import FilePath, read_bytes, write_bytes
+from stratviz.graphs.generators import GeneratorOptions
+from stratviz.graphs.graph import Floats, Graph
+from stratviz.graphs.pairs import Pairs, check_pair
+from stratviz.library.estimators import StratLearner
+from stratviz.library.inputs import pairs_from, request, warn
+from stratviz.library.parameters import Parameters
+from stratviz.options import Declaration, declarations
+
+_INPUTS = ("graph", "pairs")
+
+
+class Experiment(Parameters):
+    """A graph, a hidden model, pairs, a trained strategy and its scores; each made when first needed.
+
+    Every method answers the same test attacks and is judged on the same simulated worlds. Its ratio is the mean of
+
+        nodes saved by the method / nodes saved by an oracle that knows the hidden model.
+
+    Parameters
+    ----------
+    graph : whatever `load_graph` takes. Left out, the sample "town", or a generated graph if a setting asks for one.
+    pairs : pairs of your own, or their file. The learners then train on those, not on the oracle's.
+    preset : "paper" supplies the paper's model, attack sizes and numbers of pairs.
+    **settings : any setting of the command line, with underscores. Each is an attribute too, and can be set later.
+
+    Examples
+    --------
+    >>> experiment = Experiment("karate", phi="degree", train=30, test=30, simulations=200)
+    >>> ratios = experiment.evaluate().ratios
+    >>> ratios["StratLearner"].mean > ratios["Rand"].mean
+    True
+
+    References
+    ----------
+    Tong, "StratLearner", NeurIPS 2020, section 4.
+    """
+
+    _stages: Stages
+
+    def __init__(self, graph: Any = None, pairs: Any = None, *, preset: str | None = None, **settings: Any) -> None:
+        if graph is None:
+            generated = settings.keys() & declarations(GeneratorOptions)
+            chosen = with_preset(preset, settings | {"graph": "generated" if generated else "town"})
+            network = graph_for(chosen)
+        else:
+            chosen = with_preset(preset, settings | {"graph": graph if is_sample(graph) else "own"})
+            if chosen.part(GeneratorOptions).changes():
+                raise StratVizError("Give either a graph or the settings that generate one, not both.")
+            network = load_graph(graph)
+        own = None if pairs is None else pairs_from(pairs, network)
+        if own is not None and not own:
+            raise StratVizError("There are no pairs. Give at least one, or leave them out to have some made.")
+        self._stages = Stages(network, chosen, own)
+
+    @classmethod
+    def _declared(cls) -> Mapping[str, Declaration]:
+        return {name: each for name, each in declarations(Settings).items() if name != "graph"}
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self._declared():
+            raise AttributeError(f"'Experiment' object has no attribute {name!r}")
+        return self.settings[name]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in self._declared() or name in _INPUTS:
+            self.set_params(**{name: value})
+        else:
+            super().__setattr__(name, value)
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """The graph, any pairs of your own, and every setting: `Experiment(**params)` is the same experiment."""
+        stages = self._stages
+        graph = {"own": stages.graph, "generated": None}.get(stages.settings.graph, stages.settings.graph)
+        return self.settings | {"graph": graph, "pairs": stages.own_pairs and stages.own_pairs.on(stages.graph)}
+
+    def set_params(self, **params: Any) -> Self:
+        """Change settings or inputs, and return the experiment. Only the stages that depend on them are redone."""
+        if params.keys() & {*_INPUTS, *declarations(GeneratorOptions)}:
+            self._stages = Experiment(**self.get_params() | params)._stages
+        else:
+            self._stages = self._stages.but(**params)
+        return self
+
+    def __sklearn_clone__(self) -> "Experiment":
+        return Experiment(**self.get_params())
+
+    def __repr__(self) -> str:
+        params = self.get_params()
+        inputs = [f"{name}={params[name]!r}" for name in _INPUTS if params[name] is not None]
+        return f"Experiment({', '.join([*inputs, *self._changes()])})"
+
+    @property
+    def graph(self) -> Graph:
+        return self._stages.graph
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self._stages.settings.values()
+
+    @property
+    def weights(self) -> Floats:
+        """The paper's w, one for each subgraph; trained first if need be."""
+        return self._stages.strategy().training.weights.copy()
+
+    def training_pairs(self) -> Pairs:
+        """The pairs that the learners see. Iterating gives `(attacker names, protector names)`."""
+        return self._stages.training_pairs().on(self.graph)
+
+    def predict(
+        self, attackers: Iterable[object], budget: int | None = None, method: str = LEARNER, *,
+        head_start: float | str | None = None, candidates: Iterable[object] | None = None,
+    ) -> list[str]:  # fmt: skip
+        """The protectors' names, best first.
+
+        Parameters
+        ----------
+        attackers : the names of those who start the rumour.
+        budget : how many protectors to name; by default the `budget` setting, or as many as there are attackers.
+        method : any method's name, the oracle's included.
+        head_start, candidates : in place of those settings, for this answer alone and with no new training.
+
+        Examples
+        --------
+        >>> Experiment("karate").predict(["11"], method="Oracle")
+        ['0']
+        """
+        stages, name = self._stages, method_name(method)
+        size = stages.settings.budget or None if budget is None else budget
+        attack, size, terms = request(self.graph, stages.terms, False, attackers, size, head_start, candidates)
+        if name == LEARNER and head_start is not None:
+            warn(stages.strategy().lateness(terms))
+        return self.graph.named(stages.choose(name, [attack], [size], terms)[0])
+
+    def simulate(self, attackers: Iterable[object], protectors: Iterable[object] = ()) -> dict[str, float]:
+        """Mean numbers of nodes over `simulations` worlds of the hidden model; the misinformed include the attackers.
+
+        Examples
+        --------
+        >>> import networkx
+        >>> Experiment(networkx.path_graph("abcd", networkx.DiGraph)).simulate(["a"], ["c"])
+        {'misinformed_without': 4.0, 'misinformed_with': 2.0, 'saved': 2.0}
+        """
+        attack, answer = self.graph.nodes(attackers), self.graph.nodes(protectors)
+        check_pair(self.graph, attack, answer)
+        return simulate(self._stages.model(), attack, answer, self._stages.settings).totals()
+
+    def evaluate(self, methods: Iterable[str] = ()) -> Evaluation:
+        """Ratios for StratLearner, Equal weights, HD, Pro, Rand, the oracle, and any further `methods`.
+
+        Examples
+        --------
+        >>> table = Experiment("karate", train=20, test=20, simulations=100).evaluate(["No data"]).to_frame()
+        >>> float(table.loc["Oracle", "mean"])
+        1.0
+        """
+        names, training = lineup(methods), self._stages.strategy().training
+        warn(training.outcome if training.stop == "zero" else "")
+        return self._stages.evaluation(names)
+
+    def agreement(self, method: str = LEARNER) -> float:
+        """The share of the protectors in your held-out pairs that `method` names too. Needs no diffusion model."""
+        if not self._stages.holds_out:
+            raise StratVizError("No pairs are held out. Give two or more of your own, and a holdout above 0.")
+        return self._stages.agreement(method_name(method))
+
+
+def save(work: Experiment | StratLearner, path: FilePath) -> None:
+    """Write an experiment, trained first if need be, or a fitted StratLearner, to a `.stratviz` file.
+
+    Parameters
+    ----------
+    work : what to save. The file holds its graph, settings, evidence, subgraphs, weights and any scores.
+    path : where to write. A failed save leaves an older file of that name whole.
+
+    Examples
+    --------
+    >>> import os, tempfile
+    >>> path = os.path.join(tempfile.mkdtemp(), "karate.stratviz")
+    >>> save(Experiment("karate", train=20, n_subgraphs=50), path)
+    >>> load(path).weights.shape
+    (50,)
+    """
+    if isinstance(work, StratLearner):
+        stages = Experiment(work.graph, work.pairs, holdout=0, **work.fitted_options.values())._stages
+        stages.restored[stages.method_key(LEARNER)] = work.strategy
+    elif isinstance(work, Experiment):
+        stages = work._stages
+        stages.strategy()
+    else:
+        raise StratVizError(f"Only an Experiment or a StratLearner can be saved, not {type(work).__name__}.")
+    write_bytes(path, snapshots.to_bytes(stages))
+
+
+def load(path: FilePath) -> Experiment:
+    """Open a `.stratviz` file as an `Experiment`, with the predictions and `weights` that it had when it was saved.
+
+    Parameters
+    ----------
+    path : a file from `save`, the command line or the app, of this or any earlier release. See `save` for an example.
+    """
+    experiment = Experiment.__new__(Experiment)
+    experiment._stages = snapshots.from_bytes(read_bytes(path), os.fspath(path))[0]
+    return experiment

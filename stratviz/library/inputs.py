@@ -1,0 +1,51 @@
+"""From whatever a caller passes to checked pairs, attacks and terms."""
+
+import logging
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from stratviz.errors import StratVizError
+from stratviz.files.evidence.pair_files import load_pairs, parse_names
+from stratviz.graphs.graph import Graph, Nodes
+from stratviz.graphs.pairs import Pairs, check_pair
+from stratviz.subgraphs.terms import BUDGET, Terms, changed_terms
+
+
+def warn(*notes: str) -> None:
+    for note in filter(None, notes):
+        logging.getLogger("stratviz").warning(note)
+
+
+def pairs_from(source: Any, graph: Graph) -> Pairs:
+    """From a path, a pandas table with the columns attackers and protectors, or an iterable of pairs."""
+    if isinstance(source, str | os.PathLike):
+        return load_pairs(source, graph)
+    if hasattr(source, "columns") and hasattr(source, "itertuples"):
+        if not {"attackers", "protectors"} <= set(source.columns):
+            raise StratVizError("A table of pairs needs the columns attackers and protectors.")
+        source = [tuple(_names(cell, graph) for cell in row) for row in source[["attackers", "protectors"]].to_numpy()]
+    if not isinstance(source, Iterable):
+        raise StratVizError(f"Expected pairs or their file's path, not {type(source).__name__}.")
+    return Pairs.from_names(graph, source)
+
+
+def _names(cell: Any, graph: Graph) -> Iterable[object]:
+    if isinstance(cell, str):
+        return graph.named(parse_names(cell, graph))
+    if isinstance(cell, Iterable):
+        return cell
+    return [] if cell is None or cell != cell else [int(cell) if isinstance(cell, float) and cell % 1 == 0 else cell]
+
+
+def request(
+    graph: Graph, terms: Terms, dated: bool, attackers: Iterable[object], budget: int | None, head_start: object,
+    candidates: Iterable[object] | None,
+) -> tuple[Nodes, int, Terms]:  # fmt: skip
+    """The attackers' numbers, the budget (by default as many as attackers), and `terms` with any changes."""
+    attack = graph.nodes(attackers)
+    check_pair(graph, attack, attack[:0])
+    size = len(attack) if budget is None else BUDGET.clean("budget", budget)
+    terms = changed_terms(graph, terms, dated, head_start, candidates)
+    warn(terms.shortage(attack, size))
+    return attack, size, terms

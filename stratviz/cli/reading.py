@@ -4,7 +4,9 @@ import argparse
 from dataclasses import fields
 
 from stratviz.experiments.command_line import COLUMNS, flag
+from stratviz.files.evidence.shares import LogOptions
 from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.tables.doubt import option_flag
 from stratviz.files.tables.splitting import SEPARATORS
 
 
@@ -21,6 +23,28 @@ def graph_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--separator", choices=SEPARATORS, help="what stands between cells")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1253")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook: its name, or its number from 1")
+
+
+def log_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the log (all detected unless given)")
+    column = "its name, or its number from 1"
+    helps = {
+        "story": column, "user": column, "time": column, "origin": "whom each share came from; empty for none",
+        "date_order": "of day, month and year in dates such as 01/02/2024",
+        "time_zone": "of dates that name none, such as Europe/Berlin; default: UTC",
+        "time_unit": "of times that are numbers", "decimal": "the mark before a time's decimals",
+        "layout": "a share on each row, or a story on each line", "separator": "what stands between cells",
+        "encoding": "such as cp1253", "sheet": f"of a workbook: {column}",
+    }  # fmt: skip
+    for name, words in helps.items():
+        choices = LogOptions.CHOICES.get(name)
+        metavar = None if choices else "NAME"
+        group.add_argument(option_flag(name, True), dest=f"log_{name}", choices=choices, metavar=metavar, help=words)
+    group.add_argument("--log-header", action=argparse.BooleanOptionalAction, help="whether a row names the columns")
+
+
+def log_options(arguments: argparse.Namespace) -> LogOptions:
+    return LogOptions(**{field.name: getattr(arguments, f"log_{field.name}") for field in fields(LogOptions)})
 
 
 def graph_options(arguments: argparse.Namespace) -> ReadOptions:

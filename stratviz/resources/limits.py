@@ -1,7 +1,7 @@
 """Limits on what a file may hold. Each setting's own range stands beside the setting."""
 
-MAX_FILE_BYTES = 200 * 2**20
-MAX_UNPACKED_BYTES = 400 * 2**20
+MAX_FILE_BYTES = 500 * 2**20
+MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_NESTING = 32
 MAX_NODES = 500_000
 MAX_EDGES = 5_000_000  # directed edges: an undirected tie counts twice

@@ -128,6 +128,6 @@ def test_the_pair_readers(data):
 @given(soup)
 def test_typed_lists(text):
     try:
-        assert all(name in text for name in GRAPH.named(parse_names(text, GRAPH)))
+        assert all(name.lower() in text.lower() for name in GRAPH.named(parse_names(text, GRAPH)))
     except StratVizError as error:
         assert "no node named" in str(error)

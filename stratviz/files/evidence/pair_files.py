@@ -10,7 +10,7 @@ from stratviz.files.output.exports import csv_bytes
 from stratviz.files.raw.decoding import decode, numbered_lines
 from stratviz.files.raw.disk import FilePath, naming, read_bytes, write_bytes
 from stratviz.files.raw.unpacking import ZIP, unpack
-from stratviz.files.tables import splitting
+from stratviz.files.tables import doubt, splitting
 from stratviz.files.tables.cells import counts_up, is_number, is_total, keyword
 from stratviz.files.tables.name_lists import NameFinder, join_names
 from stratviz.files.tables.splitting import Table, column, filled, reach
@@ -28,29 +28,46 @@ _PROTECTORS = re.compile(r"(protectors?|defenders?)(set|nodes|ids|names)?|p")
 _ADD_HEADER = "Put the header attackers,protectors above the columns, and join names with |."
 
 
-def read_pairs(data: bytes, name: str, graph: Graph) -> Pairs:
-    """Pairs from a table, or from the paper author's blocks of five lines."""
+def read_pairs(data: bytes, name: str, graph: Graph, notes: list[str] | None = None) -> Pairs:
+    """Pairs from a table, or from the paper author's blocks of five lines. What was guessed is added to `notes`."""
     with naming(name):
-        attackers, protectors = zip(*_read(data, graph, paired=True), strict=True)
+        attackers, protectors = zip(*_read(data, graph, True, [] if notes is None else notes), strict=True)
         return Pairs(graph, list(attackers), list(protectors))
 
 
-def read_attacks(data: bytes, name: str, graph: Graph) -> list[Nodes]:
-    """The attacks in a file's `attackers` column, in order. Other columns are not looked at."""
+def read_attacks(data: bytes, name: str, graph: Graph, notes: list[str] | None = None) -> list[Nodes]:
+    """The attacks in a file's `attackers` column, in order."""
     with naming(name):
-        return [attack for attack, _ in _read(data, graph, paired=False)]
+        return [attack for attack, _ in _read(data, graph, False, [] if notes is None else notes)]
 
 
 def load_pairs(path: FilePath, graph: Graph) -> Pairs:
-    """Read the pairs in a CSV, text or xlsx file. Their names must be those of `graph`."""
+    """Read past attacks and the protectors that answered them.
+
+    Whatever the reader guessed or left unused is told to the `stratviz` logger.
+
+    Parameters
+    ----------
+    path : str or path
+        A CSV or text file or a workbook, with the columns `attackers` and `protectors` and names joined by `|`.
+    graph : Graph
+        From `load_graph`. Every name must be one of its nodes.
+    """
     if not isinstance(graph, Graph):
         raise StratVizError("Pairs are read against a graph from load_graph. Pass yours through it first.")
-    return read_pairs(read_bytes(path), os.fspath(path), graph)
+    notes: list[str] = []
+    pairs = read_pairs(read_bytes(path), os.fspath(path), graph, notes)
+    doubt.tell(os.fspath(path), notes)
+    return pairs
 
 
-def parse_names(text: str, graph: Graph) -> Nodes:
-    """The nodes in a typed list such as `ana,bo` or `"Li, Ana",bo`."""
-    return NameFinder(graph).argument(text)
+def parse_names(text: str, graph: Graph, notes: list[str] | None = None) -> Nodes:
+    """The nodes in a typed list such as `ana,bo` or `"Li, Ana",bo`. Names spelled otherwise are told in `notes`."""
+    finder = NameFinder(graph)
+    nodes = finder.argument(text)
+    if notes is not None:
+        notes += finder.notes()
+    return nodes
 
 
 def pairs_csv(pairs: Pairs) -> bytes:
@@ -76,14 +93,14 @@ def _table_of(pairs: Pairs) -> list[tuple[str, str]]:
     return [HEADER, *((join_names(attack), join_names(answer)) for attack, answer in pairs)]
 
 
-def _read(data: bytes, graph: Graph, paired: bool) -> list[tuple[Nodes, Nodes]]:
+def _read(data: bytes, graph: Graph, paired: bool, notes: list[str]) -> list[tuple[Nodes, Nodes]]:
     finder = NameFinder(graph)
     data = unpack(data)
     if data.startswith(ZIP):
-        table, _ = read_sheet(data, None, "pairs", lambda cells: _roles(cells)[0] is not None, [])
+        table, _ = read_sheet(data, None, "pairs", lambda cells: _roles(cells)[0] is not None, notes)
         entries = _table_entries(table, finder, paired)
     else:
-        text = decode(data, None, [], graph.names)
+        text = decode(data, None, notes, graph.names)
         blocks = _has_blocks(text, finder, paired)
         entries = _block_entries(text) if blocks else _table_entries(_split(text, finder), finder, paired)
     found: list[tuple[Nodes, Nodes]] = []
@@ -98,6 +115,7 @@ def _read(data: bytes, graph: Graph, paired: bool) -> list[tuple[Nodes, Nodes]]:
         found.append(pair)
     if not found:
         raise StratVizError(f"The file holds no {'pairs' if paired else 'attacks'}.")
+    notes += finder.notes()
     return found
 
 

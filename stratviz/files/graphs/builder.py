@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs import titles
 from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, is_number, likeness, number, whole
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits, memory

@@ -5,7 +5,6 @@ from array import array
 from collections.abc import Iterator
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs import titles
 from stratviz.files.graphs.builder import (
     BOTH_WAYS,
     ONE_WAY,
@@ -17,6 +16,7 @@ from stratviz.files.graphs.builder import (
 )
 from stratviz.files.graphs.headers import Top, choose_ends
 from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_number, is_total, keyword, number, tidy
 from stratviz.files.tables.splitting import Row, Table, column, filled, reach, usual_width
 

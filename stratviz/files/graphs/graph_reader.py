@@ -3,10 +3,11 @@
 import os
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs import headers, titles
+from stratviz.files.graphs import headers
 from stratviz.files.graphs.builder import GraphBuilder
 from stratviz.files.graphs.edge_tables import read_edge_table
 from stratviz.files.graphs.gml import read_gml
@@ -15,12 +16,10 @@ from stratviz.files.graphs.matrices import find_matrix, read_matrix
 from stratviz.files.graphs.node_link import read_json, read_networkx
 from stratviz.files.graphs.reading import Reading, ReadOptions
 from stratviz.files.graphs.xml_graphs import read_xml
-from stratviz.files.raw.decoding import decode
 from stratviz.files.raw.disk import naming, read_bytes
-from stratviz.files.raw.unpacking import ZIP, unpack
-from stratviz.files.tables import splitting
-from stratviz.files.tables.splitting import SEPARATORS, Table
-from stratviz.files.tables.workbooks import read_sheet
+from stratviz.files.tables import frames, titles
+from stratviz.files.tables.opening import open_content
+from stratviz.files.tables.splitting import Table
 from stratviz.graphs.graph import Graph
 
 Reader = Callable[[str, ReadOptions], GraphBuilder]
@@ -43,48 +42,33 @@ def read_graph(data: bytes, name: str, options: ReadOptions = _DETECT) -> Readin
     """Read a file's content. `name` is for messages; nothing is opened or fetched."""
     with naming(name):
         options.check()
-        notes: list[str] = []
-        data = unpack(data)
-        if data.startswith(ZIP):
-            table, sheets = read_sheet(data, options.sheet, "edges", titles.names_both_ends, notes)
-            if all(len(cells) == 1 for _, cells in table.head):  # a CSV file opened into one column
-                table = _split(_lines_of(table), options, notes)
-            return _read_table(table, "xlsx", options, notes).finish(notes, sheets, tabular=True)
-        text = decode(data, options.encoding, notes)
+        content = open_content(data, options, "edges", titles.names_both_ends)
+        text, notes = content.text, content.notes
         opening = text[: 2**16].lstrip()
         for pattern, reader in _OPENINGS.items():
             if re.match(pattern, opening, re.IGNORECASE):
                 return reader(text, options).finish(notes)
         if _DOT.match(opening):
             raise StratVizError("Graphviz files are not read. Save the graph as an edge list or GraphML.")
-        table = _split(text, options, notes)
+        table = content.table()
         if (ending := _NOT_TABLES.search(name)) and len(table.head) < 2:
             raise StratVizError(f"The content is not {ending[1].upper()}: it begins {quoted(opening, 30)}.")
-        word = next((word for word, sign in SEPARATORS.items() if sign == table.separator), table.separator)
-        return _read_table(table, f"{word}-separated", options, notes).finish(notes, tabular=True)
+        return _read_table(table, content.kind, options, notes).finish(notes, content.sheets, tabular=True)
 
 
-def graph_from(source: Any, **options: Any) -> Graph:
-    """Make a graph from a file's path or from a networkx graph. The options are those of `ReadOptions`."""
+def graph_from(source: Any, /, **options: Any) -> Graph:
+    """Make a graph from a file's path, a DataFrame or a networkx graph. The options are those of `ReadOptions`."""
     chosen = ReadOptions.from_values(options)
     if isinstance(source, str | os.PathLike):
         return read_graph(read_bytes(source), os.fspath(source), chosen).graph
-    if not hasattr(source, "is_directed") or not hasattr(source, "number_of_edges"):
-        raise StratVizError(f"Expected a file's path or a networkx graph, not {type(source).__name__}.")
     chosen.check()
+    if frames.is_frame(source):
+        notes: list[str] = []
+        chosen = replace(chosen, header=frames.has_titles(source) if chosen.header is None else chosen.header)
+        return _read_table(frames.frame_table(source), "DataFrame", chosen, notes).finish(notes).graph
+    if not hasattr(source, "is_directed") or not hasattr(source, "number_of_edges"):
+        raise StratVizError(f"Expected a file's path, a DataFrame or a networkx graph, not {type(source).__name__}.")
     return read_networkx(source, chosen).finish().graph
-
-
-def _split(text: str, options: ReadOptions, notes: list[str]) -> Table:
-    text, stated = splitting.stated_separator(text)
-    separator = SEPARATORS[options.separator] if options.separator else stated
-    separator = separator or splitting.guess_separator(text, titles.names_both_ends)
-    return splitting.split_text(text, separator, splitting.comment_rule(text, separator, notes))
-
-
-def _lines_of(table: Table) -> str:
-    lines = {at: "\t".join(cells).replace("\n", " ").replace("\r", " ") for at, cells in table.rows(0)}
-    return "\n".join(lines.get(at, "") for at in range(1, max(lines) + 1))
 
 
 def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> GraphBuilder:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs import titles
 from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_number, keyword
 from stratviz.files.tables.splitting import Row, Table, column, filled, reach, usual_width
 

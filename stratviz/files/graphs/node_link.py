@@ -5,12 +5,12 @@ import re
 from typing import Any
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs import titles
 from stratviz.files.graphs.builder import BOTH_WAYS, ONE_WAY, check_counts, flagged_way
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
 from stratviz.files.raw.markup import check_nesting
+from stratviz.files.tables import titles
 from stratviz.files.tables.cells import tidy
 from stratviz.resources import limits, memory, progress
 

@@ -1,18 +1,18 @@
 """What a reader can be told about a graph file, and what it tells back."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from numbers import Integral
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import StratVizError
+from stratviz.files.tables.choices import FileOptions
 from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.graphs.graph import EDGE_VALUES, Graph
 from stratviz.resources import limits
 
 
 @dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(FileOptions):
     """Corrections to what the reader would detect. None leaves it to the reader."""
 
     directed: bool | None = None
@@ -26,12 +26,9 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
 
-    @classmethod
-    def from_values(cls, values: Mapping[str, Any]) -> Self:
-        known = asdict(cls())
-        for option in values.keys() - known:
-            raise StratVizError(f"There is no option {quoted(option)}. Choose from {', '.join(known)}.")
-        return cls(**values)
+    CHOICES = {  # noqa: RUF012
+        "directed": (True, False), "header": (True, False), "layout": ("edges", "matrix"), "separator": SEPARATORS,
+    }  # fmt: skip
 
     def applied_to(self, graph: Graph) -> Graph:
         """A graph that no file lies behind, such as a sample, can only be turned one way or both ways."""
@@ -48,19 +45,7 @@ class ReadOptions:
         nodes = self.nodes
         if nodes is not None and not (isinstance(nodes, Integral) and 1 <= nodes <= limits.MAX_NODES):
             raise StratVizError(f"The number of nodes must be from 1 to the limit of {limits.MAX_NODES:,}.")
-        yes_no = (True, False)
-        choices = {
-            "directed": yes_no,
-            "header": yes_no,
-            "layout": ("edges", "matrix"),
-            "separator": SEPARATORS,
-        }
-        for option, allowed in choices.items():
-            if (value := getattr(self, option)) not in (None, *allowed):
-                raise StratVizError(f"Choose {option} from {', '.join(map(str, allowed))}, not {quoted(value)}.")
-        for option in ("source", "target", "probability", "encoding", "sheet"):
-            if not isinstance(value := getattr(self, option), str | None):
-                raise StratVizError(f"Give {option} as text, not {quoted(value)}.")
+        super().check()
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs import titles
 from stratviz.files.graphs.builder import PREVIEW_ROWS, UNSTATED, GraphBuilder, check_counts
 from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, keyword, number
 from stratviz.files.tables.splitting import check_width
 

@@ -1,5 +1,6 @@
 """Results for other programs: tables for spreadsheets, and the graph with its roles for Gephi."""
 
+import codecs
 import csv
 import html
 import io
@@ -24,9 +25,14 @@ _EDGE_KEYS = {"probability": "probability", "a": "delay_scale", "b": "delay_shap
 
 
 def csv_bytes(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
+    """UTF-8. Excel garbles "José" without a byte-order mark, so any text beyond ASCII gets one.
+
+    To print it, decode it as utf-8-sig.
+    """
     output = io.StringIO()
     csv.writer(output, delimiter=separator, lineterminator="\n").writerows(rows)
-    return output.getvalue().encode()
+    data = output.getvalue().encode()
+    return data if data.isascii() else codecs.BOM_UTF8 + data
 
 
 def table_csv(rows: Sequence[Mapping[str, object]]) -> bytes:

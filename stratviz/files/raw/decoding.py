@@ -53,10 +53,12 @@ def decode(data: bytes, encoding: str | None, notes: list[str], known: Iterable[
     return _without_fence(text)
 
 
-def numbered_lines(text: str, most: int = limits.MAX_EDGES + limits.MAX_NODES) -> Iterator[tuple[int, str]]:
-    """Each line with its number, a block at a time. A text of over `most` lines is refused at once."""
-    if len(text) > most and text.count("\n") - text.count("\n\n") > most:
-        raise StratVizError(f"The file has too many lines; the limit is {limits.MAX_EDGES:,} edges.")
+def numbered_lines(
+    text: str, most: int = limits.MAX_EDGES, items: str = "edges", spare: int = limits.MAX_NODES
+) -> Iterator[tuple[int, str]]:
+    """Each line with its number, a block at a time. A text of over `most` and `spare` lines is refused at once."""
+    if len(text) > most and text.count("\n") - text.count("\n\n") > most + spare:
+        raise StratVizError(f"The file has too many lines; the limit is {most:,} {items}.")
     start, number = 0, 1
     while start < len(text):
         end = text.find("\n", start + 2**18)

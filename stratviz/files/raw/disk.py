@@ -17,9 +17,9 @@ def naming(name: FilePath) -> Iterator[None]:
     try:
         yield
     except (StratVizError, MemoryError) as error:
-        cause = error if isinstance(error, StratVizError) else "There is not enough free memory for it."
-        message = f"{os.fspath(name)}: {cause}"
-        raise StratVizError("".join(c if c.isprintable() else repr(c)[1:-1] for c in message)) from None
+        named = error if isinstance(error, StratVizError) else StratVizError("There is not enough free memory for it.")
+        named.args = ("".join(c if c.isprintable() else repr(c)[1:-1] for c in f"{os.fspath(name)}: {named}"),)
+        raise named from None
 
 
 def check_size(size: int) -> None:

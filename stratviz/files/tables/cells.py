@@ -6,6 +6,15 @@ import unicodedata
 
 _EDGES = "\0\ufeff\u200b"
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_ERROR = re.compile(r"#(N/A|NV|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!|SPILL!|CALC!|ERROR!|BEZUG!|WERT!|#{3,})|Err:5\d\d")
+_MISSING = frozenset(("", "-", "--", "–", "—", "?", "na", "n/a", "nan", "null", "none", "nobody", "no one", "\\n"))
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+_DATE = re.compile(
+    r"([a-z]{3,9},? )?(\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?|\d\d?([-/.]) ?\d\d?\3 ?(\d{4}|\d\d)|\d{8}T\d{4,6}"
+    rf"|\d\d?(st|nd|rd|th|\.)?[ -]{_MONTH}[ ,.-]+\d\d+|{_MONTH}\.? +\d\d?(st|nd|rd|th)?,? +\d\d+|\d\d?:\d\d)"
+    r"(?![\d/@]|\.\d)",
+    re.IGNORECASE,
+)
 
 
 def tidy(name: str) -> str:
@@ -55,6 +64,21 @@ def is_integer(name: str) -> bool:
 def counts_up(cells: list[str]) -> bool:
     """Whether a column numbers its rows, from 0 or from 1."""
     return any(cells == [str(i) for i in range(first, first + len(cells))] for first in (0, 1))
+
+
+def is_date(cell: str) -> bool:
+    """Whether a cell begins as a date or a time of day does."""
+    return bool(_DATE.match(cell))
+
+
+def is_error(cell: str) -> bool:
+    """Whether a cell holds a spreadsheet's error value, such as #N/A."""
+    return cell[:1] in "#E" and bool(_ERROR.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is one of the ways to write "nothing"."""
+    return len(cell) < 9 and (cell.lower() in _MISSING or is_error(cell))
 
 
 def is_total(cell: str) -> bool:

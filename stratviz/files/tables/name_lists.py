@@ -3,12 +3,13 @@
 import csv
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.tables.cells import likeness, tidy, whole
+from stratviz.files.tables.cells import is_error, likeness, tidy, whole
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.resources import limits
 
@@ -17,28 +18,58 @@ FORMULA_STARTS = "=+-@＝＋－＠"
 _PIECE = re.compile(r'\s*+("(?:[^"\\]|\\.)*+")\s*+(?:\||\Z)|([^|]*)(?:\||\Z)')
 # Characters that a spreadsheet would act on: a separator before a formula's sign, and xlsx's own escapes.
 _ACTIVE = re.compile(rf'[;,](?=[\s"\\]*[{re.escape(FORMULA_STARTS)}])|x(?=[0-9A-Fa-f]{{4}}_)')
+_REMARK = re.compile(r"^([#%](\W|$)|//)|\d\s+#")
 _MAX_JOINED = 8
 _MAX_PIECES = 50 * limits.MAX_SET_SIZE
 
 
 def join_names(names: Iterable[str]) -> str:
     """Names joined by `|`. One that would be misread, or taken for a formula, is written as a JSON string."""
-    return "|".join(map(_written, names))
+    return "|".join(map(written, names))
 
 
-def _written(name: str) -> str:
+def written(name: str) -> str:
+    """A name for a cell. `name_in` gives it back."""
     plain = name == tidy(name) and name.isprintable() and name[0] not in FORMULA_STARTS + "\"'"
-    if plain and "|" not in name and not _ACTIVE.search(name):
+    if plain and "|" not in name and not _ACTIVE.search(name) and not (is_error(name) or _REMARK.search(name)):
         return name
     text = "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in json.dumps(name, ensure_ascii=False))
     return _ACTIVE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
+def name_in(cell: str) -> str:
+    """The one name in a cell."""
+    name = tidy(cell)
+    return _unquoted(name) if name[:1] == '"' and (piece := _PIECE.fullmatch(name)) and piece[1] else name
+
+
 class NameFinder:
-    """Reads lists of a graph's names, preferring the reading in which every name exists."""
+    """Reads lists of a graph's names, preferring the reading in which every name exists.
+
+    A name that differs from exactly one node's only by case, width or a leading @ is that node, and `notes` says so.
+    """
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
+        self._respelled: dict[str, str] = {}
+
+    def find(self, cell: str) -> str | None:
+        """The graph's name for the one name in a cell."""
+        name = self._find(name_in(cell) if '"' in cell else cell)
+        if name is not None and name != cell and self._exact(name_in(cell)) is None:
+            self._respelled[name_in(cell)] = name
+        return name
+
+    def knows_name(self, cell: str) -> bool:
+        return self._find(name_in(cell)) is not None
+
+    def notes(self) -> list[str]:
+        """Which names were taken for the graph's although they are spelled otherwise."""
+        if not self._respelled:
+            return []
+        shown = ", ".join(f"{quoted(typed)} as {quoted(name)}" for typed, name in list(self._respelled.items())[:3])
+        more = f", and {len(self._respelled) - 3:,} more" if len(self._respelled) > 3 else ""
+        return [f"Names that differ from the graph's only by case, width or a leading @ are matched: {shown}{more}."]
 
     def cell(self, text: str) -> Nodes:
         """The nodes in a table's cell."""
@@ -50,15 +81,17 @@ class NameFinder:
 
     def knows(self, text: str) -> bool:
         """Whether a cell holds names of the graph, and nothing else."""
-        return bool(self._names(text, "|"))
+        return bool(self._pieces(text, "|"))
 
     def _first_known(self, text: str, separator: str) -> Nodes:
-        if (names := self._names(text, separator)) is not None:
+        if (pieces := self._pieces(text, separator)) is not None:
+            names = [self._find(piece) or piece for piece in pieces]
+            self._respelled |= {p: name for p, name in zip(pieces, names, strict=True) if self._exact(p) is None}
             return self.graph.nodes(names)
         closest = max(self._readings(text, separator), key=self._share_known)
         unknown = next(piece for piece in closest if self._find(piece) is None).strip()
-        twin = next((name for name in self.graph.names if likeness(name) == likeness(unknown)), None)
-        hint = f" Is it {quoted(twin)}?" if twin else ""
+        twins = [name for name in self.graph.names if likeness(_loose(name)) == likeness(_loose(unknown))]
+        hint = f" Is it {' or '.join(map(quoted, twins[:3]))}?" if twins else ""
         raise StratVizError(f"The graph has no node named {quoted(unknown)}.{hint}")
 
     def _share_known(self, pieces: list[str]) -> float:
@@ -66,11 +99,12 @@ class NameFinder:
         share = sum(self._find(piece) is not None for piece in pieces) / len(pieces)
         return share if share >= 0.5 else 0
 
-    def _names(self, text: str, separator: str) -> list[str] | None:
-        for pieces in self._readings(text, separator):
-            names = [name for piece in pieces if (name := self._find(piece)) is not None]
-            if len(names) == len(pieces):
-                return names
+    def _pieces(self, text: str, separator: str) -> list[str] | None:
+        """The first way to split the text into names; exact spellings come before loose ones."""
+        for find in (self._exact, self._find):
+            for pieces in self._readings(text, separator):
+                if all(find(piece) is not None for piece in pieces):
+                    return pieces
         return None
 
     def _readings(self, text: str, separator: str) -> Iterator[list[str]]:
@@ -97,14 +131,13 @@ class NameFinder:
         return [piece for piece in joined if piece.strip()]
 
     def _find(self, piece: str) -> str | None:
+        return self._exact(piece) or self._by_loose.get(_loose(piece))
+
+    def _exact(self, piece: str) -> str | None:
         if piece in self.graph.numbers:
             return piece
         piece = tidy(piece)
-        for spelling in (
-            piece,
-            piece.removeprefix("'"),
-            _plain_id(piece),
-        ):  # as spreadsheets leave them
+        for spelling in (piece, piece.removeprefix("'"), _plain_id(piece)):  # as spreadsheets leave them
             if name := spelling if spelling in self.graph.numbers else self._untidy.get(spelling):
                 return name
         return None
@@ -113,10 +146,24 @@ class NameFinder:
     def _untidy(self) -> dict[str, str]:
         return {neat: name for name in self.graph.names if (neat := tidy(name)) != name and neat}
 
+    @cached_property
+    def _by_loose(self) -> dict[str, str | None]:
+        """None where several nodes share the loose spelling."""
+        found: dict[str, str | None] = {}
+        for name in self.graph.names:
+            key = _loose(name)
+            found[key] = None if key in found else name
+        return found
+
+
+def _loose(name: str) -> str:
+    plain = unicodedata.normalize("NFKC", tidy(name)).casefold().removeprefix("'")
+    return plain.removeprefix("@") or plain
+
 
 def _plain_id(piece: str) -> str:
     """7 for 7.0, but 007 stays 007."""
-    value = None if piece.isdigit() else whole(piece)
+    value = None if piece.isdigit() or not piece[-1:].isdigit() else whole(piece)
     return piece if value is None else str(value)
 
 

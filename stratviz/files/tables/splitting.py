@@ -3,17 +3,18 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from stratviz.errors import StratVizError
+from stratviz.errors import StratVizError, quoted
 from stratviz.files.raw.decoding import MAX_LINE_LENGTH, numbered_lines
-from stratviz.files.tables.cells import is_number
+from stratviz.files.tables.cells import is_number, is_total
 from stratviz.resources import limits
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|", "arrow": "->"}
-HEAD_ROWS = 100
+HEAD_ROWS, MAX_ROWS_ABOVE = 100, 30
+SAMPLE_CELLS = 30_000
 MAX_QUOTED_LINES = 1_000
 
 Row = tuple[int, list[str]]  # the line or row number, and the cells
@@ -21,6 +22,7 @@ Row = tuple[int, list[str]]  # the line or row number, and the cells
 _MARKERS = ("#", "%", "//")
 _REMARK = re.compile(r"([#%])(\1|\s|$)|//")  # never the start of a name
 _AFTER_NUMBERS = re.compile(r"[\d\s.,;|-]+\s(?=#)")
+_UNDER_HEADER = re.compile(r"|:?-+:?|=+|[(\[](?i:id|name|text|unit|number|0-1|%|-|s|utc)s?[)\]]")
 _STATED = re.compile(r'\s*"?sep=(.|\\t)"?[,;\t ]*\n', re.IGNORECASE)
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))
@@ -32,15 +34,41 @@ class Table:
     def __init__(self, rows: Iterable[Row], separator: str = "", comments: list[str] | None = None) -> None:
         self._rest = iter(rows)
         self.head = [(at, [cell.strip() for cell in cells]) for at, cells in islice(self._rest, HEAD_ROWS)]
+        self._sampled: list[Row] = []
         self.separator = separator  # empty for a sheet
         self.comments = comments or []  # those above the first row
         self.unit = "line" if separator else "row"
 
     def rows(self, start: int) -> Iterator[Row]:
-        return chain(self.head[start:], self._rest)
+        return chain(self.head[start:], self._sampled, self._rest)
+
+    def sample(self, start: int) -> list[Row]:
+        """Rows enough to judge the columns by. Walking the table still meets them."""
+        wanted = SAMPLE_CELLS // max(1, usual_width(self.head)) - len(self._sampled)
+        self._sampled += islice(self._rest, max(0, wanted))
+        return self.head[start:] + self._sampled
 
     def error(self, at: int, message: object) -> StratVizError:
         return StratVizError(f"{self.unit} {at}: {message}")
+
+    def too_wide(self, at: int, cells: list[str], width: int, item: str) -> StratVizError:
+        return self.error(
+            at,
+            f"{quoted((self.separator or ', ').join(cells))} has {reach(cells)} cells where {width} are expected. "
+            f"Give one {item} a row, and put quotation marks around any name or number that holds the separator.",
+        )
+
+
+def aside(cells: list[str], header: list[str], known: Container[str]) -> str:
+    """Why a row that is not data can be passed over, if it can. One that begins with a `known` name cannot."""
+    cells = [cell.strip().lstrip("\ufeff") for cell in cells]
+    first = next(filter(None, cells), "")
+    if header and cells[: reach(cells)] == header[: reach(header)]:
+        return "it repeats the header"
+    if all(map(_UNDER_HEADER.fullmatch, cells)):
+        return "it is a rule or a row of units"
+    remark = filled(cells) == 1 and re.search(r": |^\(?\d+ rows?\b| \S+ ", first)
+    return "it is a total or a footnote" if first not in known and (is_total(first) or remark) else ""
 
 
 def filled(cells: list[str]) -> int:
@@ -73,17 +101,20 @@ def stated_separator(text: str) -> tuple[str, str | None]:
     return text, None
 
 
-def split_text(text: str, separator: str, is_row: Callable[[str], bool]) -> Table:
+def split_text(
+    text: str, separator: str, is_row: Callable[[str], bool], most: int = limits.MAX_EDGES, items: str = "edges"
+) -> Table:
     """`is_row` says whether a line that begins like a comment is a row all the same."""
     comments: list[str] = []
-    return Table(_narrow(_rows(text, separator, is_row, comments)), separator, comments)
+    lines = numbered_lines(text, most, items, 10 * HEAD_ROWS)
+    return Table(_rows(lines, separator, is_row, comments), separator, comments)
 
 
 def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: False) -> list[Row]:
     """The first rows, as far as this separator makes sense of them."""
     rows: list[Row] = []
     with suppress(StratVizError):
-        for at, cells in islice(_rows(text[: 2**20], separator, is_row, []), HEAD_ROWS):
+        for at, cells in islice(_rows(numbered_lines(text[: 2**20]), separator, is_row, []), HEAD_ROWS):
             rows.append((at, [cell.strip() for cell in cells]))
     return rows
 
@@ -156,8 +187,9 @@ def _spaced_numbers(cells: list[str], separator: str) -> bool:
     return len(words) > 1 and all(map(is_number, words)) and is_number(cells[1])
 
 
-def _rows(text: str, separator: str, is_row: Callable[[str], bool], comments: list[str]) -> Iterator[Row]:
-    lines = numbered_lines(text, limits.MAX_EDGES + 10 * HEAD_ROWS)
+def _rows(
+    lines: Iterator[tuple[int, str]], separator: str, is_row: Callable[[str], bool], comments: list[str]
+) -> Iterator[Row]:
     splitter = None if separator == " " else separator
     started = False
     for at, line in lines:
@@ -170,15 +202,10 @@ def _rows(text: str, separator: str, is_row: Callable[[str], bool], comments: li
             line = _without_remark(line, separator)
         cells = _quoted_cells(at, line, lines, separator) if '"' in line else line.split(splitter)
         if cells and (cells[0].strip() or "".join(cells).strip()):
+            if len(cells) > limits.MAX_COLUMNS:
+                check_width(len(cells), f"line {at}")
             started = True
             yield at, cells
-
-
-def _narrow(rows: Iterator[Row]) -> Iterator[Row]:
-    for row in rows:
-        if len(row[1]) > limits.MAX_COLUMNS:
-            check_width(len(row[1]), f"line {row[0]}")
-        yield row
 
 
 def _without_remark(line: str, separator: str) -> str:
@@ -193,6 +220,10 @@ def _without_remark(line: str, separator: str) -> str:
 
 def _quoted_cells(at: int, line: str, lines: Iterator[tuple[int, str]], separator: str) -> list[str]:
     """One record by the rules of CSV; a quoted cell may take in further lines."""
+    if line[0] == '"' == line[-1]:  # every cell in quotes, and no quote within one
+        cells = line[1:-1].split(f'"{separator}"')
+        if line.count('"') == 2 * len(cells):
+            return cells
     if separator == " ":
         line = line.strip().replace("\t", " ")
     elif len(separator) > 1:

@@ -76,7 +76,7 @@ def test_a_workbook_with_number_cells():
     ("text", "message"),
     [
         ("attackers,protectors\n1,2\n3|nobody,4", "row 3: The graph has no node named 'nobody'"),
-        ("attackers,protectors\n1,zoë", "row 2: .*Is it 'Zoë'"),
+        ("attackers,protectors\n1,zoë.", "row 2: .*Is it 'Zoë'"),
         ("attackers,protectors\n1|2,2", "row 2: '2' cannot be both"),
         ("attackers,protectors\n,2", "row 2: An attack needs"),
         ("attackers,protectors\n1,2\n3", "row 3: The protectors are missing"),

@@ -219,6 +219,19 @@ def test_what_pandas_and_numpy_write(size):
     assert edges(text.getvalue()) == {(str(a), str(b)) for a, b in graph.edges}
 
 
+def test_a_dataframe():
+    network = nx.DiGraph([(5, 7, {"p": 0.5}), (7, 9, {"p": 0.25}), (9, 5, {"p": 1})])
+    expected = {("5", "7"), ("7", "9"), ("9", "5")}
+    table = nx.to_pandas_edgelist(network)
+    others = table.astype(float), table.set_index(["source", "target"]), table.iloc[::-1, ::-1]
+    for frame in (table, *others, pd.DataFrame(list(network.edges)), nx.to_pandas_adjacency(network)):
+        assert set(graph_from(frame).edges()) == expected
+    assert graph_from(table).probability.tolist() == [0.5, 0.25, 1]
+    assert ("7", "5") in graph_from(table.set_axis(["x", "y", "z"], axis=1), source="y", target="x").edges()
+    with pytest.raises(StratVizError, match="row 2: The target is missing"):
+        graph_from(pd.DataFrame({"from": ["a", "b"], "to": ["b", None]}))
+
+
 def test_node_order():
     assert read("10 9\n9 -1").graph.names == ("-1", "9", "10")
     assert read("10 9\n9 007").graph.names == ("10", "9", "007")

@@ -117,6 +117,11 @@ def test_networkx_reads_the_roles():
     assert (read.number_of_edges(), read.edges["b", "c"]["probability"]) == (3, pytest.approx(1 / 3))
 
 
+def test_excel_is_told_the_encoding_where_it_matters():
+    assert table_csv([{"name": "José"}]) == "name\nJosé\n".encode("utf-8-sig")
+    assert table_csv([{"name": "Jose"}]) == b"name\nJose\n"
+
+
 def test_tables_keep_numbers_and_disarm_text():
     rows = [{"method": "=1+1", "mean": np.float64(-0.5)}, {"method": "a;@b", "K": 400}, {"method": "x,\ry"}]
     assert list(csv.reader(io.StringIO(table_csv(rows).decode()))) == [

@@ -1,4 +1,4 @@
-"""The titles that people and programs give to the columns of an edge list."""
+"""The titles that people and programs give to the columns of edge lists and logs."""
 
 import re
 from collections.abc import Sequence
@@ -25,6 +25,48 @@ _WEIGHT = re.compile(r"(edge)?weights?|w|value|strength|count|score|rating|gewic
 _OTHER = re.compile(r"(edge)?(type|kind|label|key)|date|time|timestamp|year|since|notes?|comments?|interaction")
 _INDEX = re.compile(r"|(edge|row)?(id|index|no|nr|number)|idx|row|edge|unnamed\d+")
 _PARTY = re.compile(f"(?:{_THINGS}|friend|contact|neighbou?r|member|student|who|whom)+s?")
+
+# For each role in a log: its titles, from the surest to the least sure.
+_ID = "(ids?|idstr|name|screenname|handle|no|nr|number|key)?"
+_WHO = "(user|account|author|node|person|member|screen)"
+_WHEN = "(time|timestamp|date|datetime|ts|day|hours?|minutes?|seconds?|step|round|epoch|unix|created|at)"
+_LOG_TITLES = {
+    "story": (
+        f"(story|stories|cascade){_ID}",
+        f"(rumou?r|meme|hashtag|claim|news|article|thread|conversation|topic|geschichte|historia|histoire){_ID}"
+        f"|(root|original|retweeted|source)(tweet|post|status|message)?(id|idstr)|(root|original)(tweet|post)",
+        f"(url|link|item|content|headline|campaign|video|event|tag){_ID}",
+        f"(post|tweet|message|status|title|m){_ID}",
+    ),
+    "user": (
+        f"user{_ID}",
+        f"({_WHO}|sharer|retweeter|reposter|adopter|voter|actor|who|(shared|posted|retweeted)by|nutzer|benutzer"
+        f"|usuario|utilisateur){_ID}|uid|handle",
+        f"(to|target|receiver|recipient|child|infectee){_WHO}?{_ID}",
+        "name",
+    ),
+    "time": (
+        "time|timestamp|datetime",
+        f"(shared?|post(ed)?|created?|event|retweet|tweet|infection|adoption|activation|vote|sent|unix|epoch)?"
+        f"{_WHEN}{{1,2}}(at|on)?(utc|gmt|ms|s|sec|seconds|millis)?|t|when|zeit|zeitpunkt|datum|fecha|hora|heure",
+    ),
+    "origin": (
+        f"(shared|retweeted|reposted|heard|came|received|got)?(from|parent|origin|infector|infectedby){_WHO}?{_ID}",
+        f"(source|src|sender|via|referrer|retweeted|retweetof|inreplyto|replyto){_WHO}?{_ID}"
+        "|(parent|inreplyto)(tweet|post|status|share|message)(id)?",
+    ),
+}
+
+
+def log_rank(role: str, title: str) -> int | None:
+    """0 for a role's own title in a log, more for each less sure one, and None for any other."""
+    word = keyword(title)
+    return next((rank for rank, words in enumerate(_LOG_TITLES[role]) if re.fullmatch(words, word)), None)
+
+
+def names_a_sender(origin: str, user: str) -> bool:
+    """Whether a title surely means a person. A bare `source` or `via` may as well be an app or a site."""
+    return keyword(origin) not in ("source", "via", "origin", "referrer") or log_rank("user", user) == 2
 
 
 def end_columns(cells: Sequence[str]) -> tuple[int | None, int | None]:

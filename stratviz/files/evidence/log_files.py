@@ -1,0 +1,127 @@
+"""Logs of past stories, to and from files."""
+
+import os
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from stratviz.errors import StratVizError
+from stratviz.files.evidence import log_tables, story_lines
+from stratviz.files.evidence.shares import LogOptions, LogReading
+from stratviz.files.graphs.samples import load_graph
+from stratviz.files.output.exports import csv_bytes
+from stratviz.files.raw.disk import naming, read_bytes
+from stratviz.files.tables import doubt, frames
+from stratviz.files.tables.columns import UNIX_SECONDS
+from stratviz.files.tables.name_lists import NameFinder, written
+from stratviz.files.tables.opening import open_content
+from stratviz.graphs.cascades import Cascades, Log
+from stratviz.graphs.graph import Graph
+from stratviz.resources import limits
+
+__all__ = ["LogOptions", "LogReading", "example_log", "load_cascades", "log_csv", "read_log", "understand_log"]
+
+_DETECT = LogOptions()
+
+
+def read_log(data: bytes, name: str, graph: Graph | None = None, options: LogOptions = _DETECT) -> Log:
+    """The log in a file's content. The graph helps to tell the columns, and its spelling of a name is taken."""
+    return understand_log(data, name, graph, options).log
+
+
+def understand_log(data: bytes, name: str, graph: Graph | None = None, options: LogOptions = _DETECT) -> LogReading:
+    with naming(name):
+        options.check()
+        finder = NameFinder(graph) if graph else None
+        content = open_content(data, options, "log", log_tables.is_header, graph.names if graph else ())
+        if content.text and options.layout != "shares":
+            columned = any((options.story, options.user, options.time, options.header))
+            if form := None if columned else story_lines.find_form(content.text, options.layout == "stories"):
+                return story_lines.read_stories(content.text, form, finder, options).finish(finder, content.notes)
+        table = content.table(limits.MAX_SHARES, "shares")
+        shares = log_tables.read_shares(table, f"{content.kind} table", finder, options)
+        return shares.finish(finder, content.notes, content.sheets)
+
+
+def load_cascades(source: Any, graph: Any = None, **options: Any) -> Cascades:
+    """Read a log of who shared which story, and when, and match its people to a graph.
+
+    A repeated share keeps its first time, and people who are not in the graph are left out. That, and whatever the
+    reader guessed, is told to the `stratviz` logger and kept in the result's `notes`.
+
+    Parameters
+    ----------
+    source : path, pandas DataFrame, or iterable of (story, user, time)
+        A row may have a fourth value: whom the share came from. Times are numbers, Unix times or dates.
+    graph : anything that `load_graph` takes, optional
+        Without one, a log that says whom each share came from serves as the graph.
+    **options
+        Corrections to what is detected: the columns `story`, `user`, `time` and `origin`; `date_order`, `time_zone`,
+        `time_unit` and `decimal`; `header`, `layout`, `separator`, `encoding` and `sheet`.
+
+    Examples
+    --------
+    >>> load_cascades([("a", 0, 0.0), ("a", 1, 2.5), ("b", 33, 1.0)], "karate")
+    Cascades(2 stories, 3 shares on Graph(34 nodes, 156 directed edges))
+    """
+    graph = None if graph is None else load_graph(graph)
+    if isinstance(source, Cascades) and not options:
+        return source if graph is None or graph.digest == source.graph.digest else Cascades.of(graph, source.log)
+    name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the log"
+    if isinstance(source, str | os.PathLike):
+        log = read_log(read_bytes(source), name, graph, LogOptions.from_values(options))
+    else:
+        log = _log_in_memory(source, graph, options)
+    with naming(name):
+        cascades = Cascades.of(graph or log.graph(), log)
+    doubt.tell(name, cascades.notes)
+    return cascades
+
+
+def _log_in_memory(source: Any, graph: Graph | None, values: dict[str, Any]) -> Log:
+    if frames.is_frame(source):
+        table, values = frames.frame_table(source), {"header": frames.has_titles(source)} | values
+    elif isinstance(source, Iterable) and not isinstance(source, bytes | dict):
+        table = frames.rows_table(source)
+        if table.head and not log_tables.is_header(table.head[0][1]):
+            table.head.insert(0, (0, [*log_tables.ROLES, "from"]))
+    else:
+        raise StratVizError(f"Expected a file's path, a DataFrame or rows of a log, not {type(source).__name__}.")
+    options, finder = LogOptions.from_values(values), NameFinder(graph) if graph else None
+    options.check()
+    return log_tables.read_shares(table, "table", finder, options).finish(finder, ()).log
+
+
+def log_csv(cascades: Cascades) -> bytes:
+    """The columns story, user and time, and `from` if the origins are known. They read back exactly."""
+    names = np.array([*map(written, cascades.graph.names), "", ""], object)  # the last for a stranger or no origin
+    stories = np.array([written(cascades.log.story_names[number]) for number in cascades.numbers.tolist()], object)
+    times = cascades.times
+    unix = bool(((times > UNIX_SECONDS[0]) & (times < UNIX_SECONDS[1])).all())
+    header = ["story", "user", "time (seconds)" if cascades.log.dated and not unix else "time"]
+    columns: list[Iterable[object]] = [np.repeat(stories, np.diff(cascades.start)), names[cascades.nodes]]
+    columns.append(repr(time).removesuffix(".0") for time in times.tolist())
+    if cascades.origins is not None and (cascades.origins >= 0).any():
+        header, columns = [*header, "from"], [*columns, names[cascades.origins]]
+    return csv_bytes(chain([header], zip(*columns, strict=True)))
+
+
+def example_log(graph: Graph, stories: int = 60) -> bytes:
+    """A small made-up log on `graph`, to show the format: each story passes along random edges."""
+    rng = np.random.default_rng(0)
+    rows = [("story", "user", "time")]
+    tellers = np.flatnonzero(graph.out_degree) if graph.n_edges else np.arange(graph.n_nodes)
+    for story in range(stories):
+        minutes = {int(rng.choice(tellers)): 1440 * story + int(rng.integers(480, 1080))}
+        queue = list(minutes)
+        for teller in queue:
+            for hearer in graph.targets[graph.out_start[teller] : graph.out_start[teller + 1]].tolist():
+                if hearer not in minutes and len(queue) < 30 and rng.random() < 0.3:
+                    minutes[hearer] = minutes[teller] + int(rng.integers(5, 120))
+                    queue.append(hearer)
+        for node in sorted(minutes, key=minutes.__getitem__):
+            time = np.datetime64("2024-03-01T00:00") + np.timedelta64(minutes[node], "m")
+            rows.append((f"story {story + 1}", written(graph.names[node]), f"{time}:00Z"))
+    return csv_bytes(rows)

@@ -1,0 +1,166 @@
+"""Logs with one story on each line, as research data has them: `ann,100 bo,160`, Topo-LSTM's and NetInf's."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, islice, pairwise
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.evidence.shares import LogOptions, Shares
+from stratviz.files.raw.decoding import numbered_lines
+from stratviz.files.tables.cells import counts_up, is_date, is_number, number
+from stratviz.files.tables.name_lists import NameFinder
+from stratviz.files.tables.splitting import HEAD_ROWS
+from stratviz.files.tables.times import Times
+from stratviz.resources import limits
+
+_TIME = r"(-?\.?\d[\d.:TZeE+-]*+)"
+
+
+@dataclass(frozen=True)
+class Form:
+    """What stands between a user and the time, and between one share and the next."""
+
+    inner: str
+    outer: str
+
+    def split(self, line: str) -> tuple[str, list[tuple[str, str]]] | None:
+        """The word that leads the line, if any, and its shares. None if the line is not of this form."""
+        if self.inner == self.outer:
+            lead, _, rest = line.partition(";") if ";" in line else ("", "", line)
+            words = rest.split() if self.inner == " " else rest.rstrip(self.inner).split(self.inner)
+            if len(words) % 2 and not lead:
+                lead = words.pop(0)
+            return None if len(words) % 2 else (lead, list(zip(words[::2], words[1::2], strict=True)))
+        outer, inner = (r"\s" if sign == " " else re.escape(sign) for sign in (self.outer, self.inner))
+        name = rf"([^{outer}\t;]+?)\s+" if self.inner == " " else rf"([^{inner}\t;]++){inner}\s*"
+        share = rf"{name}{_TIME}(?:\s*{outer}\s*|$)"
+        led = re.match(r"([^\t;,:]+)(?:[\t;]|: )\s*", line)
+        for lead, rest in (("", line), *([(led[1], line[led.end() :])] if led else ())):
+            if re.fullmatch(f"(?:{share})++", rest):
+                return lead, re.findall(share, rest)
+        return None
+
+
+FORMS = [Form(*signs) for signs in (", ", " ,", ",;", " ;", ": ", ":,", ":;", ",|", "  ", ",,", "\t\t")]
+
+
+def find_form(text: str, forced: bool) -> Form | None:
+    """The form of the lines, if they are stories and not the rows of a table."""
+    labels, body = _sections(text)
+    lines = [line for _, line in islice(body, HEAD_ROWS)]
+    best, most = None, 0.0 if forced or labels else 0.5 * len(lines)
+    for form in FORMS:
+        stories = [story for line in lines if (story := form.split(line)) and _timed(story[1][:20])]
+        longest = max((len(shares) for _, shares in stories), default=0)
+        sure = forced or bool(labels)
+        if (
+            len(stories) > most
+            and longest > (not sure)
+            and (sure or form.inner != form.outer or _unlike_a_table(stories))
+        ):
+            best, most = form, len(stories)
+    if forced and not best:
+        raise StratVizError("No line holds a story such as 'ann,100 bo,160'. Choose the other layout.")
+    return best
+
+
+def _timed(shares: list[tuple[str, str]]) -> bool:
+    return all(is_number(time) or is_date(time) for _, time in shares)
+
+
+def _unlike_a_table(stories: list[tuple[str, list[tuple[str, str]]]]) -> bool:
+    """With one separator throughout, the lines must differ by whole shares, or else run forward in time."""
+    if len({bool(lead) for lead, _ in stories}) > 1:
+        return False
+    if len({len(shares) for _, shares in stories}) > 1:
+        return True
+    times = [[number(time) or 0 for _, time in shares] for _, shares in stories]
+    worded = not any(is_number(user) for _, shares in stories for user, _ in shares)
+    forward = all(a <= b for row in times for a, b in pairwise(row))
+    return forward and (worded or len(times[0]) > 2 or min(map(min, times)) > 1e6)
+
+
+def _sections(text: str) -> tuple[dict[str, str], Iterator[tuple[int, str]]]:
+    """NetInf's opening block of `id,name` lines, if there is one, and the lines that follow."""
+    lines = ((at, line.strip()) for at, line in numbered_lines(text, limits.MAX_SHARES, "shares"))
+    lines = (item for item in lines if not re.match(r"[#%](\s|$)", item[1]))
+    seen: list[tuple[int, str]] = []
+    labels: dict[str, str] = {}
+    for at, line in lines:
+        seen.append((at, line))
+        if not line and labels:
+            following = list(islice((item for item in lines if item[1]), 1))
+            if following and re.fullmatch(r"([^;]*;)?\d+,[\d.,;eE+\s-]+", following[0][1]):
+                return labels, (item for item in chain(following, lines) if item[1])
+            seen += following
+            break
+        node, comma, label = line.partition(",")
+        if line and not (node.isdigit() and comma and node not in labels and not re.search(r",\s*\d", label)):
+            break
+        labels.update({node: label.strip()} if line else {})
+    return {}, (item for item in chain(seen, lines) if item[1])
+
+
+def read_stories(text: str, form: Form, finder: NameFinder | None, options: LogOptions) -> Shares:
+    labels, lines = _sections(text)
+    shares = Shares("NetInf's cascades" if labels else "one story a line", "line", Times(options, "line"))
+    head = list(islice(lines, HEAD_ROWS))
+    starters = (
+        form.inner == form.outer and not any(";" in line for _, line in head) and _led_by_users(head, form, finder)
+    )
+    users = shares.user_numbers
+    for count, (at, line) in enumerate(chain(head, lines), 1):
+        if not (story := form.split(line)):
+            example = f"ann{form.inner}100{form.outer}bo{form.inner}160"
+            raise shares.error(at, f"{quoted(line)} is not a story such as {quoted(example)}.")
+        lead, listed = story
+        if lead and starters:
+            shares.times.add_unknown()
+            shares.users.append(users[lead])
+        for user, time in listed:
+            if not shares.times.add(time, at):
+                raise shares.no_time(at, time)
+            shares.users.append(users[user])
+        added = len(shares.users) - len(shares.stories)
+        name = lead if lead and not starters else str(count)
+        shares.stories.extend([shares.story_numbers[name]] * added if added else [])
+        shares.places.extend([at] * added)
+        shares.check_count()
+    shares.notes.append("Each line is read as one story.")
+    if starters:
+        shares.notes.append("The first name on a line has no time, and is read as the story's starter.")
+        counts = [time for time in shares.times.values[:1000] if time == time]
+        if counts and not options.time_unit and all(1e6 < time < 3e8 and time.is_integer() for time in counts):
+            shares.time_unit = "seconds"
+            shares.notes.append(
+                "The times are read as seconds, as is usual in this form. If not, choose the time unit."
+            )
+    if labels:
+        _name_by_labels(shares, labels, finder)
+    return shares
+
+
+def _led_by_users(head: list[tuple[int, str]], form: Form, finder: NameFinder | None) -> bool:
+    """Whether a line's first word is its starter, as in Topo-LSTM's data, and not the story's id."""
+    stories = [story for _, line in head if (story := form.split(line))]
+    leads = [lead for lead, _ in stories if lead]
+    users = {user for _, shares in stories for user, _ in shares}
+    if not leads or (len(leads) > 2 and counts_up(leads)):
+        return False
+    if len(set(leads)) < len(leads) or users.intersection(leads):
+        return True
+    return any(map(finder.knows_name, leads)) if finder else all(map(is_number, leads)) == all(map(is_number, users))
+
+
+def _name_by_labels(shares: Shares, labels: dict[str, str], finder: NameFinder | None) -> None:
+    """NetInf's nodes have an id and a name. The graph tells which of them it goes by."""
+    texts = shares.user_numbers.texts
+    for i, node in enumerate(texts):
+        if node.strip() not in labels:
+            raise shares.error(shares.places[shares.users.index(i)], f"The list of nodes has no id {quoted(node)}.")
+    names = [labels[node.strip()] or node for node in texts]
+    by_id = finder and sum(map(finder.knows_name, texts)) > sum(map(finder.knows_name, names))
+    if not by_id and len(set(names)) == len(names):
+        texts[:] = names
+    shares.notes.append(f"People go by the {'names' if texts == names else 'ids'} in the list of nodes.")

@@ -1,0 +1,278 @@
+"""A column of times: plain numbers, Unix times, or dates as people and spreadsheets write them.
+
+dateutil reads the dates. It is too slow for millions of cells, so each cell's clock is cut out and added
+afterwards, and dateutil sees only each distinct day.
+"""
+
+import re
+import unicodedata
+from array import array
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from math import isfinite, nan
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.tables.cells import is_error, likeness, number
+from stratviz.files.tables.columns import UNIX_SECONDS
+from stratviz.files.tables.doubt import HINT, Candidate, settle
+from stratviz.graphs.graph import Floats
+
+UNITS = {"milliseconds": 1e-3, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0, "none": 1.0}
+DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+DECIMALS = ("point", "comma")
+
+_EPOCH = datetime(1970, 1, 1)
+_NUMBER, _ZONED, _LOCAL = -3, -2, -1  # kinds of cell; from 0 on, the number of the cell's day
+_UNIX = {"seconds": 1.0, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+_CLOCK = re.compile(r"(?<![\d+:])(\d{1,4}):([0-5]\d)(?::([0-6]\d(?:[.,]\d+)?))?(?![\d:])(?:\s*([AaPp])\.? ?[Mm]\b\.?)?")
+_SHORT_DATE = re.compile(r"(?<![\d/.-])(\d\d?)([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d/])")
+_PLACE = re.compile(r"\[?\b([A-Z][a-z]+(?:/[A-Za-z_-]+)+)\]?")
+_WRITTEN_UNIT = re.compile(r"(?:^|[\W_])(ms|millis|s|sec|second|millisecond|min|minute|h|hr|hour|day)s?\W*$")
+_OFFSETS = {
+    "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "WET": 0, "WEST": 1,
+    "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "MSK": 3, "SGT": 8, "HKT": 8, "JST": 9,
+    "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "UTC": 0, "GMT": 0, "UT": 0, "Z": 0,
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class TimeOptions:
+    date_order: str | None = None  # a key of DATE_ORDERS
+    time_zone: str | None = None  # of dates that name none
+    time_unit: str | None = None  # of numbers: a key of UNITS
+    decimal: str | None = None  # one of DECIMALS
+
+
+def zone_named(name: str) -> tzinfo:
+    if offset := re.fullmatch(r"(?:UTC|GMT)?([+-])([01]?\d):?([0-5]\d)?", name.strip()):
+        return timezone(int(offset[1] + "1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
+    with suppress(KeyError, ValueError, OSError):
+        return ZoneInfo(name.strip())
+    if (hours := _OFFSETS.get(name.strip().upper())) is None:
+        raise StratVizError(f"There is no time zone {quoted(name)}. Give one such as Europe/Berlin or +01:00.")
+    return timezone(timedelta(hours=hours))
+
+
+def titled_unit(title: str) -> str | None:
+    """The unit that a title such as `time (ms)` or `hours` names."""
+    if not (found := _WRITTEN_UNIT.search(likeness(title))):
+        return None
+    return "milliseconds" if found[1][:3] in ("ms", "mil") else next(u for u in list(UNITS)[1:] if u[0] == found[1][0])
+
+
+class Times:
+    """Gathers cells one by one; `finish` settles what only the whole column can tell."""
+
+    def __init__(self, options: TimeOptions, unit: str, sample: Sequence[str] = ()) -> None:
+        self.options, self.unit = options, unit
+        self.values, self.kinds = array("d"), array("i")
+        self.days: dict[str, int] = {}  # a cell without its clock
+        self.first: dict[int, tuple[int, str]] = {}  # the place and the cell where each kind first stands
+        self.notes: list[str] = []
+        self._comma = (options.decimal or _decimal(sample)) == "comma"
+        self._add = self._add_any
+        self._zone = zone_named(options.time_zone) if options.time_zone else None
+
+    def add(self, text: str, at: int) -> bool:
+        """False if the cell is no time."""
+        return self._add(text, at)
+
+    def add_unknown(self) -> None:
+        self.values.append(nan)
+        self.kinds.append(_ZONED)
+
+    def _add_number(self, text: str, at: int) -> bool:
+        try:
+            value = float(text)
+        except ValueError:
+            return self._add_any(text, at)
+        return isfinite(value) and "_" not in text and self._keep(value, _NUMBER)
+
+    def _add_iso(self, text: str, at: int) -> bool:
+        try:
+            moment = datetime.fromisoformat(text if text[4:5] == "-" else "")
+        except ValueError:
+            return self._add_any(text, at)
+        kind = _LOCAL if moment.tzinfo is None else _ZONED
+        if kind not in self.first:
+            self.first[kind] = at, text
+        return self._keep((moment - _EPOCH).total_seconds() if kind == _LOCAL else moment.timestamp(), kind)
+
+    def _add_any(self, text: str, at: int) -> bool:
+        """The slow way, which also picks the quick way to try first on the next cell."""
+        text = text.strip() if text.isascii() else unicodedata.normalize("NFKC", text).strip()
+        clock = _CLOCK.search(text)
+        if not clock and (value := self._number(text)) is not None:
+            self.first.setdefault(_NUMBER, (at, text))
+            self._add = self._add_any if self._comma else self._add_number
+            return self._keep(value, _NUMBER)
+        if text[4:5] == "-" and text[7:8] == "-":
+            with suppress(ValueError):
+                datetime.fromisoformat(text)
+                self._add = self._add_iso
+                return self._add_iso(text, at)
+        self._add, seconds, day = self._add_any, 0.0, text
+        if clock:
+            hour, minute, second, half = clock.groups()
+            day = f"{text[: clock.start()]}00:00{text[clock.end() :]}"
+            if int(hour) > (12 if half else 24 if day != "00:00" else 9999):
+                return False
+            hours = int(hour) % 12 + 12 * (half in "Pp") if half else int(hour)
+            seconds = 3600 * hours + 60 * int(minute) + (float(second.replace(",", ".")) if second else 0)
+        if (kind := self.days.get(day)) is None:
+            if is_error(text) or not any(self._midnight(day, order) for order in DATE_ORDERS):
+                return False
+            kind = self.days[day] = len(self.days)
+            self.first[kind] = at, text
+        return self._keep(seconds, kind)
+
+    def _keep(self, value: float, kind: int) -> bool:
+        self.values.append(value)
+        self.kinds.append(kind)
+        return True
+
+    def _number(self, text: str) -> float | None:
+        group, point = (".", ",") if self._comma else (",", ".")
+        if re.fullmatch(rf"-?[1-9]\d{{0,2}}([{group} '’]\d{{3}})+([{point}]\d+)?", text):
+            text = re.sub(f"[{group} '’]", "", text)
+        return None if "%" in text else number(text)
+
+    def _midnight(self, day: str, order: str) -> datetime | None:
+        """The start of a cell's day, with its zone if it names one; None if it is no date in that order."""
+        from dateutil import parser
+
+        if day == "00:00":
+            return _EPOCH.replace(tzinfo=UTC)
+        try:
+            place = _PLACE.search(day)
+            day = re.sub(r"\(.*\)$|(?:GMT|UTC)(?=[+-]\d)|\bUhr\b", "", _PLACE.sub("", day))  # dateutil negates GMT+1
+            day = re.sub(r"(\d+) ?[年년] ?(\d+) ?[月월] ?(\d+) ?[日일]", r"\1-\2-\3 ", day)
+            if short := _SHORT_DATE.search(day):
+                parts = dict(zip(order, map(int, short.group(1, 3, 4)), strict=True))
+                year = parts["y"] + (0 if parts["y"] > 99 else 2000 if parts["y"] < 69 else 1900)
+                day = day.replace(short[0], f"{datetime(year, parts['m'], parts['d']):%Y-%m-%d}")
+            one, other = (parser.parse(day, default=datetime(2000, n, n), tzinfos=self._tzinfo) for n in (1, 3))
+            if one != other or (re.search(r"\d[/.-]\d", day) and not re.search(r"\d{4}|[A-Za-z]{3}", day)):
+                return None  # the day or the month is missing, or cannot be told from the other
+            return one.replace(tzinfo=ZoneInfo(place[1])) if place and not one.tzinfo else one
+        except (ValueError, OverflowError, KeyError, OSError):
+            return None
+
+    def _tzinfo(self, name: str | None, offset: int | None) -> tzinfo | None:
+        if offset is not None:
+            return timezone(timedelta(seconds=offset))
+        if name and name not in _OFFSETS:
+            self.notes.append(f"The zone {quoted(name)} is not known, so its times count as naming none.")
+        return timezone(timedelta(hours=_OFFSETS[name])) if name in _OFFSETS else None
+
+    def finish(self, unit: str | None = None) -> tuple[Floats, bool]:
+        """The times, and whether they are seconds. `unit` is what the file says of its numbers."""
+        times, kinds = np.array(self.values), np.asarray(self.kinds)
+        plain, dated = kinds == _NUMBER, True
+        if plain.any():
+            times[plain], dated = self._scaled(times[plain], self.options.time_unit or unit)
+        sorts = {"number" if kind == _NUMBER and not dated else "date": kind for kind in reversed(self.first)}
+        if len(self.first) > 1 and "00:00" in self.days:
+            sorts = {"clock": self.days["00:00"], "date": next(k for k in self.first if k != self.days["00:00"])}
+        if len(sorts) > 1:
+            (_, usual), (at, odd) = sorted(self.first[kind] for kind in sorts.values())
+            raise StratVizError(f"{self.unit} {at}: {quoted(odd)} is another kind of time than {quoted(usual)}.")
+        order = self._order()
+        midnights = [self._midnight(day, order) or _EPOCH for day in self.days]
+        starts = np.array([(m.replace(tzinfo=None) - _EPOCH).total_seconds() for m in midnights] + [0.0] * 3)
+        times += starts[kinds]
+        zones: dict[tzinfo | None, list[int]] = {None: [_LOCAL]} if _LOCAL in self.first else {}
+        for kind, midnight in enumerate(midnights):
+            zones.setdefault(midnight.tzinfo, []).append(kind)
+        if None in zones and not self._zone:
+            at, text = min(self.first[kind] for kind in zones[None])
+            self.notes.append(f"Dates with no zone, such as {quoted(text)}, are read as UTC. Choose the time zone.")
+        for zone, members in zones.items():
+            rows = np.isin(kinds, members)
+            times[rows] = _from_local(times[rows], zone or self._zone or UTC)
+        return times, dated
+
+    def _order(self) -> str:
+        """The order of day and month in dates such as 01/02/2024. All cells must agree on one."""
+        shorts = {day: short for day in self.days if (short := _SHORT_DATE.search(day))}
+        orders = [self.options.date_order] if self.options.date_order else list(DATE_ORDERS)
+        for day in shorts:
+            if not (left := [order for order in orders if self._midnight(day, order)]):
+                at, text = self.first[self.days[day]]
+                raise StratVizError(
+                    f"{self.unit} {at}: {quoted(text)} is not a date with the {DATE_ORDERS[orders[0]]}. "
+                    "Write all dates in one order, or choose another date order (--date-order)."
+                )
+            orders = left
+        swappable = next((day for day, short in shorts.items() if int(short[1]) != int(short[3])), None)
+        if len(orders) == 1 or swappable is None:
+            return orders[0]
+        at, text = self.first[self.days[swappable]]
+        doubts = {"dmy": 0, "mdy": HINT * (shorts[swappable][2] == "."), "ymd": HINT}  # nobody writes 12.31.2024
+        candidates = [
+            Candidate(f"{DATE_ORDERS[o]}, {self._midnight(swappable, o):%d %B %Y}", {"date_order": o}, doubts[o])
+            for o in orders
+        ]
+        chosen = settle(
+            f"{self.unit} {at}: The day and the month of {quoted(text)} could be swapped.", candidates, True
+        )
+        self.notes.append(f"{quoted(text)} is read {chosen.words}. If not, choose the date order (--date-order).")
+        return str(chosen.options["date_order"])
+
+    def _scaled(self, values: Floats, unit: str | None) -> tuple[Floats, bool]:
+        if unit:
+            return values / 1000 if unit == "milliseconds" else values * UNITS[unit], unit != "none"
+        if (compact := _compact_dates(values)) is not None:
+            self.notes.append(f"Times such as {values[0]:.0f} are read as dates. If not, choose the time unit.")
+            return _from_local(compact, self._zone or UTC), True
+        found = {
+            name: (values > UNIX_SECONDS[0] * per) & (values < UNIX_SECONDS[1] * per) for name, per in _UNIX.items()
+        }
+        found = {name: rows for name, rows in found.items() if rows.any()}
+        if 2 * sum(rows.sum() for rows in found.values()) <= len(values):
+            return values, False
+        if odd := int((~np.any(list(found.values()), axis=0)).sum()):
+            self.notes.append(f"Some times ({odd:,}) lie decades from the others. Check them.")
+        for name, rows in found.items():
+            values[rows] /= _UNIX[name]
+        self.notes.append(f"The times are read as Unix {' and '.join(found)}. If not, choose the time unit.")
+        return values, True
+
+
+def _decimal(sample: Sequence[str]) -> str:
+    """Whether the comma in numbers such as 1,500 marks decimals or thousands."""
+    marked = [cell for cell in sample if re.fullmatch(r"-?\d[\d.,]*", cell) and not _SHORT_DATE.match(cell)]
+    doubtful = next((cell for cell in marked if "," in cell), "")
+    as_point = all(re.fullmatch(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?", cell) for cell in marked)
+    as_comma = all(re.fullmatch(r"-?(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?", cell) for cell in marked)
+    if not (doubtful and as_point and as_comma):
+        return "comma" if as_comma and not as_point else "point"
+    ways = {"comma": "a decimal comma", "point": "a comma between thousands"}
+    candidates = [Candidate(words, {"decimal": mark}) for mark, words in ways.items()]
+    return str(settle(f"The time {quoted(doubtful)} can be read in two ways.", candidates, True).options["decimal"])
+
+
+def _compact_dates(values: Floats) -> Floats | None:
+    """Seconds, if every number is a date such as 20240131 or 20240131235900."""
+    for scale in (1, 10**4, 10**6):
+        if values.min() > 1990e4 * scale and values.max() < 2100e4 * scale and not (values % 1).any():
+            days, clocks = np.divmod(values.astype(np.int64) * (10**6 // scale), 10**6)
+            distinct, places = np.unique(days, return_inverse=True)
+            with suppress(ValueError):
+                starts = np.array([(datetime.fromisoformat(str(day)) - _EPOCH).total_seconds() for day in distinct])
+                return starts[places] + clocks // 10**4 * 3600 + clocks // 100 % 100 * 60 + clocks % 100
+    return None
+
+
+def _from_local(times: Floats, zone: tzinfo) -> Floats:
+    """Clock readings in a zone as Unix times. Clocks change on the half hour at the finest."""
+    if (fixed := zone.utcoffset(None)) is not None:
+        return times - fixed.total_seconds()
+    halves, places = np.unique(times // 1800, return_inverse=True)
+    offsets = [zone.utcoffset(_EPOCH + timedelta(seconds=1800 * half)) or timedelta() for half in halves.tolist()]
+    return times - np.array([offset.total_seconds() for offset in offsets])[places]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from stratviz.errors import StratVizError
 
 if TYPE_CHECKING:
+    from stratviz.drawing.picture import draw
     from stratviz.files.evidence.pair_files import load_pairs, save_pairs
     from stratviz.files.graphs.samples import load_graph
     from stratviz.library.estimators import StratLearner, baseline
@@ -20,6 +21,7 @@ __all__ = [
     "StratLearner",
     "StratVizError",
     "baseline",
+    "draw",
     "load",
     "load_graph",
     "load_pairs",
@@ -29,6 +31,7 @@ __all__ = [
 
 # Imported on first use, so that a command which only reads a file does not wait for numba.
 _HOMES = {
+    "draw": "drawing.picture",
     "Experiment": "library.experiment",
     "load": "library.experiment",
     "save": "library.experiment",

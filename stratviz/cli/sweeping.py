@@ -1,5 +1,6 @@
 """The commands that run many experiments: `sweep` and `paper`."""
 
+import shlex
 from argparse import Namespace
 from functools import partial
 from pathlib import Path
@@ -8,6 +9,7 @@ from stratviz.cli.inputs import open_experiment
 from stratviz.cli.output import as_json, table, tell
 from stratviz.experiments.methods import lineup
 from stratviz.experiments.sweeps import paper as papers
+from stratviz.experiments.sweeps import record
 from stratviz.experiments.sweeps import sweep as sweeps
 from stratviz.experiments.sweeps.cluster import run_on
 from stratviz.files.graphs.samples import load_graph
@@ -33,7 +35,9 @@ def sweep(arguments: Namespace) -> str:
     results = sweeps.sweep(stages, sweeps.grid(stages.settings, axes, methods, repeats), folder, runner)
     if folder:
         write_bytes(folder / "ratios.csv", table_csv(sweeps.rows(results)))
-    tell([*notes, sweeps.warning(results)])
+    repetition = sweeps.repetition(results)
+    unseen = f"{repetition} --json, and ratios.csv under --out, give the ratios on the unseen ones too."
+    tell([*notes, sweeps.warning(results), repetition and unseen])
     if arguments.json:
         return as_json(results)
     columns = ("phi", "K", "alpha", "train", "repeat")
@@ -52,8 +56,22 @@ def paper(arguments: Namespace) -> str:
     for number, (name, (stages, cells)) in enumerate(plan.items()):
         with progress.step(f"{papers.TITLES[name]} graph", number / len(plan), (number + 1) / len(plan)):
             results[name] = sweeps.sweep(stages, cells, folder, runner)
-    figures = papers.figures(tables, results, arguments.quick)
+    figures = papers.summary(papers.figures(tables, results, arguments.quick))
     if folder:
-        write_bytes(folder / "tables.csv", table_csv(papers.rows(figures)))
+        write_bytes(folder / "tables.csv", table_csv(record.rows(figures)))
+        write_bytes(folder / "tables.json", record.to_bytes(record.Record(_paper_command(arguments), figures)))
     tell(papers.caveats(plan, own, arguments.quick))
-    return as_json(papers.rows(figures)) if arguments.json else papers.markdown(figures)
+    return as_json(record.rows(figures)) if arguments.json else record.markdown(figures)
+
+
+def _paper_command(arguments: Namespace) -> str:
+    """The flags that decide the figures. Files go by their names alone, since the record is meant to be passed on."""
+    words = ["stratviz", "paper"]
+    for name in ("kronecker", "facebook"):
+        if (path := getattr(arguments, name)) is not None:
+            words += [f"--{name}", Path(path).name]
+    for name in arguments.table or ():
+        words += ["--table", name]
+    words += ["--quick"] if arguments.quick else []
+    words += [] if arguments.repeats is None else ["--repeats", str(arguments.repeats)]
+    return shlex.join([*words, "--out", Path(arguments.out).name or "."])

@@ -7,7 +7,7 @@ import sys
 import time
 from pathlib import Path
 
-from stratviz.experiments.sweeps import published, sweep
+from stratviz.experiments.sweeps import published, record, sweep
 from stratviz.resources import code_version
 
 
@@ -68,6 +68,16 @@ def test_damaged_cells_and_those_of_another_graph_are_not_trusted(cli, small, mo
     assert len(computed) == 5
 
 
+def test_attacks_that_repeat_training_ones_are_counted_and_set_apart(cli, small):
+    done = cli(f"sweep karate {small} --max-attackers 1 --test 40 --out kept --json")
+    (cell,) = done.json
+    assert f"{cell['repeated_attacks']} of the {cell['attacks']} test attacks repeat" in done.err
+    rows = csv.DictReader(Path("kept/ratios.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert {row["method"]: float(row["unseen_mean"]) for row in rows} == {
+        name: ratio["mean"] for name, ratio in cell["unseen_ratios"].items()
+    }
+
+
 def test_cells_from_other_code_are_computed_again(cli, small, monkeypatch):
     line = f"sweep karate {small} -K 5 --out kept"
     computed = count_cells(monkeypatch)
@@ -91,3 +101,6 @@ def test_paper_sets_our_figures_beside_the_published_ones(cli, monkeypatch):
     assert f"**{done.json[1]['ours']:.3f}** (0.823)" in cli("paper --table phi --quick --out kept").out
     assert not computed
     assert len(Path("kept/tables.csv").read_text(encoding="utf-8").splitlines()) == 3
+    kept = record.from_bytes(Path("kept/tables.json").read_bytes())
+    assert kept.command == "stratviz paper --table phi --quick --out kept"
+    assert [ours.mean for ours in kept.figures.values() if ours] == [row["ours"] for row in done.json]

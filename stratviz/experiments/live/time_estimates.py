@@ -9,6 +9,7 @@ from stratviz.experiments.stages import Key, Stages
 from stratviz.learning.phi import fixed_chances
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.outcomes import tally
+from stratviz.subgraphs.terms import Terms
 
 DRAW, VISIT = 8e-9, 4e-8  # seconds for each edge drawn, and for each node or edge that an attack reaches
 PROBES = 4
@@ -71,7 +72,7 @@ def _races(stages: Stages, phi: str, subgraphs: int, attacks: float) -> float:
         sampler = stages.model() if phi == "cheat" else Sampler(graph, fixed_chances(graph, phi if fixed else "degree"))
         few = sampler.draw_block(0, slice(0, PROBES))
         visits = 1 + np.bincount(graph.sources, sampler.chances, graph.n_nodes)
-        reached = sum(tally(few, stages.attack("probe", i), graph.sources[:0], False).reached for i in range(PROBES))
+        reached = sum(tally(few, stages.attack("probe", i), graph.sources[:0], Terms()).reached for i in range(PROBES))
         return sampler.is_fixed, float(visits @ reached) / PROBES**2
 
     is_fixed, reach = stages.keep(("reach", stages.model_key, phi, s.sizes, s.max_attackers), probe)

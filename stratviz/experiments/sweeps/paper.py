@@ -1,4 +1,4 @@
-"""The paper's tables: which cells to run for them, and our figures beside the published ones."""
+"""The paper's tables: which cells to run for them, and the figures that those cells give."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -34,25 +34,37 @@ class Entry(NamedTuple):
     phi: str = "uniform:0.01"
     n_subgraphs: int = 100
     train: int = 270
+    spread: float | None = None  # the published standard deviation between repeats
+
+
+class Ours(NamedTuple):
+    mean: float
+    spread: float | None  # the standard deviation between repeats, if known
+    repeats: int
 
 
 Figures = dict[Entry, list[float]]  # ours, one for each repeat
+Summary = dict[Entry, Ours | None]
 
 
 def entries(tables: Sequence[str]) -> Iterator[Entry]:
     for graph in published.MAIN if "main" in tables else ():
         for train, figures in published.MAIN[graph].items():
             ways = [(LEARNER, k) for k in published.KS] + [(name, 100) for name in published.MAIN_COLUMNS[4:]]
-            for column, figure, (method, k) in zip(published.MAIN_COLUMNS, figures, ways, strict=True):
-                yield Entry("main", graph, f"{train:,} pairs", column, figure, method, n_subgraphs=k, train=train)
+            spreads = published.MAIN_SPREAD[graph][train]
+            for column, figure, spread, (method, k) in zip(published.MAIN_COLUMNS, figures, spreads, ways, strict=True):
+                row = f"{train:,} pairs"
+                yield Entry("main", graph, row, column, figure, method, n_subgraphs=k, train=train, spread=spread)
         for name, figure in published.RULES_OF_THUMB[graph].items():
-            yield Entry("main", graph, "270 pairs", name, figure, name)
+            spread = published.RULES_OF_THUMB_SPREAD[graph][name]
+            yield Entry("main", graph, "270 pairs", name, figure, name, spread=spread)
     for graph in published.PHI if "phi" in tables else ():
         for phi, curve in published.PHI[graph].items():
             for k, figure in zip(published.KS, curve, strict=False):
                 yield Entry("phi", graph, describe(phi), f"K = {k}", figure, LEARNER, phi, k, 1080)
     for name, figure in published.FACEBOOK.items() if "facebook" in tables else ():
-        yield Entry("facebook", "facebook", "270 pairs", name, figure, name, "uniform:0.1")
+        spread = published.FACEBOOK_SPREAD[name]
+        yield Entry("facebook", "facebook", "270 pairs", name, figure, name, "uniform:0.1", spread=spread)
 
 
 def _pairs_used(entry: Entry, quick: bool) -> int:
@@ -114,36 +126,10 @@ def figures(tables: Sequence[str], results: Mapping[str, Sequence[Result]], quic
     }
 
 
-def rows(found: Figures) -> list[dict[str, object]]:
-    return [
-        {
-            "table": entry.table,
-            "graph": entry.graph,
-            "row": entry.row,
-            "column": entry.column,
-            "published": entry.published,
-            "ours": float(np.mean(ours)) if ours else None,
-            "standard deviation": float(np.std(ours, ddof=1)) if len(ours) > 1 else None,
-            "repeats": len(ours),
-        }
+def summary(found: Figures) -> Summary:
+    return {
+        entry: Ours(float(np.mean(ours)), float(np.std(ours, ddof=1)) if len(ours) > 1 else None, len(ours))
+        if ours
+        else None
         for entry, ours in found.items()
-    ]
-
-
-def markdown(found: Figures, headings: bool = True) -> str:
-    """A table for each of the paper's. A cell reads **ours** (published)."""
-    text = ""
-    for table in dict.fromkeys(entry.table for entry in found):
-        lines: dict[str, dict[str, str]] = {}
-        for entry, ours in found.items():
-            if entry.table == table:
-                mine = f"**{np.mean(ours):.3f}** " if ours else ""
-                lines.setdefault(f"{TITLES[entry.graph]}, {entry.row}", {})[entry.column] = (
-                    f"{mine}({entry.published:.3f})"
-                )
-        columns = list(dict.fromkeys(column for line in lines.values() for column in line))
-        grid = [["**Ours** (published)", *columns], ["---"] * (1 + len(columns))]
-        grid += [[row, *(line.get(column, "") for column in columns)] for row, line in lines.items()]
-        text += f"## {TABLES[table]}\n\n" if headings else ""
-        text += "".join(f"| {' | '.join(line)} |\n" for line in grid) + "\n"
-    return text
+    }

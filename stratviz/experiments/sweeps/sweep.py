@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from stratviz.errors import StratVizError
-from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, judge
@@ -75,7 +74,8 @@ def run_here(stages: Stages, cells: Sequence[Cell], patience: float = PATIENCE) 
                 scores = iter(judge((stages.under(cell.settings), name) for cell in batch for name in cell.methods))
             for cell, note in zip(batch, notes, strict=True):
                 saved = {name: next(scores) for name in cell.methods}
-                yield cell, _describe(cell) | Evaluation.of(saved, stages.own_pairs is not None).as_json() | note
+                evaluation = stages.under(cell.settings).evaluation(cell.methods, saved)
+                yield cell, _describe(cell) | evaluation.as_json() | note
 
 
 def _answer(stages: Stages, cell: Cell) -> Result:
@@ -128,10 +128,17 @@ def _kept(path: Path, cell: Cell) -> Result | None:
     try:
         result = json.loads(path.read_bytes())
         numbers = [result["ratios"][name][end] for name in cell.methods for end in ("mean", "low", "high")]
+        numbers += [float(result["repeated_attacks"]), *(each["mean"] for each in result["unseen_ratios"].values())]
         whole = all(isinstance(number, float) for number in numbers) and result["settings"] == cell.settings.values()
-    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
     return result | _describe(cell) if whole else None
+
+
+def unseen_mean(result: Result, method: str) -> float | None:
+    """The ratio on the test attacks that were not trained on, if there are any."""
+    ratios = result["unseen_ratios"] if result["repeated_attacks"] else result["ratios"]
+    return ratios[method]["mean"] if ratios else None
 
 
 def warning(results: Sequence[Result]) -> str:
@@ -139,12 +146,23 @@ def warning(results: Sequence[Result]) -> str:
     return f"In {count} of {len(results)} cells: {STOPS['zero']}" if count else ""
 
 
+def repetition(results: Sequence[Result]) -> str:
+    """A sentence if some test attacks were not new, else nothing."""
+    worst = max(results, key=lambda result: result["repeated_attacks"])
+    if not (count := worst["repeated_attacks"]):
+        return ""
+    most = "Up to " if any(result["repeated_attacks"] != count for result in results) else ""
+    repeat = "repeats" if count == 1 else "repeat"
+    return f"{most}{count:,} of the {worst['attacks']:,} test attacks {repeat} a training attack."
+
+
 def rows(results: Sequence[Result]) -> list[dict[str, object]]:
     """One row per cell and method, for a spreadsheet."""
     return [
         {name: result[name] for name in ("phi", "K", "alpha", "train", "repeat", "seed")}
         | {"triggering": result["settings"]["triggering"], "assumed_model": result.get("assumed_model", False)}
-        | {"method": method, **ratio}
+        | {"method": method, **ratio, "repeated_attacks": result["repeated_attacks"]}
+        | {"unseen_mean": unseen_mean(result, method)}
         for result in results
         for method, ratio in result["ratios"].items()
     ]

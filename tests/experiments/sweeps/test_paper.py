@@ -1,21 +1,37 @@
 """The plan behind the paper's tables, and the published figures."""
 
 import re
-from pathlib import Path
+import runpy
 
 import pytest
 
-from stratviz.experiments.sweeps import paper
+from stratviz.experiments.sweeps import paper, record
 from stratviz.files.graphs.samples import sample
 from stratviz.learning import neural
+from stratviz.resources.home import HOME
 
-SOURCE = Path(__file__).resolve().parents[4] / "shared" / "paper.tex"
+SOURCE = HOME.parent / "shared" / "paper.tex"
 
 
 @pytest.mark.skipif(not SOURCE.is_file(), reason="the paper's source is absent from ../shared")
 def test_every_published_figure_is_in_the_paper():
-    printed = {float(figure) for figure in re.findall(r"0\.\d{3}", SOURCE.read_text(encoding="utf-8"))}
-    assert {entry.published for entry in paper.entries(list(paper.TABLES))} <= printed
+    text = SOURCE.read_text(encoding="utf-8")
+    assert {entry.published for entry in paper.entries(["phi"])} <= set(map(float, re.findall(r"0\.\d{3}", text)))
+    printed = [tuple(map(float, each)) for each in re.findall(r"(0\.\d{3})\s*{\\tiny \((\dE-\d)\)}", text)]
+    assert sorted((entry.published, entry.spread) for entry in paper.entries(["main", "facebook"])) == sorted(printed)
+
+
+def test_the_manuals_tables_and_command_are_the_recorded_runs():
+    run, script = record.recorded(), runpy.run_path(str(HOME / "docs" / "record_paper.py"))
+    assert {ours and ours.repeats for ours in run.figures.values()} == {5}
+    assert script["page_for"](run) == script["PAGE"].read_text(encoding="utf-8")
+
+
+def test_a_record_keeps_the_mean_and_the_spread_between_repeats():
+    first, second, third, *_ = paper.entries(["facebook"])
+    figures = paper.summary({first: [0.25, 0.5, 0.75], second: [0.5], third: []})
+    again = record.from_bytes(record.to_bytes(record.Record("stratviz paper", figures))).figures
+    assert [again[first], again[second], again[third]] == [(0.5, 0.25, 3), (0.5, None, 1), None]
 
 
 @pytest.mark.parametrize("quick", [False, True])

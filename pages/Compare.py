@@ -5,7 +5,7 @@ import streamlit as st
 from stratviz.experiments.sweeps import comparison
 from stratviz.experiments.sweeps.sweep import Result
 from stratviz.learning.phi import describe
-from stratviz.ui.sections import live_sweep, phi_gallery
+from stratviz.ui.sections import live_sweep, phi_chances, phi_gallery, phi_pair
 from stratviz.ui.sections.results import whose_pairs
 from stratviz.ui.shell import frame
 from stratviz.ui.visitor.view_options import items
@@ -22,9 +22,9 @@ def curves(key: str, results: list[Result]) -> None:
 
 
 with frame.page("Compare φ") as visit:
-    st.markdown(
-        "**Which way of guessing works best?** The learner guesses K times how news travels; φ is how it guesses."
-    )
+    with st.container(horizontal=True, vertical_alignment="center", key="sv-title"):
+        st.title("Which way of guessing works best?", width="content")
+        st.markdown("The learner guesses K times how news travels; φ is how it guesses.", width="content")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         learner_controls.phi_list(visit)
         learner_controls.another_density(visit)
@@ -33,15 +33,20 @@ with frame.page("Compare φ") as visit:
     stages, phis = visit.stages(), items(visit.view.phis)
     settings, ks = stages.settings, comparison.ladder(stages.settings.n_subgraphs)
     whose_pairs(visit, stages)
-    names = ["Curves and subgraphs", "Density", "K × α", "Hidden models"]
-    by_k, by_density, by_alpha, by_model = st.tabs(names, key="comparison", on_change="rerun")
-    if not phis and (by_k.open or by_model.open):
+    names = ["Curves and maps", "Two φs, one attack", "Subgraphs", "Density", "K × α", "Hidden models"]
+    by_k, pair, gallery, by_density, by_alpha, by_model = st.tabs(names, key="comparison", on_change="rerun")
+    if not phis and (by_k.open or gallery.open or by_model.open):
         st.info("Choose at least one φ above.")
     elif by_k.open:
         with by_k:
             if live_sweep.run(visit, stages, comparison.by_k(settings, phis), "the curves", curves):
-                st.header("What the guesses look like")
-                phi_gallery.show(visit, stages, phis)
+                phi_chances.show(visit, stages, phis)
+    elif pair.open:
+        with pair:
+            phi_pair.show(visit, stages, phis)
+    elif gallery.open:
+        with gallery:
+            phi_gallery.show(visit, stages, phis)
     elif by_density.open:
         with by_density:
             st.markdown(f"Uniform φ at K = {ks[-1]:,}, from nearly no edges to all of them, whatever is chosen above.")

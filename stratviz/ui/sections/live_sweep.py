@@ -1,19 +1,19 @@
 """Running a sweep while its figures fill in."""
 
+import time
 from collections.abc import Callable, Sequence
-from itertools import groupby
+from contextlib import closing
 
 import streamlit as st
 
-from stratviz.experiments.evaluation import ASSUMED
 from stratviz.experiments.stages import Stages
-from stratviz.experiments.sweeps import comparison, sweep
+from stratviz.experiments.sweeps import abreast, comparison, sweep
 from stratviz.files.output.exports import table_csv
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.visit import Visit
 
 AT_ONCE = 12.0  # estimated seconds; more than elsewhere, since there is something to watch
-PATIENCE = 1.5
+REDRAW_SECONDS = 1.5  # drawing takes the browser about as long as a small training takes the server
 
 
 def run(
@@ -26,16 +26,16 @@ def run(
     """Calls `draw` with a fresh key and the results so far, whenever there are more. Returns them all, or none."""
     if not long_work.go_ahead(visit, comparison.seconds_left(stages, cells), f"Compute {name}", AT_ONCE):
         return []
-    slot = st.empty()
-    waiting = {cell for cell in cells if not sweep.is_done(stages, cell)}
-    results: list[sweep.Result] = []
-    for _, curve in groupby(cells, lambda cell: cell.settings.phi):
-        for cell, result in sweep.run_here(stages, batch := list(curve), PATIENCE):
-            results.append(result)
-            more_at_hand = cell != batch[-1] and sweep.is_done(stages, cells[len(results)])
-            if waiting.intersection(batch) and len(results) < len(cells) and not more_at_hand:
+    slot, due = st.empty(), 0.0
+    found = dict(sweep.run_here(stages, [cell for cell in cells if sweep.is_done(stages, cell)]))
+    with closing(abreast.run(stages, [cell for cell in cells if cell not in found])) as running:
+        for news in running:
+            found |= news
+            if len(found) < len(cells) and time.monotonic() >= due:
                 with slot.container():
-                    draw(f"{name}-{len(results)}", results)
+                    draw(f"{name}-{len(found)}", [found[cell] for cell in cells if cell in found])
+                due = time.monotonic() + REDRAW_SECONDS
+    results = [found[cell] for cell in cells]
     with slot.container():
         draw(name, results)
     if warning := sweep.warning(results):
@@ -45,8 +45,8 @@ def run(
             "Results as CSV", lambda: table_csv(sweep.rows(results)), f"{name.replace(' ', '-')}.csv",
             icon=":material/download:", on_click="ignore", key=f"csv-{name}",
         )  # fmt: skip
-        assumed = f" {ASSUMED}" if stages.own_pairs else ""
-        st.caption(
-            f"Means over {results[0]['attacks']:,} test attacks. Whiskers and the CSV give 95% intervals.{assumed}"
-        )
+        notes = [f"Means over {results[0]['attacks']:,} test attacks. Whiskers and the CSV give 95% intervals."]
+        if repetition := sweep.repetition(results):
+            notes.append(f"{repetition} The CSV has the ratios on the unseen ones too.")
+        st.caption(" ".join([*notes, results[0].get("judged_on", "")]))
     return results

@@ -1,74 +1,82 @@
-"""Computing one of the paper's tables on demand, and taking the two graphs that cannot ship with the app."""
+"""One of the paper's tables as charts: the published figures, our recorded ones, and any recomputed on the spot."""
+
+from collections.abc import Sequence
+from html import escape
 
 import streamlit as st
 
-from stratviz.errors import StratVizError
-from stratviz.experiments.sweeps import comparison, paper, sweep
-from stratviz.files.graphs.graph_reader import read_graph
-from stratviz.files.graphs.reading import ReadOptions
-from stratviz.files.output.exports import table_csv
-from stratviz.resources import progress
-from stratviz.ui.shell import long_work
-from stratviz.ui.visitor.state import action
-from stratviz.ui.visitor.visit import Visit
-from stratviz.ui.widgets.text import literal
-
-SOURCES = {
-    "kronecker": (
-        "The author's Kronecker graph",
-        "`kro_diffusionModel.txt`, in the GitHub repository `cdslabamotong/LTInfLearning` (CDS Lab, University of "
-        "Delaware). Without it, our own draw stands in.",
-    ),
-    "facebook": ("Facebook", "`facebook_combined.txt.gz`, from SNAP at `snap.stanford.edu/data/ego-Facebook.html`."),
-}
+from stratviz.experiments.sweeps import paper, published, record
+from stratviz.experiments.sweeps.paper import Entry, Summary
+from stratviz.learning.phi import describe
+from stratviz.resources.home import HOME
+from stratviz.ui.widgets import palette, text
+from stratviz.ui.widgets.charts import paper as charts
 
 
-def show(visit: Visit, table: str, quick: bool) -> None:
-    own = visit.own.paper_graphs
-    plans = {} if table == "facebook" and table not in own else paper.plan([table], own, quick)
-    finished: dict[tuple[str, sweep.Cell], sweep.Result] = st.session_state.setdefault("paper-cells", {})
-    places = {graph: [(stages.graph.digest, cell) for cell in cells] for graph, (stages, cells) in plans.items()}
-    left = {graph: [place[1] for place in places[graph] if place not in finished] for graph in plans}
-
-    def figures() -> paper.Figures:
-        results = {graph: [finished[place] for place in places[graph] if place in finished] for graph in plans}
-        return paper.figures([table], results, quick)
-
-    seconds = sum(comparison.seconds_left(plans[graph][0], cells) for graph, cells in left.items())
-    if not plans:
-        st.info("Upload the Facebook graph below to compute ours.")
-    running = any(left.values()) and long_work.go_ahead(visit, seconds, "Compute ours", 0)
-    pairs = {"main": "Rows with more pairs stay empty.", "phi": "The published figures used 1,080."}.get(table, "")
-    st.caption(literal(" ".join([*paper.caveats(plans, own, quick), pairs if quick else ""])))
-    slot = st.empty()
-    slot.markdown(paper.markdown(figures(), headings=False))
-    for number, (graph, cells) in enumerate(left.items() if running else ()):
-        stages = plans[graph][0]
-        with progress.step(paper.TITLES[graph], number / len(left), (number + 1) / len(left)):
-            for cell, result in sweep.run_here(stages, cells):
-                finished[stages.graph.digest, cell] = result
-                slot.markdown(paper.markdown(figures(), headings=False))
-    rows = paper.rows(figures())
-    st.download_button(
-        "Table as CSV", lambda: table_csv(rows), f"{table}.csv", icon=":material/download:", on_click="ignore"
-    )
+def chosen_entries(table: str) -> list[Entry]:
+    """The table's places; of the main table, those for the number of pairs that the visitor chooses."""
+    entries = list(paper.entries([table]))
+    if table != "main":
+        return entries
+    counts = list(published.MAIN[entries[0].graph])
+    pairs = st.segmented_control(
+        "Training pairs", counts, default=counts[0], format_func="{:,} pairs".format, required=True, wrap=True,
+        label_visibility="collapsed", key="paper-pairs",
+    )  # fmt: skip
+    return [entry for entry in entries if entry.train == pairs or entry.method in published.RULES_OF_THUMB[entry.graph]]
 
 
-def _read(visit: Visit, name: str, data: bytes, file_name: str) -> None:
-    try:
-        graph = read_graph(data, file_name, ReadOptions(directed=True, nodes=paper.NODES[name])).graph
-    except StratVizError as error:
-        cause = str(error).partition(". ")[0].removesuffix(".")
-        raise StratVizError(f"This is not the {paper.TITLES[name]} file. {cause}.") from None
-    visit.hold(paper_graphs=visit.own.paper_graphs | {name: graph})
+def draw(key: str, entries: Sequence[Entry], fresh: Summary) -> None:
+    graphs, curves = list(dict.fromkeys(entry.graph for entry in entries)), entries[0].table == "phi"
+    for graph, column in zip(graphs, st.columns(max(2, len(graphs))), strict=False):
+        with column:
+            own = [entry for entry in entries if entry.graph == graph]
+            (charts.by_k if curves else charts.methods)(f"{key}-chart-{graph}", own, record.recorded().figures, fresh)
+    if curves:
+        keys = [
+            f'<span style="white-space: nowrap"><span aria-hidden="true" style="color: {palette.phi_style(phi)[0]}">'
+            f"━{palette.GLYPHS[palette.phi_style(phi)[1]]}━</span> {escape(describe(phi))}</span>"
+            for phi in dict.fromkeys(entry.phi for entry in entries)
+        ]
+        rings = " Rings were recomputed here." if any(fresh.values()) else ""
+        st.html(f"<p>{' &emsp; '.join(keys)}<br>Solid lines are ours and dotted ones published.{rings}</p>")
 
 
-def uploads(visit: Visit) -> None:
-    def take(name: str) -> None:
-        if file := st.session_state[f"paper-{name}"]:
-            long_work.read_soon(visit, _read, name, file.getvalue(), file.name)
+def provenance(entries: Sequence[Entry]) -> None:
+    run = record.recorded()
+    ours = [figure for entry in entries if (figure := run.figures.get(entry))]
+    known = [figure.spread is not None for figure in ours]
+    whiskers = "Whiskers are one standard deviation between repeats."
+    if entries[0].spread is None:
+        whiskers += " The paper prints none for this figure."
+    if not all(known):
+        whiskers += f" Ours were {'not recorded for every figure' if any(known) else 'not recorded'}."
+    repeats = text.counted(min(figure.repeats for figure in ours), "repeat")
+    st.caption(f"{whiskers} Ours are means of {repeats}, recorded from `{run.command}`")
 
-    for column, (name, (label, source)) in zip(st.columns(2, gap="large"), SOURCES.items(), strict=True):
-        column.file_uploader(label, key=f"paper-{name}", on_change=action(take, name))
-        graph = visit.own.paper_graphs.get(name)
-        column.caption(f"In use: your file, with {graph.n_edges:,} edges." if graph else source)
+
+def numbers(entries: Sequence[Entry], fresh: Summary) -> None:
+    found = charts.sources(entries, record.recorded().figures, fresh)
+    rows = [
+        [
+            paper.TITLES[entry.graph],
+            f"{entry.row}, {entry.column}" if entry.table == "phi" else charts.method_label(entry),
+            *(charts.in_words(figures[entry]) if entry in figures else "" for figures in found.values()),
+        ]
+        for entry in entries
+    ]
+    text.table(["Graph", "Method", *found], rows)
+
+
+def csv_rows(table: str, fresh: Summary) -> list[dict[str, object]]:
+    recorded = {entry: ours for entry, ours in record.recorded().figures.items() if entry.table == table}
+    here = [fresh.get(entry) for entry in recorded]
+    return [
+        row | {"recomputed here": each and each.mean} for row, each in zip(record.rows(recorded), here, strict=True)
+    ]
+
+
+def mismatches() -> str:
+    """The manual's own section on them, so that it is written once."""
+    page = (HOME / "docs" / "paper.md").read_text(encoding="utf-8")
+    return page.partition("## Where we do not match")[2].partition("\n## ")[0]

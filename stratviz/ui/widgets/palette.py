@@ -1,28 +1,19 @@
-"""One colour for each role, method and φ: the Okabe-Ito set and tones near it, legible on light and dark.
+"""One colour for each method and φ, from the same set as the network's and tones near it.
 
-Colour never stands alone. Roles have shapes, bars have labels, and curves have markers.
+Colour never stands alone. Bars have labels, and curves have markers.
 """
 
-from collections.abc import Sequence
+import colorsys
+import zlib
 
-from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE
+from stratviz.drawing.looks import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, VIOLET
+from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE
 
 YOU = "You"
-BLUE, SKY, GREEN, ORANGE, RED, PINK, VIOLET, GREY = (
-    "#1580C8", "#56B4E9", "#009E73", "#E69F00", "#D55E00", "#CC79A7", "#8A6FD1", "#8A94A0",
-)  # fmt: skip
-
-ROLES = {
-    "attacker": {"label": "Attacker", "color": RED, "shape": "triangle", "glyph": "▲"},
-    "protector": {"label": "Protector", "color": BLUE, "shape": "square", "glyph": "■"},
-    "misinformed": {"label": "Misinformed", "color": ORANGE, "shape": "diamond", "glyph": "◆"},
-    "saved": {"label": "Saved", "color": GREEN, "shape": "star", "glyph": "★"},
-    "corrected": {"label": "Corrected, never at risk", "color": SKY, "shape": "dot", "glyph": "○"},
-    "bystander": {"label": "Heard nothing", "color": GREY, "shape": "dot", "glyph": "●"},
-}
 METHODS = {
     LEARNER: BLUE, EQUAL: SKY, "HD": ORANGE, "Pro": PINK, "Rand": GREY, ORACLE: GREEN, YOU: VIOLET,
     "Naive Bayes": "#A6761D", "MLP": "#999933", "GCN": "#44AA99", "DSPN": "#AA4499",
+    NO_DATA: "#B08968", "PageRank": "#CC6677", "Degree discount": "#C4A000", "Betweenness": "#6699CC",
 }  # fmt: skip
 
 _PHIS = {
@@ -34,11 +25,19 @@ _PHIS = {
     "degree": (VIOLET, "diamond"),
     "learned": (RED, "star"),
     "auto": ("#44AA99", "hexagram"),
+    "cascades": (ORANGE, "pentagon"),
+    "uniform:0.03": ("#999933", "cross"),
+    "uniform:0.3": (PINK, "hourglass"),
+    "uniform:0.6": ("#CC6677", "bowtie"),
 }
-_SPARE = [("#999933", "pentagon"), ("#CC6677", "cross"), ("#6699CC", "hourglass"), ("#B08968", "bowtie")]
+_SPARE_MARKERS = ("triangle-left", "triangle-right", "hexagon", "diamond-tall", "diamond-wide")
+GLYPHS = {"triangle-down": "▼", "circle": "●", "square": "■", "triangle-up": "▲", "x": "✖"}  # of the paper's φs
 
 
-def phi_styles(phis: Sequence[str]) -> dict[str, tuple[str, str]]:
-    """Each φ's colour and marker."""
-    others = [phi for phi in phis if phi not in _PHIS]
-    return {phi: _PHIS.get(phi) or _SPARE[others.index(phi) % len(_SPARE)] for phi in phis}
+def phi_style(phi: str) -> tuple[str, str]:
+    """A φ's colour and marker. They follow from its name alone, so they are the same on every page and visit."""
+    if phi in _PHIS:
+        return _PHIS[phi]
+    number = zlib.crc32(phi.encode())
+    channels = colorsys.hls_to_rgb(number % 360 / 360, 0.5, 0.3)  # duller than any of the named colours
+    return "#" + bytes(round(255 * each) for each in channels).hex(), _SPARE_MARKERS[number // 360 % 5]

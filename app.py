@@ -9,7 +9,17 @@ from stratviz.ui.sections import results
 from stratviz.ui.shell import frame, lesson_banner
 from stratviz.ui.visitor import state
 from stratviz.ui.visitor.lessons import LESSONS
-from stratviz.ui.visitor.visit import DECLARATIONS
+from stratviz.ui.visitor.visit import DECLARATIONS, Visit
+
+FIRST_LESSONS = 5  # the others are folded away
+
+
+def offer(visit: Visit, names: list[str]) -> None:
+    for column, name in zip(st.columns(FIRST_LESSONS, gap="small"), names, strict=False):
+        if column.button(f"**{LESSONS[name].question}**", key=f"lesson-{name}", width="stretch", wrap=True):
+            lesson_banner.begin(visit, name, frame.open_page)
+        column.caption(LESSONS[name].teaser)
+
 
 with frame.page("Start") as visit:
     with st.container(horizontal=True, vertical_alignment="center", key="sv-title"):
@@ -48,9 +58,11 @@ with frame.page("Start") as visit:
                 st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
                 frame.next_step(visit, "Graph", "build your own")
 
-    st.header("Five short lessons")
-    for column, (name, lesson) in zip(st.columns(len(LESSONS), gap="small"), LESSONS.items(), strict=True):
-        if column.button(f"**{lesson.question}**", key=f"lesson-{name}", width="stretch", wrap=True):
-            lesson_banner.begin(visit, name, frame.open_page)
-        column.caption(lesson.teaser)
+    st.header("Short lessons")
+    offer(visit, list(LESSONS)[:FIRST_LESSONS])
+    if later := list(LESSONS)[FIRST_LESSONS:]:
+        more = st.expander("More lessons", key="more-lessons", type="compact", on_change="rerun")
+        if more.open:
+            with more:
+                offer(visit, later)
     st.caption("StratLearner is by Guangmo Tong (NeurIPS 2020).")

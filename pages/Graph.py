@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.settings import GRAPHS
 from stratviz.files.graphs.samples import SAMPLES
+from stratviz.ui.network import scene
 from stratviz.ui.network import view as network
-from stratviz.ui.sections import graph_upload, results
+from stratviz.ui.sections import graph_upload
 from stratviz.ui.shell import frame
 from stratviz.ui.visitor import state
 from stratviz.ui.widgets import controls
@@ -38,16 +38,9 @@ with frame.page("Graph") as visit:
         graph_upload.preview(visit)
         graph = visit.graph
         edges = counted(graph.n_edges, "directed edge") + ("" if graph.directed else " (every tie goes both ways)")
-        live_attack = LiveAttack(visit.stages(), visit.roles()[0])
-        scene = results.surroundings(visit, live_attack)
-        marked = results.landmarks(scene, live_attack)
-        network.show(
-            "graph",
-            scene,
-            [network.Panel(GRAPHS[visit.settings.graph], marked, remark=f"{counted(graph.n_nodes, 'node')} · {edges}")],
-            height=480,
-            note="News travels along the arrows. Larger nodes have more followers; zoom in for names.",
-        )
-        results.extent_switch(visit)
+        panel = network.Panel(GRAPHS[visit.settings.graph], remark=f"{counted(graph.n_nodes, 'node')} · {edges}")
+        whole = scene.whole(graph)
+        note = "News travels along the arrows. Larger nodes have more followers; zoom in for names."
+        network.show("graph", whole, [panel], height=480, note=note if whole.hubs is None else "")
     with chart:
         steps.degrees(graph)

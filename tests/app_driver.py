@@ -33,6 +33,12 @@ def press(app, label):
     return checked(next(button for button in app.button if label in button.label).click().run())
 
 
+def unfold(app, key):
+    """Open an expander that draws nothing while it is shut."""
+    app.session_state[key] = True
+    return checked(app.run())
+
+
 def visit(app):
     return app.session_state["visit"]
 

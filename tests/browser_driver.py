@@ -95,6 +95,18 @@ class Tab:
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 
+    def drag(self, label, share):
+        """Move a slider to this share of its length. It does not wait for the answer."""
+        slider = self.page.get_by_test_id("stSlider").filter(has_text=label)
+        thumb = slider.get_by_role("slider").locator("xpath=../..")
+        start, track = thumb.bounding_box(), thumb.locator("xpath=..").bounding_box()
+        y = start["y"] + start["height"] / 2
+        self.page.mouse.move(start["x"] + start["width"] / 2, y)
+        self.page.mouse.down()
+        self.page.mouse.move(track["x"] + share * track["width"], y)
+        self.page.mouse.up()
+        return self
+
     def upload(self, name, data):
         self.page.locator("input[type=file]").first.set_input_files({"name": name, "mimeType": "", "buffer": data})
         self.page.get_by_text(name).first.wait_for()

@@ -15,6 +15,7 @@ from stratviz.graphs.graph import Floats, Graph, Nodes
 WHOLE_NODES = 300  # a larger graph is shown near the attack, unless all of it is asked for
 LEGIBLE_EDGES = 700
 MOST_EDGES = 6000  # that a browser pans smoothly
+MOST_LINKS = 1500  # edges drawn boldly over the others
 GROUPS = 600  # dots that stand for a graph too large to lay out
 
 OPTIONS = {
@@ -41,6 +42,11 @@ class Scene:
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256(self.frame.encode() + self.nodes.tobytes() + self.edges.tobytes()).hexdigest()[:16]
+
+    def drawable(self, links: Nodes) -> np.ndarray:
+        """The places of those edges in `links` that join drawn nodes; of very many, just the scene's own edges."""
+        places = np.flatnonzero(self.shown[self.graph.sources[links]] & self.shown[self.graph.targets[links]])
+        return places[np.isin(links[places], self.edges)] if len(places) > MOST_LINKS else places
 
     @cached_property
     def note(self) -> str:

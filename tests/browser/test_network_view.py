@@ -101,6 +101,6 @@ def test_the_picture_saves_as_png(tab, tmp_path):
 
 def test_a_lesson_opens_the_comparison_with_its_question(tab, tmp_path):
     tab.open().press("What do more guesses")
-    assert "Both curves climb" in tab.text and tab.view("view.panels.length") == 12
+    assert "Both curves climb" in tab.text and tab.view("view.panels.length") == 3
     rows = tab.download("Results as CSV", tmp_path).read_text("utf-8-sig").splitlines()
     assert sum("StratLearner" in row for row in rows) == 8

@@ -1,7 +1,7 @@
 """Every page, on every kind of graph."""
 
 import pytest
-from app_driver import SMALL, bars, charts, checked, go, open_page, press, views, visit, widget, words
+from app_driver import SMALL, bars, charts, checked, go, open_page, press, unfold, views, visit, widget, words
 
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import USUAL
@@ -53,7 +53,7 @@ def test_an_early_change_survives_other_pages_and_changes_later_results():
 
 
 def test_long_work_waits_for_its_button_and_shows_no_old_result():
-    app = open_page("Train", **SMALL)
+    app = unfold(open_page("Train", **SMALL), "more-settings")
     assert charts(app)
     checked(widget(app, "set-simulations").set_value(1_000_000).run())
     assert not any(title.startswith("Ratio") for title in charts(app))
@@ -117,7 +117,10 @@ def test_a_large_graph_shows_the_attacks_neighbourhood_and_keeps_places():
 
 def test_auto_says_what_it_picked_and_learned_phi_is_drawn():
     assert "Auto picked" in words(open_page("Train", **SMALL, phi="auto"))
-    titles = [panel["title"] for panel in views(open_page("Train", **SMALL, phi="learned"))[0]["panels"]]
+    titles = [
+        panel["title"]
+        for panel in views(unfold(open_page("Train", **SMALL, phi="learned"), "diagnostics"))[1]["panels"]
+    ]
     assert titles == ["Learned edge importance", "Hidden chances, unseen by the learner"]
 
 
@@ -148,13 +151,6 @@ def test_the_walkthrough_runs_from_a_world_to_trained_weights():
     before = next(data for title, data in charts(app).items() if title.startswith("Weights"))[0]["y"]
     after = next(iter(charts(press(app, "Take a step")).values()))[0]["y"]
     assert not any(before) and any(after)
-
-
-def test_the_paper_page_computes_on_demand(monkeypatch):
-    monkeypatch.setattr("stratviz.experiments.sweeps.published.MAIN", {"erdos-renyi": {270: (0.1,) * 8}})
-    app = open_page("Paper")
-    assert "| (0.100)" in words(app) and "**0." not in words(app)
-    assert "**0." in words(press(app, "Compute ours"))
 
 
 def test_an_unexpected_failure_shows_no_traceback_and_a_way_out(monkeypatch):

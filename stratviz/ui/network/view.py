@@ -13,12 +13,13 @@ from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.live.race import MISINFORMED, SAVED, Lane, race
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
+from stratviz.subgraphs.terms import Terms
 from stratviz.ui.network import finder, web
+from stratviz.ui.network.reel import take_wish
 from stratviz.ui.visitor import state
 from stratviz.ui.widgets.text import counted
 
 WORLDS_SENT = 4  # so that "Another world" seldom waits for the server, and works in an exported page
-MOST_LINKS = 1500
 
 
 class Shade(NamedTuple):
@@ -61,14 +62,19 @@ def show(
     height: int = 400,
     autoplay: bool = False,
     note: str = "",
+    reel: dict[str, Any] | None = None,
 ) -> None:
-    """The panels' protectors race a `live_attack` and have risk views; with a `world`, they race in it."""
+    """The panels' protectors race a `live_attack` and have risk views; with a `world`, they race in it.
+
+    A `reel` (see `reel.Reel`) adds the weights and the player of "Watch it learn" to the last panel.
+    """
+    terms = live_attack.terms if live_attack else Terms()
     modes = modes or (("race", "without", "with") if live_attack else ("race",) if world else ("map",))
-    drawn = [_panel(scene, panel) for panel in panels]
+    drawn = [_panel(scene, panel, {**unwilling(terms), **panel.marks}) for panel in panels]
     data: dict[str, Any] = {
         **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "options": OPTIONS,
         "graph": scene.graph.digest[:8], "size": _size(scene), "roles": looks.ROLES, "marks": looks.MARKS,
-        "partial": len(scene.nodes) < scene.graph.n_nodes, "found": finder.found(key),
+        "partial": len(scene.nodes) < scene.graph.n_nodes, "found": finder.found(key), "reel": reel,
         "panels": drawn, "columns": columns or len(panels), "height": height, "modes": list(modes), "worlds": [],
         "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
         "click": click and click.role, "answered": state.current().last_click.get(key, 0),
@@ -81,13 +87,7 @@ def show(
         typical = live_attack.typical_world() if live_attack else 0
         first = typical + WORLDS_SENT * state.counter(key)
         for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:
-            run = race(
-                worlds,
-                k,
-                panels[0].attackers,
-                [p.protectors for p in panels],
-                bool(live_attack and live_attack.dead_heat_saves),
-            )
+            run = race(worlds, k, panels[0].attackers, [panel.protectors for panel in panels], terms)
             name = (
                 "A typical world" if live_attack and k == typical else f"World {k + 1}" if live_attack else "This world"
             )
@@ -99,8 +99,14 @@ def show(
         data,
         clicks=state.action(_take_clicks, key, scene, click),
         worlds=state.action(state.count_up, key),
+        reel=state.action(take_wish, key),
         find=state.action(finder.look_up, key, scene),
     )
+
+
+def unwilling(terms: Terms) -> dict[str, Nodes]:
+    """The mark for those who may not protect. A view with a `live_attack` adds it by itself."""
+    return {} if terms.willing is None else {"unwilling": np.flatnonzero(~terms.willing).astype(np.int32)}
 
 
 def _size(scene: Scene) -> str:
@@ -116,12 +122,10 @@ def _take_clicks(key: str, scene: Scene, click: Click | None) -> None:
             handled[key] = each["id"]
 
 
-def _panel(scene: Scene, panel: Panel) -> dict[str, Any]:
+def _panel(scene: Scene, panel: Panel, marks: Mapping[str, Nodes]) -> dict[str, Any]:
     sources, targets = scene.graph.sources, scene.graph.targets
     strengths = np.full(len(panel.links), 0.8) if panel.strengths is None else panel.strengths
-    visible = np.flatnonzero(scene.shown[sources[panel.links]] & scene.shown[targets[panel.links]])
-    if len(visible) > MOST_LINKS:
-        visible = visible[np.isin(panel.links[visible], scene.edges)]
+    visible = scene.drawable(panel.links)
     links = panel.links[visible]
     return {
         "title": panel.title,
@@ -134,7 +138,7 @@ def _panel(scene: Scene, panel: Panel) -> dict[str, Any]:
         "edgeLabels": [[int(sources[e]), int(targets[e]), text] for e, text in panel.edge_labels.items()],
         "shade": panel.shade and _shade(scene, panel.shade),
         "ring": panel.ring,
-        "marks": {mark: nodes[scene.shown[nodes]].tolist() for mark, nodes in panel.marks.items()},
+        "marks": {mark: nodes[scene.shown[nodes]].tolist() for mark, nodes in marks.items()},
         "lanes": [],
     }
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from stratviz.errors import StratVizError
-from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.evaluation import Evaluation, Ratio
 from stratviz.experiments.live import time_estimates
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.methods import LEARNER, METHODS, ORACLE, RULES_OF_THUMB
@@ -60,16 +60,27 @@ def judged(visit: Visit, stages: Stages) -> list[str]:
 
 
 def ratios(visit: Visit, stages: Stages, height: int = 260) -> None:
-    if not long_work.go_ahead(
-        visit, time_estimates.seconds([time_estimates.to_judge(stages, visit.methods)]), "Judge on the test attacks"
-    ):
-        return
+    if evaluation := ratio_bars(visit, stages, height):
+        ratio_notes(visit, stages, evaluation)
+
+
+def ratio_bars(
+    visit: Visit, stages: Stages, height: int, pinned: Ratio | None = None, earlier: Ratio | None = None
+) -> Evaluation | None:
+    """The ratios, if there are any yet. StratLearner's is shown beside a `pinned` one, and moves from an `earlier`."""
+    work = time_estimates.to_judge(stages, visit.methods)
+    if not long_work.go_ahead(visit, time_estimates.seconds([work]), "Judge on the test attacks"):
+        return None
     try:
-        evaluation = Evaluation.of(stages.saved(judged(visit, stages)), stages.own_pairs is not None)
+        evaluation = stages.evaluation(judged(visit, stages))
     except StratVizError as error:
         st.info(literal(error))
-        return
-    scores.ratios(evaluation, height)
+        return None
+    scores.ratios(evaluation, height, pinned, earlier.mean if earlier else None)
+    return evaluation
+
+
+def ratio_notes(visit: Visit, stages: Stages, evaluation: Evaluation) -> None:
     st.caption(evaluation.caption)
     means = {name: ratio.mean for name, ratio in evaluation.ratios.items()}
     if density(stages.settings.phi) and means[LEARNER] < max(means[name] for name in RULES_OF_THUMB):

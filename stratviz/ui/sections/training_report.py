@@ -1,4 +1,4 @@
-"""What training produced: ratios, convergence, weights, and what a learned φ found."""
+"""The diagnostics of training: its score against the truth, convergence, weights, and what a learned φ found."""
 
 import numpy as np
 import streamlit as st
@@ -13,7 +13,7 @@ from stratviz.ui.sections import results
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts import steps
-from stratviz.ui.widgets.text import counted, literal
+from stratviz.ui.widgets.text import counted
 
 PLOTTED_ATTACKS = 40
 
@@ -27,23 +27,17 @@ def show(visit: Visit, stages: Stages) -> None:
             "It had nothing left to mend, within the tolerance ε." if training.stop == "tolerance" else training.outcome
         )
         st.markdown(f"**φ: {describe(strategy.phi.name)}.** Training {rounds}. {why}")
-    if strategy.phi.reason:
-        st.info(literal(strategy.phi.reason))
-    results.agreement(visit, stages)
-    left, right = st.columns(2)
-    with left:
-        results.ratios(visit, stages, 240)
-    with right:
-        if all(stages.peek(stages.saved_key(name)) is not None for name in visit.methods):
-            steps.score_against_truth(_scores_and_truth(stages), stages.own_pairs is not None, 300)
+    left, middle, right = st.columns(3)
+    if all(stages.peek(stages.saved_key(name)) is not None for name in visit.methods):
+        with left:
+            steps.score_against_truth(_scores_and_truth(stages), stages.assumed, 300)
+    if training.rounds:
+        with middle:
+            steps.convergence(training, 300)
+        with right:
+            steps.weights(training.weights, height=300)
     if strategy.phi.name == "learned":
         _importance(visit, stages, strategy.phi.sampler.chances)
-    if training.rounds:
-        left, right = st.columns(2)
-        with left:
-            steps.convergence(training)
-        with right:
-            steps.weights(training.weights)
 
 
 def _scores_and_truth(stages: Stages) -> dict[str, tuple[Floats, Floats]]:
@@ -72,7 +66,7 @@ def _importance(visit: Visit, stages: Stages, learned: Floats) -> None:
         )
 
     panels = [panel("Learned edge importance", learned, palette.RED)]
-    if stages.own_pairs is None:
+    if not stages.assumed:
         panels.append(panel("Hidden chances, unseen by the learner", stages.model().chances, palette.GREEN))
     note = "Importance says which edges help to choose protectors. It is not an estimate of the hidden model."
     network.show("importance", scene, panels, height=300, note=note)

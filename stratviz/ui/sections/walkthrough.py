@@ -11,6 +11,7 @@ from stratviz.experiments.live.attack import NOBODY
 from stratviz.graphs.graph import Nodes
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.outcomes import tally
+from stratviz.subgraphs.terms import Terms
 from stratviz.ui.network import view as network
 from stratviz.ui.network.scene import Scene
 from stratviz.ui.network.view import Panel
@@ -105,7 +106,7 @@ def count_a_feature(words: DeltaGenerator, picture: DeltaGenerator) -> None:
         )
         protector = _protector()
         guess = toy.subgraphs_from_coins(1, _draw_button("Guess again", "toy-guess"))
-        saved = tally(guess, toy.ATTACKERS, protector, False).saved
+        saved = tally(guess, toy.ATTACKERS, protector, Terms()).saved
         who = ", ".join(toy.GRAPH.named(np.flatnonzero(saved))) or "nobody"
         st.markdown(
             f"This guess saves {who}: the feature is **{saved.sum()}**. "

@@ -3,6 +3,9 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from html import escape
+from pathlib import Path
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -34,12 +37,15 @@ def page(name: str) -> Iterator[Visit]:
     visit = state.current()
     with st.container(key="sv-hidden"):
         web.load(state.COOKIE, visit.secret)
-    menu, progress_slot, notes = st.container(), st.container(key="sv-floating").empty(), st.container(key="sv-notes")
+    menu, progress_slot, notes = (
+        st.container(key="sv-menu"),
+        st.container(key="sv-floating").empty(),
+        st.container(key="sv-notes"),
+    )
     starting = notes.empty()
     if not _started.is_set():
         with starting.container():
             st.info("Starting the engine. The very first start compiles it, which takes up to half a minute.")
-            web.preload_plotly()
     warm_up.load_libraries()
     with long_work.watched(visit, progress_slot):
         long_work.finish_pending_read(visit)
@@ -55,6 +61,7 @@ def page(name: str) -> Iterator[Visit]:
                 problem(state.explained(error))
                 _ways_out(visit)
     _started.set()
+    web.loaded()
     starting.empty()
     visit.notices.clear()
     visit.successes.clear()
@@ -69,8 +76,15 @@ def link(visit: Visit, name: str, label: str | None = None, icon: str | None = N
 
 
 def next_step(visit: Visit, name: str, words: str) -> None:
-    with st.container(key="sv-next"):
-        link(visit, name, f"Next: {words}", ":material/arrow_forward:")
+    st.html(_anchor(name, links.query(visit), f"Next: {words} →", 'class="sv-next"'), width="content")
+
+
+def _anchor(name: str, query: dict[str, str], label: str, attributes: str = "") -> str:
+    """A plain link, which costs a browser far less than a widget. page.js follows it without a reload."""
+    base = st.get_option("server.baseUrlPath").strip("/")
+    address = (f"/{base}/" if base else "./") + ("" if name == "Start" else Path(PAGES[name]).stem)
+    address += f"?{urlencode(query)}" if query else ""
+    return f'<a data-page href="{escape(address)}" {attributes}>{escape(label)}</a>'
 
 
 def _settle(visit: Visit) -> None:
@@ -86,12 +100,11 @@ def _settle(visit: Visit) -> None:
 
 
 def _menu(visit: Visit, here: str) -> None:
-    query = links.query(visit)
-    with st.container(key="sv-menu", horizontal=True, vertical_alignment="center", gap=None):
-        st.html('<span class="sv-brand">StratViz</span>', width="content")
-        for name, path in PAGES.items():
-            label = f"{STEPS.index(name) + 1} {name}" if name in STEPS else name
-            st.page_link(path, label=f"**{label}**" if name == here else label, query_params=query)
+    query, anchors = links.query(visit), []
+    for name in PAGES:
+        label = f"{STEPS.index(name) + 1} {name}" if name in STEPS else name
+        anchors.append(_anchor(name, query, label, 'aria-current="page"' if name == here else ""))
+    st.html(f'<nav class="sv-menu" aria-label="Pages"><span class="sv-brand">StratViz</span>{"".join(anchors)}</nav>')
 
 
 def _notes(visit: Visit, here: str) -> None:

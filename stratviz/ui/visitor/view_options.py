@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stratviz.errors import StratVizError
-from stratviz.experiments.methods import LEARNER, METHODS, OTHER_LEARNERS, method_name
+from stratviz.experiments.methods import LEARNER, METHODS, OPTIONAL, method_name
 from stratviz.learning.phi import parse_phi
 from stratviz.options import Options, setting
 from stratviz.resources import limits
@@ -27,7 +27,7 @@ def _phis(text: str) -> str:
 
 def _learners(text: str) -> str:
     wanted = set(map(method_name, items(text)))
-    return ",".join(name for name in OTHER_LEARNERS if name in wanted)
+    return ",".join(name for name in OPTIONAL if name in wanted)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +36,7 @@ class ViewOptions(Options):
     method: str = setting(LEARNER, "Protectors chosen by", "", choices=_METHODS)
     versus: str = setting("HD", "Against", "", choices=_METHODS)
     protectors: int = setting(0, "Budget (k)", "How many protectors a method may place.", 0, limits.MAX_SET_SIZE)
-    learners: str = setting("", "More methods", "The other learners that the paper compares.", parse=_learners)
+    learners: str = setting("", "More methods", "Other learners and rivals to compare with.", parse=_learners)
     phis: str = setting("uniform:0.01,uniform:0.1,uniform:1,learned,cheat", "φs to compare", "", parse=_phis)
     pairs: str = setting(
         "generated", "Where the pairs come from", "", choices={"generated": "The oracle", "own": "My own file"}

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from stratviz.experiments.methods import OTHER_LEARNERS
+from stratviz.experiments.methods import OPTIONAL
 from stratviz.learning import neural
 from stratviz.learning.phi import ADDITIONS, PAPER_PHIS, density, describe
 from stratviz.ui.visitor.state import action
@@ -29,10 +29,16 @@ def phi(visit: Visit) -> None:
     kind = visit.settings.phi.partition(":")[0]
     chosen = controls.bound("phi-kind", kind, lambda new: visit.change(phi=new))
     st.selectbox(DECLARATIONS["phi"].label, list(ABOUT), format_func=words, **chosen)
-    st.caption(ABOUT[kind])
+
+
+def phi_detail(visit: Visit) -> None:
+    """The density of a uniform φ; for any other, what it does."""
     if p := density(visit.settings.phi):
         chosen = controls.bound("phi-density", p, lambda new: visit.change(phi=f"uniform:{new}"))
-        st.select_slider("Chance of keeping an edge (p)", sorted({*DENSITIES, p}), format_func="{:g}".format, **chosen)
+        label, options = "Chance of keeping an edge (p)", sorted({*DENSITIES, p})
+        st.select_slider(label, options, format_func="{:g}".format, help=ABOUT["uniform"], **chosen)
+    else:
+        st.caption(ABOUT[visit.settings.phi])
 
 
 def k(visit: Visit, **more: object) -> None:
@@ -40,12 +46,27 @@ def k(visit: Visit, **more: object) -> None:
 
 
 def other_learners(visit: Visit) -> None:
-    usable = [name for name in OTHER_LEARNERS if neural.available() or name not in neural.NAMES]
+    usable = [name for name in OPTIONAL if neural.available() or name not in neural.NAMES]
     now = [name for name in visit.wanted_methods if name in usable]
     chosen = controls.bound("learners", now, lambda names: visit.change(learners=",".join(names)))
-    st.pills("Compare with other learners", usable, selection_mode="multi", **chosen)
+    st.pills("Compare with more methods", usable, selection_mode="multi", **chosen)
     if not neural.available():
         st.caption(literal(f"MLP, GCN and DSPN need PyTorch. {neural.INSTALL_HINT}"))
+
+
+def fine_print(visit: Visit) -> None:
+    """The settings of training and judging that few visitors need."""
+    choices, numbers, judging = st.columns(3, gap="medium")
+    with choices:
+        for name in ("loss", "inference", "alpha_in"):
+            controls.choice(visit, name)
+    with numbers:
+        for name in ("hops", "slack_weight", "tolerance"):
+            controls.number(visit, name)
+    with judging:
+        controls.number(visit, "max_rounds")
+        controls.number(visit, "test", step=10, disabled=visit.stages().holds_out)
+        controls.number(visit, "simulations", step=500)
 
 
 def phi_list(visit: Visit) -> None:

@@ -29,7 +29,7 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
         return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
 
     body = "".join(line(row, "td") for row in rows)
-    st.html(f'<div class="sv-table"><table>{line(header, "th")}{body}</table></div>')
+    st.html(f'<div class="sv-table" tabindex="0"><table>{line(header, "th")}{body}</table></div>')
 
 
 def counted(count: int, noun: str) -> str:

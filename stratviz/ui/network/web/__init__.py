@@ -1,7 +1,8 @@
-"""The browser's side of the network view, as two components.
+"""The browser's side of the app, as three components.
 
-The loader carries vis-network and our scripts. Its message never changes, so Streamlit sends it only once.
-Each view is then a thin component that carries data alone.
+The library carries vis-network and our scripts, and is sent once: Streamlit would otherwise hash and decode its
+700 kB on every click. The greeter sets the visitor's cookie, and asks for the library again if it never arrived.
+Each view is a thin component that carries data alone.
 """
 
 import json
@@ -16,22 +17,35 @@ from streamlit.runtime import Runtime
 from stratviz.drawing import vis
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("looks.js", "overlays.js", "panel.js", "words.js", "finder.js", "toolbar.js", "exports.js", "view.js")
+_SCRIPTS = (
+    "looks.js",
+    "overlays.js",
+    "panel.js",
+    "words.js",
+    "finder.js",
+    "toolbar.js",
+    "strip.js",
+    "reel.js",
+    "exports.js",
+    "view.js",
+)
 ICON = (_HERE / "icon.svg").read_text("utf-8")
 
 _LOADER = """
-export default function (component) {
-  const data = JSON.parse(new TextDecoder().decode(component.data));
-  document.cookie = `${data.cookie}=${data.secret}; path=/; SameSite=Strict`;
+export default function ({ data }) {
   if (globalThis.stratviz) return;
-  document.head.append(Object.assign(document.createElement("style"), { textContent: data.css }));
-  const push = history.pushState.bind(history); // Back should leave a page, not step through its settings
-  history.pushState = (state, title, url) =>
-    new URL(url, location).pathname === location.pathname
-      ? history.replaceState(state, title, url)
-      : push(state, title, url);
+  const { css, plotly } = JSON.parse(new TextDecoder().decode(data));
+  document.head.append(Object.assign(document.createElement("style"), { textContent: css }));
+  tunePage(plotly);
   globalThis.stratviz = library();
   dispatchEvent(new Event("stratviz"));
+}
+"""
+_GREETER = """
+export default function ({ data, setTriggerValue }) {
+  const { cookie, secret, coming } = JSON.parse(new TextDecoder().decode(data));
+  document.cookie = `${cookie}=${secret}; path=/; SameSite=Strict`;
+  if (!coming && !globalThis.stratviz) setTriggerValue("missing", Date.now());
 }
 """
 _VIEW = """
@@ -55,15 +69,17 @@ def _library() -> str:
 
 
 @cache
-def _components(_: object) -> tuple[Callable[..., Any], Callable[..., Any], str]:
+def _components(_: object) -> dict[str, Callable[..., Any]]:
     """Declared once for each runtime; a test process has several."""
-    declare = st.components.v2.component
-    loader = declare("stratviz_loader", js=_library() + _LOADER, isolate_styles=False)
-    return loader, declare("stratviz_view", js=_VIEW, isolate_styles=False), _read("view.css")
+    scripts = {"library": _library() + _read("page.js") + _LOADER, "greeter": _GREETER, "view": _VIEW}
+    return {
+        name: st.components.v2.component(f"stratviz_{name}", js=js, isolate_styles=False)
+        for name, js in scripts.items()
+    }
 
 
-def _declared() -> tuple[Callable[..., Any], Callable[..., Any], str]:
-    return _components(Runtime.instance() if Runtime.exists() else None)
+def _component(name: str) -> Callable[..., Any]:
+    return _components(Runtime.instance() if Runtime.exists() else None)[name]
 
 
 @cache
@@ -77,18 +93,22 @@ def _packed(data: dict[str, Any]) -> bytes:
 
 
 def load(cookie: str, secret: str) -> None:
+    """Call it first on every page, and `loaded` last."""
     st.html(_page_style())
-    loader, _, css = _declared()
-    loader(data=_packed({"cookie": cookie, "secret": secret, "css": css}), key="sv-loader")
+    coming = not st.session_state.get("has-library")
+    greeting = _packed({"cookie": cookie, "secret": secret, "coming": coming})
+    _component("greeter")(
+        data=greeting, key="sv-greeter", on_missing_change=lambda: st.session_state.pop("has-library", None)
+    )
+    if coming:
+        plotly = [script.name for script in Path(st.__file__).parent.glob("static/static/js/PlotlyChart.*.js")]
+        _component("library")(data=_packed({"css": _read("view.css"), "plotly": plotly}), key="sv-library")
 
 
-def preload_plotly() -> None:
-    """Streamlit would fetch it with the first chart, and the browser takes a second to read it."""
-    for script in Path(st.__file__).parent.glob("static/static/js/PlotlyChart.*.js"):
-        address = f'new URL("{script.name}", document.querySelector("script[type=module][src]").src)'
-        st.html(f"<script>import({address})</script>", unsafe_allow_javascript=True)
+def loaded() -> None:
+    st.session_state["has-library"] = True
 
 
 def view(key: str, data: dict[str, Any], **handlers: Callable[[], None]) -> None:
     """Each handler answers the message of that name from the browser."""
-    _declared()[1](key=key, data=_packed(data), **{f"on_{name}_change": each for name, each in handlers.items()})
+    _component("view")(key=key, data=_packed(data), **{f"on_{name}_change": each for name, each in handlers.items()})

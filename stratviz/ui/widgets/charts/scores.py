@@ -9,18 +9,23 @@ from html import escape
 
 import streamlit as st
 
-from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.evaluation import Evaluation, Ratio
+from stratviz.experiments.methods import LEARNER
 from stratviz.ui.widgets import palette
 
 PINNED = "Pinned"
 PLAIN = {"HD": "Hubs (HD)", "Pro": "Nearby (Pro)", "Rand": "Random (Rand)"}
 
 
-def ratios(evaluation: Evaluation, height: int = 260) -> None:
-    found = evaluation.ratios
+def ratios(evaluation: Evaluation, height: int = 260, pinned: Ratio | None = None, was: float | None = None) -> None:
+    """StratLearner's bar may have a `pinned` result beside it, and may move from the ratio that it `was`."""
+    found = ({LEARNER: evaluation.ratios[LEARNER], PINNED: pinned} if pinned else {}) | evaluation.ratios
     title = "Ratio to the oracle, " + ("on an assumed model" if evaluation.assumed else "over all test attacks")
-    means = {name: ratio.mean for name, ratio in found.items()}
-    bars("ratios", title, means, ".2f", height, [ratio.high - ratio.mean for ratio in found.values()])
+    means, errors = (
+        {name: each.mean for name, each in found.items()},
+        [each.high - each.mean for each in found.values()],
+    )
+    bars("ratios", title, means, ".2f", height, errors, None if was is None else {LEARNER: was})
 
 
 def saved(scores: Mapping[str, float], assumed: bool, height: int = 260) -> None:
@@ -48,15 +53,15 @@ def bars(
     for (name, value), error in zip(values.items(), errors, strict=True):
         lengths = {"value": value, "error": error, "was": (before or {}).get(name, value)}
         style = "".join(f"--{part}: {length:.5f}; " for part, length in lengths.items())
-        color = palette.METHODS.get(name, palette.VIOLET if name == PINNED else palette.BLUE)
+        color = palette.METHODS.get(name, palette.BLUE + ("70" if name == PINNED else ""))
         rows.append(
             f'<tr class="{"sv-moved" if lengths["was"] != value else ""}" '
             f'data-name="{escape(name)}" data-value="{float(value)!r}" style="{style}--color: {color}">'
             f'<th scope="row">{escape(PLAIN.get(name, name))}</th>'
             f"<td><div><i></i>{'<u></u>' if error else ''}<b>{value:{spec}}</b></div></td></tr>"
         )
-    line = min(34, max(20, (height - 30) // max(1, len(rows))))
+    line = min(38, max(20, (height - 30) / max(1, len(rows))))
     st.html(
-        f'<table class="sv-bars" data-key="{escape(key)}" style="--longest: {longest:.5f}; --line: {line}px">'
+        f'<table class="sv-bars" data-key="{escape(key)}" style="--longest: {longest:.5f}; --line: {line:.2f}px">'
         f"<caption>{escape(title)}</caption>{''.join(rows)}</table>"
     )

@@ -68,11 +68,11 @@ def attack_sizes(pairs: Pairs) -> None:
     )
 
 
-def convergence(training: Training) -> None:
+def convergence(training: Training, height: int = 260) -> None:
     rounds = range(1, len(training.rounds) + 1)
     trace = line("", rounds, [max(0, each.violation) for each in training.rounds], palette.BLUE, mode="lines+markers")
     xaxis, yaxis = _whole_numbers("Round", len(rounds)), axis("Violation", rangemode="tozero")
-    draw("convergence", "Convergence: what is left to mend", [trace], xaxis=xaxis, yaxis=yaxis)
+    draw("convergence", "Convergence: what is left to mend", [trace], height, xaxis=xaxis, yaxis=yaxis)
 
 
 def weights(values: Floats, ranked: bool = True, height: int = 260) -> None:

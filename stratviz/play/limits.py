@@ -1,0 +1,8 @@
+"""What a server allows a class. docs/class.md states these."""
+
+MAX_PLAYERS = 200  # in one room
+MAX_ROOMS = 20
+MAX_ROUNDS = 50  # in one room
+MAX_NICKNAME = 20  # characters
+WRONG_CODES_A_MINUTE = 20  # from one network address
+IDLE_SECONDS = 2 * 3600

@@ -1,0 +1,68 @@
+import gc
+import weakref
+from types import SimpleNamespace
+
+import pytest
+
+from stratviz import StratVizError
+from stratviz.play import limits
+from stratviz.play.player_view import view
+from stratviz.play.registry import Rooms
+from stratviz.play.room import NotInRoom
+
+
+@pytest.fixture
+def clock():
+    return SimpleNamespace(now=0.0)
+
+
+@pytest.fixture
+def rooms(clock):
+    return Rooms(lambda: clock.now)
+
+
+def test_rooms_never_see_each_other_and_a_code_makes_no_teacher(rooms, stages, token):
+    one, other = rooms.open("first", stages), rooms.open("second", stages)
+    rooms.to_join(f" {one.code.lower()}", "here").join(token("Ann"), "Ann")
+    assert one.names == ["Ann"] and other.names == [] and rooms.open("first", stages) is one
+    with pytest.raises(NotInRoom):
+        rooms.of_player(other.code, token("Ann"))
+    assert rooms.of(one.code) is None and rooms.of(token("Ann")) is None
+    rooms.end(one.code)
+    assert rooms.of_player(one.code, token("Ann")) is one
+
+
+def test_an_own_graph_needs_the_teacher_s_agreement(rooms, stages):
+    with pytest.raises(StratVizError, match="Agree"):
+        rooms.open("teacher", stages.but(graph="own"))
+    assert rooms.of("teacher") is None and rooms.open("teacher", stages.but(graph="own"), True)
+
+
+def test_wrong_codes_shut_out_one_address_for_a_minute_but_no_player(rooms, stages, clock, token):
+    room = rooms.open("teacher", stages)
+    room.join(token("Ann"), "Ann")
+    for _ in range(limits.WRONG_CODES_A_MINUTE):
+        with pytest.raises(StratVizError, match="No room"):
+            rooms.to_join("AAAAA", "here")
+    clock.now = 59
+    with pytest.raises(StratVizError, match="Too many"):
+        rooms.to_join(room.code, "here")
+    assert rooms.to_join(room.code, "there") is room and rooms.of_player(room.code, token("Ann")) is room
+    clock.now = 61
+    assert rooms.to_join(room.code, "here") is room
+
+
+def test_idle_rooms_end_free_their_memory_and_make_way(rooms, stages, clock, token):
+    for number in range(limits.MAX_ROOMS):
+        rooms.open(str(number), stages).join(token("Ann"), "Ann")
+    with pytest.raises(StratVizError, match="its limit"):
+        rooms.open("late", stages)
+    rooms.of("0").begin(1, 1)
+    gone = weakref.ref(rooms.of("0")), weakref.ref(rooms.of("0").round)
+    clock.now = limits.IDLE_SECONDS - 1
+    view(rooms.of("0"), token("Ann"))  # looking is not playing
+    rooms.of("1").join(token("Bo"), "Bo")
+    clock.now += 2
+    assert rooms.open("late", stages) and rooms.of("1") and not rooms.of("0")
+    gc.collect()
+    assert [each() for each in gone] == [None, None]

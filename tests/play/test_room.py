@@ -1,0 +1,197 @@
+import csv
+import io
+import json
+from collections import Counter
+
+import pytest
+
+from stratviz import Experiment, StratVizError
+from stratviz.files.evidence.pair_files import pairs_csv, read_pairs
+from stratviz.files.output.exports import table_csv
+from stratviz.play import limits
+from stratviz.play.player_view import view
+from stratviz.play.room import NotInRoom
+from stratviz.play.rounds import CROWD, RIVALS, Round, places
+
+
+def near(played):
+    """Those who may protect, followers of the attackers first, so that answers save somebody."""
+    followers = set(played.stages.graph.followers(played.attackers).tolist())
+    return sorted(played.choices, key=lambda node: (node not in followers, node))
+
+
+def play(room, token, level, names=("Ann", "Bo", "Cy")):
+    number = room.number + 1
+    room.begin(number, level)
+    picks = {name: near(room.round)[i : i + room.round.budget] for i, name in enumerate(names)}
+    for name in names:
+        room.submit(token(name), number, picks[name])
+    room.close(number)
+    room.reveal(number)
+    return picks
+
+
+@pytest.mark.parametrize("level", [1, 2, 3, 4])
+def test_every_score_and_every_method_s_answer_is_the_library_s(room, token, small, level):
+    picks = play(room, token, level)
+    played, entries = room.round, room.standings.results[0].entries
+    graph, settings = played.stages.graph, played.stages.settings
+    library = Experiment("town", **small, head_start=settings.head_start, willing_share=settings.willing_share)
+    attack = graph.named(played.attackers)
+    assert set(entries) == {*picks, CROWD, *RIVALS}
+    for name, entry in entries.items():
+        assert entry.saved == pytest.approx(library.simulate(attack, graph.named(entry.protectors))["saved"], abs=1e-9)
+        if name in RIVALS:
+            assert graph.named(entry.protectors) == library.predict(attack, played.budget, name)
+        elif name in picks:
+            assert set(entry.protectors) == set(picks[name]) and entry.saved > 0
+    assert [entry.saved for entry in entries.values()] == sorted((e.saved for e in entries.values()), reverse=True)
+    votes, crowd = Counter(node for each in picks.values() for node in each), set(entries[CROWD].protectors)
+    assert len(crowd) == played.budget and min(votes[n] for n in crowd) >= max(votes[n] for n in votes.keys() - crowd)
+
+
+def test_scores_add_up_and_a_latecomer_starts_from_nothing(room, token):
+    play(room, token, 1, ["Ann", "Bo"])
+    room.join(token("Di"), "Di")
+    play(room, token, 2, ["Ann", "Di"])
+    first, second = (result.entries for result in room.standings.results)
+    totals = room.standings.totals
+    assert totals["Ann"].saved == first["Ann"].saved + second["Ann"].saved and totals["Ann"].rounds == 2
+    assert (totals["Bo"].saved, totals["Di"].saved) == (first["Bo"].saved, second["Di"].saved)
+    assert "Cy" not in totals and view(room, token("Cy"))["result"]["lead"] is None
+    assert view(room, token("Ann"))["total"]["saved"] == totals["Ann"].saved
+
+
+def test_those_who_look_equal_share_a_place():
+    assert places({"a": 3.04, "b": 2.96, "c": 5.0, "d": 1.0}) == {"c": 1, "a": 2, "b": 2, "d": 4}
+
+
+def test_an_answer_against_the_rules_is_refused_and_the_earlier_one_stands(room, token):
+    with pytest.raises(StratVizError, match="closed"):
+        room.submit(token("Ann"), 0, [1])
+    room.begin(1, 4)
+    played, good = room.round, near(room.round)
+    unwilling = next(n for n in range(100) if not played.stages.terms.willing[n] and n not in played.attackers)
+    room.submit(token("Ann"), 1, good[:1])
+    for picks, cause in [
+        (good[: played.budget + 1], "at most 6"), ([], "at least one"), (good[:1] * 2, "only once"),
+        ([int(played.attackers[0])], "is an attacker"), ([unwilling], "not willing"), ([-1], "on the board"),
+        ([10**30], "on the board"), ([True], "a list"), ([1.0], "a list"), ([[1]], "a list"), (None, "a list"),
+    ]:  # fmt: skip
+        with pytest.raises(StratVizError, match=cause):
+            room.submit(token("Ann"), 1, picks)
+    with pytest.raises(StratVizError, match="closed"):
+        room.submit(token("Ann"), 2, good[1:2])
+    with pytest.raises(NotInRoom):
+        room.submit(token("Nobody"), 1, good[1:2])
+    room.close(1)
+    with pytest.raises(StratVizError, match="closed"):
+        room.submit(token("Ann"), 1, good[1:2])
+    assert {name: answer.tolist() for name, answer in room.answers.items()} == {"Ann": good[:1]}
+    room.reopen(1)
+    room.submit(token("Ann"), 1, good[1:2])
+    assert room.answers["Ann"].tolist() == good[1:2]
+
+
+def test_an_order_that_comes_twice_or_too_early_does_nothing(room, token):
+    room.begin(1, 1)
+    first = room.round
+    for order in (lambda: room.begin(1, 2), lambda: room.begin(2, 1), lambda: room.reveal(1), lambda: room.close(0)):
+        order()
+        assert room.round is first and room.phase == "open"
+    room.close(1)
+    for order in (room.reveal, room.reveal, room.reopen):
+        order(1)
+    assert room.phase == "revealed" and len(room.standings.results) == 1 and CROWD not in room.standings.totals
+
+
+def test_an_answer_that_slips_in_while_scoring_is_scored(room, token, monkeypatch):
+    room.begin(1, 1)
+    room.close(1)
+    score = Round.score
+
+    def interrupted(played, answers):
+        if not answers:  # another tab of the teacher's
+            room.reopen(1)
+            room.submit(token("Bo"), 1, near(played)[:1])
+            room.close(1)
+        return score(played, answers)
+
+    monkeypatch.setattr(Round, "score", interrupted)
+    room.reveal(1)
+    assert "Bo" in room.standings.totals
+
+
+def test_before_the_reveal_a_view_depends_on_no_other_answer(room, token):
+    def seen():
+        return json.dumps(view(room, token("Ann")) | {"version": 0})
+
+    room.begin(1, 1)
+    for move in (room.reopen, room.close):
+        room.reopen(1)
+        move(1)
+        before = seen()
+        room.answers["Bo"] = room.round.checked(near(room.round)[len(room.answers) :][:1])
+        room.round.rivals.update(dict.fromkeys(RIVALS, room.answers["Bo"]))
+        assert seen() == before and "Bo" not in json.loads(before).values() and "result" not in json.loads(before)
+
+
+def test_a_player_is_woken_only_by_news_for_them(room, token):
+    woken = []
+    with room.watch(token("Ann"), lambda: woken.append(room.phase)):
+        room.begin(1, 1)
+        room.join(token("Di"), "Di")
+        room.submit(token("Bo"), 1, near(room.round)[:1])
+        room.close(1)
+    room.reveal(1)
+    assert woken == ["open", "closed"]
+
+
+def test_a_removed_player_leaves_no_trace_and_the_name_inherits_nothing(room, token):
+    play(room, token, 1)
+    room.remove("Bo")
+    with pytest.raises(NotInRoom):
+        view(room, token("Bo"))
+    assert "Bo" not in [row["name"] for row in room.standings.rows()]
+    assert len(room.standings.pairs(room.stages.graph)) == 2
+    room.join(token("Other"), "Bo")
+    assert "total" not in view(room, token("Other")) and view(room, token("Other"))["answer"] == []
+
+
+def test_equal_nicknames_stay_apart_and_joining_twice_is_joining_once(room, token):
+    typed = ["ann", " Ａnn ", "Ann (2)", "Oracle", "the crowd", "Bo\u200b", "Jose\u0301", "\u202eevil\n x"]
+    names = [room.join(token(str(i)), nickname).name for i, nickname in enumerate(typed)]
+    assert names == ["ann (2)", "Ａnn (3)", "Ann (2) (2)", "Oracle (2)", "the crowd (2)", "Bo (2)", "José", "evil x"]
+    assert room.join(token("Ann"), "Someone else").name == "Ann" and len(room.players) == 11
+
+
+@pytest.mark.parametrize("nickname", ["", "  ", "\u200d\u3164", "\ud800", "x" * 21, None, 7])
+def test_a_blank_or_long_nickname_is_refused(room, token, nickname):
+    with pytest.raises(StratVizError, match="nickname"):
+        room.join(token("New"), nickname)
+
+
+def test_a_room_takes_its_limit_of_players_and_rounds_and_no_more(room, token, monkeypatch):
+    assert limits.MAX_PLAYERS >= 100 and limits.MAX_PLAYERS * limits.MAX_ROUNDS <= 20_000
+    names = [f"p{i}" for i in range(limits.MAX_PLAYERS - 3)]
+    for name in names:
+        room.join(token(name), name)
+    with pytest.raises(StratVizError, match="full"):
+        room.join(token("One more"), "One more")
+    play(room, token, 1, names[:100])
+    assert len(room.standings.results[0].answers) == 100
+    monkeypatch.setattr(limits, "MAX_ROUNDS", 1)
+    with pytest.raises(StratVizError, match="at most 1 rounds"):
+        room.begin(2, 1)
+
+
+def test_the_tables_keep_nicknames_as_text_and_the_pairs_read_back(room, token):
+    names = ["=1+1", '"x",@y', "Ann"]
+    for name in names:
+        room.join(token(name), name)
+    picks, graph = play(room, token, 1, names), room.stages.graph
+    rows = list(csv.DictReader(io.StringIO(table_csv(room.standings.rows()).decode("utf-8-sig"))))
+    assert {row["name"] for row in rows if row["kind"] == "student"} == {"'=1+1", '"x",@y', "Ann"}
+    pairs = read_pairs(pairs_csv(room.standings.pairs(graph)), "pairs.csv", graph)
+    assert sorted(sorted(each.tolist()) for each in pairs.protectors) == sorted(map(sorted, picks.values()))
+    assert all(set(attack) == set(room.round.attackers) for attack in pairs.attackers)

@@ -12,9 +12,6 @@ def app(arguments: Namespace) -> str:
     host = arguments.host
     port = _free_port(host, range(8501, 8601) if arguments.port is None else [arguments.port])
     shown = "localhost" if host in ("0.0.0.0", "::") else host
-    print(f"StratViz is at http://{f'[{shown}]' if ':' in shown else shown}:{port} (Ctrl+C stops it)", flush=True)
-    if shown != host:
-        print(f"Others on this network can open http://{socket.gethostname()}:{port}", flush=True)
     flags = [f"--server.address={host}", f"--server.port={port}", f"--browser.serverAddress={shown}"]
     flags += ["--logger.hideWelcomeMessage=true", "--server.fileWatcherType=none"]
     sys.argv[1:] = [*flags, "--server.headless=true"] if arguments.no_browser else flags

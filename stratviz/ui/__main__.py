@@ -1,4 +1,4 @@
-"""`streamlit run app.py` with a head start. `stratviz app` runs this, with Streamlit's flags as its arguments."""
+"""The app's server, tuned and with a head start. `stratviz app` runs this, with Streamlit's flags as its arguments."""
 
 import ctypes
 import gc
@@ -15,10 +15,8 @@ if __name__ == "__main__":
     sys.setswitchinterval(0.001)
     gc.disable()  # until the warm-up has loaded the libraries: they leave next to no garbage
 
-    from streamlit.web import cli
-
-    from stratviz.resources.home import HOME
+    from stratviz.ui.classroom import server
     from stratviz.ui.shell import warm_up
 
     warm_up.begin()
-    cli.main(["run", str(HOME / "app.py"), *sys.argv[1:]], prog_name="streamlit")
+    server.run(sys.argv[1:])

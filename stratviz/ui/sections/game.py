@@ -1,44 +1,43 @@
 """Beat the learner: place protectors, reveal the scores, keep a tally."""
 
-from collections import Counter
-from dataclasses import dataclass, field
-
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from stratviz.experiments.live import time_estimates
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.methods import LEARNER
-from stratviz.experiments.stages import Key, Stages
+from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
+from stratviz.play import levels
+from stratviz.play.levels import LEVELS
+from stratviz.play.rounds import lead
+from stratviz.play.solo import game_of
 from stratviz.ui.network import view as network
 from stratviz.ui.network.view import Click, Panel
 from stratviz.ui.sections import defence, results
+from stratviz.ui.shell import frame, long_work
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import Visit
-from stratviz.ui.widgets import node_picker
+from stratviz.ui.widgets import controls, node_picker
 from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.palette import YOU
 from stratviz.ui.widgets.text import counted
 
-LARGEST_ATTACK = 4  # so that a round takes a minute
-VERDICTS = {"won": "You beat StratLearner!", "drawn": "A draw.", "lost": "StratLearner wins this round."}
-
-
-@dataclass
-class Game:
-    verdicts: dict[Key, str] = field(default_factory=dict)  # a round counts once, with its first answer
-    revealed: Key = ()
+VERDICTS = {1: "You beat StratLearner!", 0: "A draw.", -1: "StratLearner wins this round."}
 
 
 def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
-    game: Game = st.session_state.setdefault("game", Game())
-    if visit.attack is None or not len(visit.attack):
-        _next_round(visit)
-    if len(visit.roles()[1]) > visit.budget:
-        visit.set_roles(mine=NOBODY)
-    (attack, mine), budget = visit.roles(), visit.budget
+    game, level = game_of(visit.secret), visit.view.level
+    stages = LEVELS[level].rules(stages)
+    with visit.lock:
+        if visit.attack is None or not len(visit.attack):
+            _next_round(visit)
+        if len(visit.roles()[1]) > visit.budget or np.isin(visit.roles()[1], levels.unwilling(stages)).any():
+            visit.set_roles(mine=NOBODY)
+        (attack, mine), budget = visit.roles(), visit.budget
     live_attack = LiveAttack(stages, attack)
-    this_round = stages.graph.digest, attack.tobytes(), budget
+    this_round = stages.terms_key, attack.tobytes(), budget
     this_answer = this_round, mine.tobytes(), stages.method_key(LEARNER), stages.model_key
     revealed = game.revealed == this_answer
     with bar:
@@ -51,54 +50,72 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         bar.container(key="sv-phone-only").caption(f"Tap {counted(budget, 'protector')} into the rumour's way.")
 
     picture, words = st.columns([14, 6], gap="medium")
-    if revealed:
+    with picture:  # a level's terms need a learner trained under them
+        seconds = time_estimates.seconds(time_estimates.to_fit(stages, name) for name in visit.methods)
+        ready = stages.settings == visit.settings or long_work.go_ahead(visit, seconds, "Train for this level")
+    if ready and revealed:
         answers = {YOU: mine} | live_attack.answers(visit.methods, budget)
         saved = live_attack.scores(answers)
-        lead = round(saved[YOU], 1) - round(saved[LEARNER], 1)
-        verdict = "won" if lead > 0 else "lost" if lead < 0 else "drawn"
-        game.verdicts.setdefault(this_round, verdict)
+        game.count(this_round, outcome := lead(saved[YOU], saved[LEARNER]))
         with picture:
-            panels = [Panel(defence.title(name), attack, answers[name]) for name in (YOU, LEARNER)]
+            panels = [_panel(live_attack, defence.title(name), answers[name]) for name in (YOU, LEARNER)]
             scene = results.surroundings(visit, live_attack, [mine, answers[LEARNER]])
             network.show("game", scene, panels, live_attack=live_attack, height=defence.HEIGHT)
         with words:
-            st.subheader(VERDICTS[verdict])
-            scores.saved(saved, stages.own_pairs is not None)
+            st.header(VERDICTS[outcome])
+            scores.saved(saved, stages.assumed)
             st.caption(defence.remark(live_attack, saved))
-    else:
+    elif ready:
+        live_attack.answers(visit.methods, budget)  # any training happens now, where its button was pressed
         with picture:
             _board(visit, live_attack, mine)
         with words:
-            st.subheader(f"Place {counted(budget, 'protector')}")
+            st.header(f"Place {counted(budget, 'protector')}")
             st.markdown(
                 "Click the people who should start the correction. It must reach others before the rumour ▲ does. "
-                "For a hint, look at the risk."
+                f"For a hint, look at the risk. {LEVELS[level].about if level > 1 else ''}"
             )
-            node_picker.picker("My protectors by name", stages.graph, mine, lambda nodes: _place(visit, nodes))
-    tally = Counter(game.verdicts.values())
-    words.markdown(f"**Tally:** you {tally['won']} · StratLearner {tally['lost']} · draws {tally['drawn']}")
+            node_picker.picker("My protectors by name", stages.graph, mine, lambda nodes: _place(visit, stages, nodes))
+    with words:
+        _progress(visit)
+
+
+def _progress(visit: Visit) -> None:
+    """The tally, and where to go from here. The levels wait until a round has been played."""
+    game = game_of(visit.secret)
+    st.markdown(f"**Tally:** you {game.tally[1]} · StratLearner {game.tally[-1]} · draws {game.tally[0]}")
+    if game.tally or visit.view.level > 1:
+        chosen = controls.bound("level", visit.view.level, lambda level: _next_round(visit, level))
+        st.selectbox("Level", list(LEVELS), format_func=levels.label, **chosen)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        frame.link(visit, "Class", "Play with a class", ":material/groups:")
+        if game.tally:
+            st.button("Clear the tally", type="tertiary", icon=":material/undo:", on_click=action(game.clear))
+
+
+def _panel(live_attack: LiveAttack, title: str, protectors: Nodes, remark: str = "") -> Panel:
+    marks = {"unwilling": levels.unwilling(live_attack.stages)}
+    return Panel(title, live_attack.attackers, protectors, remark, marks=marks)
 
 
 def _board(visit: Visit, live_attack: LiveAttack, mine: Nodes) -> None:
-    panel = Panel("Your protectors", live_attack.attackers, mine, f"{len(mine)} of {visit.budget} placed")
+    panel = _panel(live_attack, "Your protectors", mine, f"{len(mine)} of {visit.budget} placed")
     scene = results.surroundings(visit, live_attack, [mine])
-    click = Click("protector", lambda node: _place(visit, visit.mine_toggled(node)))
+    click = Click("protector", lambda node: _place(visit, live_attack.stages, visit.mine_toggled(node)))
     network.show(
         "game", scene, [panel], live_attack=live_attack, modes=("map", "without"), click=click, height=defence.HEIGHT
     )
 
 
-def _place(visit: Visit, protectors: Nodes) -> None:
+def _place(visit: Visit, stages: Stages, protectors: Nodes) -> None:
     if len(protectors) > visit.budget:
         st.toast("All your protectors are placed. Click one to take it back, or reveal the scores.")
+    elif np.isin(protectors, np.setdiff1d(levels.unwilling(stages), visit.roles()[0])).any():
+        st.toast("This person is not willing to help. Choose someone else.")
     else:
         defence.place(visit, protectors)
 
 
-def _next_round(visit: Visit) -> None:
-    """An attack that reaches next to nobody makes a dull round, so up to ten are tried."""
-    for _ in range(10):
-        visit.draw_attack(LARGEST_ATTACK)
-        attack = visit.roles()[0]
-        if LiveAttack(visit.stages(), attack).risk().unprotected.sum() >= 3 * len(attack):
-            break
+def _next_round(visit: Visit, level: int | None = None) -> None:
+    visit.change(protectors=0, level=level or visit.view.level)
+    visit.set_roles(game_of(visit.secret).deal(visit.stages(), visit.view.level), NOBODY)

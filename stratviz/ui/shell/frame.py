@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
+from stratviz.play.registry import ROOMS
 from stratviz.ui.network import web
 from stratviz.ui.shell import lesson_banner, long_work, warm_up
 from stratviz.ui.visitor import links, state
@@ -26,6 +27,7 @@ PAGES = {
     "How it works": "pages/How_it_works.py",
     "Paper": "pages/Paper.py",
     "Save": "pages/Save.py",
+    "Class": "pages/Class.py",
 }
 STEPS = ("Graph", "Diffusion", "Pairs", "Train", "Defend")
 _started = threading.Event()
@@ -102,6 +104,8 @@ def _settle(visit: Visit) -> None:
 def _menu(visit: Visit, here: str) -> None:
     query, anchors = links.query(visit), []
     for name in PAGES:
+        if name == "Class" and here != name and not ROOMS.of(visit.secret):
+            continue  # Beat the learner offers it
         label = f"{STEPS.index(name) + 1} {name}" if name in STEPS else name
         anchors.append(_anchor(name, query, label, 'aria-current="page"' if name == here else ""))
     st.html(f'<nav class="sv-menu" aria-label="Pages"><span class="sv-brand">StratViz</span>{"".join(anchors)}</nav>')

@@ -1,0 +1,78 @@
+"""Starting a room, and telling the class how to get in."""
+
+from functools import lru_cache
+from html import escape
+
+import streamlit as st
+
+from stratviz.play import limits
+from stratviz.play.registry import ROOMS
+from stratviz.play.room import Room
+from stratviz.ui.classroom import addresses, orders
+from stratviz.ui.classroom.phones import PATH, PhoneRoutes
+from stratviz.ui.visitor.visit import DECLARATIONS, Visit
+from stratviz.ui.widgets.text import counted
+
+_COMMAND = '`stratviz app --host 0.0.0.0` (in a checkout, `make run ARGS="--host 0.0.0.0"`)'
+
+
+def offer(visit: Visit) -> None:
+    st.markdown(
+        "Everyone answers the same attack from their own phone, and the projector ranks them with StratLearner. "
+        "The phones need the same Wi-Fi as this computer, but no internet, app or account."
+    )
+    if not PhoneRoutes.served:
+        st.warning(f"A server that `streamlit run` started has no page for phones. Stop it, and run {_COMMAND}.")
+        return
+    _warn_if_out_of_reach()
+    stages, own = visit.stages(), visit.settings.graph == "own"
+    graph = "your own graph" if own else f"the graph *{(DECLARATIONS['graph'].choices or {})[visit.settings.graph]}*"
+    st.markdown(f"The room will use {graph} ({counted(stages.graph.n_nodes, 'node')}) and your current settings.")
+    agreed = own and st.checkbox(
+        "Show my graph, with its names and ties, to everyone who joins", key=f"class-agree-{stages.graph.digest}"
+    )
+    start = ROOMS.open, visit.secret, stages, agreed
+    orders.button("Start a room", *start, key="start", type="primary", disabled=own and not agreed)
+    st.caption(
+        f"A room takes {limits.MAX_PLAYERS} players and {limits.MAX_ROUNDS} rounds. It ends when the server stops, or "
+        f"after {limits.IDLE_SECONDS // 3600} hours in which nobody plays, so download the scores that you want to "
+        "keep. Only this browser can run the room."
+    )
+
+
+def show(room: Room, large: bool) -> None:
+    """The code, the address and a QR code of both. None of them gives any of the teacher's powers."""
+    choices = addresses.for_others(st.context.url) or [addresses.here()]
+    chosen = st.session_state.get("class-address")
+    address = (chosen if chosen in choices else choices[0]) + PATH
+    link, pixels = f"{address}?code={room.code}", 340 if large else 170
+    st.html(
+        f'<div class="sv-invite{" sv-large" * large}">'
+        f'<img src="{_qr_code(link)}" width="{pixels}" height="{pixels}" alt="QR code of {escape(link)}">'
+        f'<div>Scan this, or open<a href="{escape(link)}" target="_blank">{escape(address.removeprefix("http://"))}</a>'
+        f'and type the code<b class="sv-code">{room.code}</b></div></div>'
+    )
+    if large:
+        _warn_if_out_of_reach()
+    if len(choices) > 1:
+        with st.expander("Phones cannot connect?"):
+            st.radio("This computer has several addresses. Try another.", choices, key="class-address")
+
+
+def _warn_if_out_of_reach() -> None:
+    if addresses.for_others(st.context.url):
+        return
+    if addresses.local_only():
+        st.warning(
+            f"This server listens on localhost only, so no phone can reach it. To let them in, stop it and run "
+            f"{_COMMAND}. Until then you can try a room in another tab."
+        )
+    else:
+        st.warning("This computer is on no network. Join the class's Wi-Fi or a phone's hotspot, and reload this page.")
+
+
+@lru_cache(maxsize=limits.MAX_ROOMS)
+def _qr_code(link: str) -> str:
+    import segno
+
+    return segno.make_qr(link, error="m").png_data_uri(scale=10, border=4)

@@ -1,0 +1,46 @@
+"""The server of `stratviz app`: Streamlit's pages and the phones' routes, on one port."""
+
+import asyncio
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import streamlit as st
+from starlette.middleware import Middleware
+from streamlit.cli_util import open_browser
+from streamlit.web.cli import main_run
+
+from stratviz.play.registry import ROOMS
+from stratviz.resources.home import HOME
+from stratviz.ui.classroom import addresses
+from stratviz.ui.classroom.phones import PhoneRoutes
+
+SWEEP_SECONDS = 60
+
+
+def run(flags: list[str]) -> None:
+    """Serve until Ctrl+C. `flags` are those of `streamlit run`."""
+    script = str(HOME / "app.py")
+    given = main_run.make_context("streamlit run", [script, *flags]).params  # this reads STREAMLIT_… variables too
+    config = {name.replace("_", "."): value for name, value in given.items() if name not in ("target", "args")}
+    config["server.address"] = config["server.address"] or "localhost"
+    sys.argv[:] = [script]  # Streamlit looks for .streamlit/ beside the program that it believes is running
+    st.App(script, middleware=[Middleware(PhoneRoutes)], lifespan=_lifespan).run(config=config)
+
+
+@asynccontextmanager
+async def _lifespan(_: object) -> AsyncIterator[None]:
+    print(f"StratViz is at {addresses.here()} (Ctrl+C stops it)", flush=True)
+    if others := addresses.for_others():
+        print(f"Others on this network can open {' or '.join(others[:3])}", flush=True)
+    if not st.get_option("server.headless"):
+        open_browser(addresses.here())
+    sweeper = asyncio.create_task(_end_idle_rooms())
+    yield
+    sweeper.cancel()
+
+
+async def _end_idle_rooms() -> None:
+    while True:
+        await asyncio.sleep(SWEEP_SECONDS)
+        ROOMS.sweep()

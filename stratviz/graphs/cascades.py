@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.graphs.graph import Floats, Graph, Nodes, frozen
+from stratviz.graphs.pairs import held_out
 
 if TYPE_CHECKING:
     import pandas
@@ -80,21 +81,22 @@ class Cascades:
     @classmethod
     def of(cls, graph: Graph, log: Log) -> "Cascades":
         """Match a log's people to the graph by name. A repeated share keeps its first time."""
+        log = replace(log, story_names=tuple(log.story_names), user_names=tuple(log.user_names), notes=tuple(log.notes))
         if not len(log) or np.isnan(log.times).all():
             raise StratVizError("The log holds no shares with a time.")
         node_of = np.array([*(graph.numbers.get(name, STRANGER) for name in log.user_names), UNKNOWN], np.int32)
         _check_match(graph, log, node_of[:-1])
-        times = _with_starters_timed(log)
-        order = np.lexsort((times, log.stories))
-        _, firsts = np.unique(log.stories[order].astype(np.int64) * len(node_of) + log.users[order], return_index=True)
+        stories, users, times, origins = _completed(log)
+        order = np.lexsort((node_of[users], times, stories))
+        _, firsts = np.unique(stories[order].astype(np.int64) * len(node_of) + users[order], return_index=True)
         order = order[np.sort(firsts)]
-        numbers, opening = np.unique(log.stories[order], return_index=True)
-        kept = order[node_of[log.users[order]] != STRANGER]
+        numbers, opening = np.unique(stories[order], return_index=True)
+        kept = order[node_of[users[order]] != STRANGER]
         return cls(
-            graph, log, numbers.astype(np.int64), np.r_[np.searchsorted(log.stories[kept], numbers), len(kept)],
-            node_of[log.users[kept]], times[kept], None if log.origins is None else node_of[log.origins[kept]],
+            graph, log, numbers.astype(np.int64), np.r_[np.searchsorted(stories[kept], numbers), len(kept)],
+            node_of[users[kept]], times[kept], None if origins is None else node_of[origins[kept]],
             times[order[opening]], float(times.max()), int((node_of[:-1] == STRANGER).sum()),
-            len(order) - len(kept), len(log) - len(order),
+            len(order) - len(kept), len(users) - len(order),
         )  # fmt: skip
 
     def __post_init__(self) -> None:
@@ -160,7 +162,7 @@ class Cascades:
 
         The choice follows the stories' names, so the order of a file's rows does not matter.
         """
-        held = min(int(np.ceil(share * len(self))), len(self) - 1)
+        held = held_out(len(self), share)
         names = [self.log.story_names[number] for number in self.numbers.tolist()]
         order = np.array(sorted(range(len(self)), key=names.__getitem__), np.int64)[rng.permutation(len(self))]
         return self.take(order[held:]), self.take(order[:held])
@@ -189,17 +191,34 @@ def _check_match(graph: Graph, log: Log, node_of: Nodes) -> None:
         )
 
 
-def _with_starters_timed(log: Log) -> Floats:
-    """A starter with no time comes before the story's first timed share, by the usual gap between its first two."""
-    untimed = np.isnan(log.times)
-    if not untimed.any():
-        return log.times
-    order = np.lexsort((log.times, log.stories))
+def _completed(log: Log) -> tuple[Nodes, Nodes, Floats, Nodes | None]:
+    """The log's columns, with a time for those who are known to have shared but not when.
+
+    A starter with no time comes before the story's first timed share, and an origin with no row of their own before
+    the first share that names them: each by the usual gap between a story's first two shares.
+    """
+    stories, users, times, origins = log.stories, log.users, log.times, log.origins
+    untimed = np.isnan(times)
+    if origins is None and not untimed.any():
+        return stories, users, times, origins
+    order = np.lexsort((times, stories))
     order = order[~untimed[order]]
-    stories, times = log.stories[order], log.times[order]
-    numbers, opening = np.unique(stories, return_index=True)
-    second = np.minimum(opening + 1, len(order) - 1)
-    gaps = (times[second] - times[opening])[stories[second] == numbers]
-    first = np.full(len(log.story_names), times.min())
-    first[numbers] = times[opening] - (np.median(gaps[gaps > 0]) if (gaps > 0).any() else 1.0)
-    return np.where(untimed, first[log.stories], log.times)
+    numbers, opening = np.unique(stories[order], return_index=True)
+    firsts, seconds = order[opening], order[np.minimum(opening + 1, len(order) - 1)]
+    gaps = (times[seconds] - times[firsts])[stories[seconds] == numbers]
+    gap = np.median(gaps[gaps > 0]) if (gaps > 0).any() else 1.0
+    before = np.full(len(log.story_names), times[order].min())
+    before[numbers] = times[firsts] - gap
+    times = np.where(untimed, before[stories], times)
+    if origins is None:
+        return stories, users, times, origins
+    base, told = stories.astype(np.int64) * len(log.user_names), order[origins[order] != UNKNOWN]
+    named, first = np.unique(base[told] + origins[told], return_index=True)
+    rows = told[first[~np.isin(named, base + users)]]
+    unknown = np.full(len(rows), UNKNOWN, np.int32)
+    return (
+        np.r_[stories, stories[rows]],
+        np.r_[users, origins[rows]],
+        np.r_[times, times[rows] - gap],
+        np.r_[origins, unknown],
+    )

@@ -74,7 +74,7 @@ class Pairs:
 
     def split(self, share: float, rng: np.random.Generator) -> tuple["Pairs", "Pairs"]:
         """Hold out `share` of the pairs at random, keeping at least one: (kept, held out)."""
-        held = min(int(np.ceil(share * len(self))), len(self) - 1)
+        held = held_out(len(self), share)
         order = rng.permutation(len(self))
         return self.take(np.sort(order[held:])), self.take(np.sort(order[:held]))
 
@@ -94,6 +94,11 @@ class Pairs:
         """A fingerprint of the content, for cache keys."""
         sets = (np.append(nodes, -1).tobytes() for nodes in (*self.attackers, *self.protectors))
         return hashlib.sha256(self.graph.digest.encode() + b"".join(sets)).hexdigest()
+
+
+def held_out(count: int, share: float) -> int:
+    """How many of `count` make up `share`, rounded up, but leaving at least one."""
+    return min(int(np.ceil(share * count)), count - 1)
 
 
 def check_pair(graph: Graph, attackers: Nodes, protectors: Nodes) -> None:

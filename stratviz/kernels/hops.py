@@ -45,3 +45,29 @@ def add_balls(
         forest.parent[sets], forest.group[sets], forest.first[sets + 1] = -1, 0, used
         sets += 1
     return sets, count / sets if sets else 1.0
+
+
+@kernel
+def add_betweenness(out_start: Array, targets: Array, sources: Array, scores: Array) -> None:
+    """Add to each node's score its share of the shortest paths from each source to every other node (Brandes 2001)."""
+    n = len(scores)
+    depth, order, paths, owed = np.full(n, -1, np.int32), np.empty(n, np.int32), np.zeros(n), np.zeros(n)
+    for source in sources:
+        order[0], depth[source], paths[source], front, count = source, 0, 1.0, 0, 1
+        while front < count:
+            u = order[front]
+            front += 1
+            for v in targets[out_start[u] : out_start[u + 1]]:
+                if depth[v] < 0:
+                    order[count], depth[v] = v, depth[u] + 1
+                    count += 1
+                if depth[v] == depth[u] + 1:
+                    paths[v] += paths[u]
+        for i in range(count - 1, 0, -1):
+            u = order[i]
+            for v in targets[out_start[u] : out_start[u + 1]]:
+                if depth[v] == depth[u] + 1:
+                    owed[u] += paths[u] / paths[v] * (1 + owed[v])
+            scores[u] += owed[u]
+        for u in order[:count]:
+            depth[u], paths[u], owed[u] = -1, 0.0, 0.0

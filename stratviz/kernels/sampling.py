@@ -105,3 +105,39 @@ def group_edges(
             row[v] -= 1
             other[row[v]] = far[edges[i]]
             wait[row[v]] = delays[i]
+
+
+@kernel
+def draw_reached(
+    key: int, first: int, out_start: Array, targets: Array, die: Array, low: Array, high: Array, seeds: Array,
+    seed_start: Array, place: Array, start: Array, nodes: Array, links: Array, luck: Array,
+) -> tuple[int, int]:  # fmt: skip
+    """Roll `draw_edges`' dice in subgraph `first + k`, but only for the edges that its seeds' spread comes to.
+
+    The nodes reached are `nodes[start[k]:start[k + 1]]`, seeds first. Each row of `links` is a live edge: the places
+    of its two ends in `nodes`, and its number. `place` is scratch, all -1. Stops where the arrays might run out, and
+    returns how many subgraphs and links are done.
+    """
+    used, linked = 0, 0
+    for k in range(len(seed_start) - 1):
+        if used + len(place) > len(nodes) or linked + len(targets) > len(links):
+            return k, linked
+        own, front = mix(key, first + k), used
+        for v in seeds[seed_start[k] : seed_start[k + 1]]:
+            nodes[used], place[v] = v, used
+            used += 1
+        while front < used:
+            for e in range(out_start[nodes[front]], out_start[nodes[front] + 1]):
+                if low[e] <= uniform(own, die[e]) < high[e]:
+                    v = targets[e]
+                    if place[v] < 0:
+                        nodes[used], place[v] = v, used
+                        used += 1
+                    links[linked, 0], links[linked, 1], links[linked, 2] = front, place[v], e
+                    luck[linked] = uniform(own, -1 - e)
+                    linked += 1
+            front += 1
+        for v in nodes[start[k] : used]:
+            place[v] = -1
+        start[k + 1] = used
+    return len(seed_start) - 1, linked

@@ -92,8 +92,11 @@ class Sampler:
         return batch_bytes(self.graph.n_nodes, count, count * self.live_edges)
 
     @cached_property
-    def _dice(self) -> tuple[Nodes, Floats, Floats]:
-        """Copies, since a read-only array would make numba compile the kernel once more."""
+    def dice(self) -> tuple[Nodes, Floats, Floats]:
+        """For each edge its die, and the range in which that makes it live.
+
+        Copies, since a read-only array would make numba compile the kernel once more.
+        """
         if not self.one_per_node:
             return np.arange(self.graph.n_edges, dtype=np.int32), np.zeros(self.graph.n_edges), self.chances.copy()
         order = np.argsort(self.graph.targets, kind="stable")
@@ -123,14 +126,18 @@ class Sampler:
         start = np.zeros(block.stop - block.start + 1, np.int64)
         room = int(1.1 * len(start) * self.live_edges) + self.graph.n_edges + 100
         edges, luck = np.empty(room, np.int32), np.empty(room)
-        while not draw_edges(key, block.start, *self._dice, self.stratified, start, edges, luck):
+        while not draw_edges(key, block.start, *self.dice, self.stratified, start, edges, luck):
             edges, luck = np.empty(2 * len(edges), np.int32), np.empty(2 * len(edges))
         edges, luck = edges[: start[-1]].copy(), luck[: start[-1]]
+        return np.diff(start), edges, self.delays_for(edges, luck)
+
+    def delays_for(self, edges: Nodes, luck: Floats) -> Floats:
+        """In whole ticks."""
         if self.delays is None:
-            return np.diff(start), edges, np.ones(len(edges))
+            return np.ones(len(edges))
         with np.errstate(over="ignore"):
             ticks = np.ceil(self.delays(edges, luck) / TICK)
-        return np.diff(start), edges, np.clip(ticks * TICK, TICK, LONGEST_DELAY)
+        return np.clip(ticks * TICK, TICK, LONGEST_DELAY)
 
 
 def pack(sets: Sequence[Nodes]) -> tuple[Nodes, NDArray[np.int64]]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -112,7 +112,14 @@ class Terms:
         if self.willing is None or (free := int(self.willing.sum() - self.willing[attackers].sum())) >= budget:
             return ""
         people = "1 willing person is" if free == 1 else f"{free:,} willing people are"
-        return f"The budget is {budget:,}, but only {people} not attacking, so the answer is that much shorter."
+        return f"Too few candidates: the budget is {budget:,}, but only {people} not attacking."
+
+    def shortages(self, attacks: Sequence[Nodes], budgets: Sequence[int]) -> str:
+        """The same for many attacks."""
+        short = list(filter(None, map(self.shortage, attacks, budgets)))
+        if len(attacks) == 1 or not short:
+            return "".join(short)
+        return f"Too few candidates: in {len(short):,} of {len(attacks):,} attacks, only part of the budget is filled."
 
 
 def changed_terms(

@@ -1,51 +1,125 @@
-"""What a visitor waits for on a warm server, timed inside Chromium."""
+"""What a visitor waits for on a warm server, from input to painted result, timed inside Chromium.
 
-import statistics
-import time
-from collections.abc import Iterator
+The release is timed in the same run by the same code, so each selector here names its markup as well as ours.
+"""
+
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import median
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
+from benchmarks import released
 from benchmarks.report import Row
 from tests.browser_driver import Tab, launch, serve
 
-CLICKS = 12
-# From the mouse's release until the protectors are painted and the scores have changed.
+CLICKS, ROUNDS, SEEDS = 12, 5, (0, 1, 2)
+PAGES = ("Graph", "Diffusion", "Pairs", "Train", "Defend", "Compare φ", "How it works", "Paper", "Save", "Start")
+PLACES_OF_K = (6, 5, 4, 3), (8, 9)  # on the slider, of 0 to 12: from 400 down to 25, and up to 1,600
+TARGETS = {
+    "A click on a node, on Defend": "0.15 s",
+    "A click on a node, on Train": "0.15 s",
+    "A click on a node, Kronecker": "1 s",
+    "A step of K, to a value not yet computed": "0.3 s",
+    "Changing page": "0.4 s",
+    **{f"… to {page}": "0.4 s" for page in PAGES},
+    "Changing page, the first time that each is opened": "",
+    "Default φ comparison, complete": "3 s",
+}
+
+# From the mouse's release until the end of the first frame in which `done(before)` holds.
 STOPWATCH = """() => {
-  const { view } = document.querySelector(".sv-view");
-  const scores = () => document.querySelector(".st-key-saved .scatterlayer")?.textContent;
-  const before = scores();
-  window.lap = new Promise((done) => addEventListener("pointerup", ({ timeStamp }) => {
-    const look = () => !view.pending.length && scores() !== before || performance.now() - timeStamp > 5000
-      ? done(performance.now() - timeStamp) : requestAnimationFrame(look);
+  const one = (selector) => document.querySelector(selector), all = (selector) => [...document.querySelectorAll(selector)];
+  const view = () => one(".sv-view")?.view;
+  const bars = (key) => one(`.sv-bars[data-key=${key}]`)?.innerHTML ?? one(`.st-key-${key} .js-plotly-plot`)?.data[0].x.join();
+  const complete = (page) => document.title.startsWith(page) && one("[data-test-script-state=notRunning]")
+    && !one("[data-testid=stSkeleton], [data-stale=true]")
+    && all("[class*=st-key-view-]").every((each) => each.querySelector("canvas"))
+    && all(".stPlotlyChart").every((each) => each.querySelector(".main-svg .trace"));
+  const before = { saved: bars("saved"), ratios: bars("ratios"), strategy: view()?.data.reel?.strategy };
+  window.lap = new Promise((stop, fail) => addEventListener("pointerup", ({ timeStamp }) => {
+    const look = () => {
+      if (DONE) setTimeout(() => stop((performance.now() - timeStamp) / 1000));
+      else if (performance.now() - timeStamp > 60000) fail(new Error("No result came"));
+      else requestAnimationFrame(look);
+    };
     requestAnimationFrame(look);
-  }, { once: true }));
+  }, { once: true, capture: true }));
 }"""
+ANSWERED = "!view().pending.length && (!before.saved || bars('saved') !== before.saved)"
+RETRAINED = "bars('ratios') !== before.ratios && (!before.strategy || view().data.reel.strategy !== before.strategy)"
+COMPARED = "complete('Compare') && all('.sv-panel canvas').length > 4"
+
+Laps = dict[str, list[float]]
 
 
 def run(data: Path) -> Iterator[Row]:
-    with sync_playwright() as playwright, serve() as (address, _):
+    with sync_playwright() as playwright, released.checkout() as release:
         browser = launch(playwright)
-        tab = Tab(browser, address).open("Train?graph=karate&phi=learned").open("Defend")
-        yield Row("A click, default graph", "0.5 s", _clicks(tab))
-        began = time.perf_counter()
-        tab.page.locator(".st-key-sv-menu").get_by_role("link", name="Compare").click()
-        tab.page.wait_for_function("document.querySelector('.legend')?.textContent.includes('Uniform')", polling=50)
-        yield Row("Default φ comparison, first curve", "2 s", f"{time.perf_counter() - began:.1f} s")
-        tab.page.wait_for_function("document.querySelectorAll('.sv-panel canvas').length > 4", polling=50)
-        yield Row("Default φ comparison, complete", "10 s", f"{time.perf_counter() - began:.1f} s")
+        then, now = _measure(browser, PYTHONPATH=str(release)), _measure(browser)
+    for work, target in TARGETS.items():
+        before = f"; the release {median(then[work]):.2f} s" if work in then else ""
+        laps = now[work]
+        yield Row(work, target, f"median {median(laps):.2f} s, slowest of {len(laps)} {max(laps):.2f} s{before}")
+
+
+def _measure(browser: Browser, **environment: str) -> Laps:
+    with serve(**environment) as (address, _):
+        Tab(browser, address).open("Train?graph=karate&phi=learned").context.close()  # compiles every kernel
+        tab = Tab(browser, address, reduced_motion="reduce")
+        laps = {"Default φ comparison, complete": [_comparison(tab, seed) for seed in SEEDS]}
+        tab.context.close()
+        tab = Tab(browser, address, reduced_motion="reduce")
+        laps |= _pages(tab.open())
+        laps["A click on a node, on Defend"] = _clicks(tab.open("Defend"))
+        if tab.open("Train").page.locator(".sv-view").count():
+            laps["A click on a node, on Train"] = _clicks(tab)
+        laps["A step of K, to a value not yet computed"] = [lap for seed in (3, 4) for lap in _steps_of_k(tab, seed)]
         if "Not computed" in tab.open("Defend?graph=kronecker&max_attackers=20").text:
             tab.press("Train")
-        yield Row("A click, Kronecker", "1 s", _clicks(tab))
+        laps["A click on a node, Kronecker"] = _clicks(tab)
+        tab.context.close()
+    return laps
 
 
-def _clicks(tab: Tab) -> str:
+def _lap(tab: Tab, done: str, act: Callable[[], object]) -> float:
+    tab.page.evaluate(STOPWATCH.replace("DONE", done))
+    act()
+    seconds = tab.page.evaluate("window.lap")
+    tab.settle()
+    return seconds
+
+
+def _menu(tab: Tab, page: str) -> Callable[[], None]:
+    box = tab.page.locator(".st-key-sv-menu a", has_text=page).bounding_box()
+    return lambda: tab.page.mouse.click(box["x"] + 15, box["y"] + 10)
+
+
+def _clicks(tab: Tab) -> list[float]:
     laps = []
     for number in range(CLICKS):
         free = tab.view("view.data.nodes.filter(n => n.size > 1 && !view.data.panels[0].attackers.includes(n.id))")
-        tab.page.evaluate(STOPWATCH)
-        tab.click_node(free[7 * number % len(free)]["id"])
-        laps.append(tab.page.evaluate("window.lap") / 1000)
-        tab.settle()
-    return f"median {statistics.median(laps):.2f} s, slowest of {CLICKS} {max(laps):.2f} s"
+        point = tab.view(f"view.panels[0].pointOf({free[7 * number % len(free)]['id']})")
+        laps.append(_lap(tab, ANSWERED, lambda point=point: tab.page.mouse.click(**point)))
+    return laps
+
+
+def _steps_of_k(tab: Tab, seed: int) -> Iterator[float]:
+    """On a seed that the comparison has not used, so that nothing is in the cache."""
+    for places in PLACES_OF_K:
+        tab.open(f"Train?seed={seed}").page.wait_for_timeout(1500)
+        for place in places:
+            yield _lap(tab, RETRAINED, lambda place=place: tab.drag("Subgraphs (K)", place / 12))
+
+
+def _pages(tab: Tab) -> Laps:
+    tab.page.wait_for_timeout(2000)  # a visitor reads Start first
+    first, *later = [[_lap(tab, f"complete('{page}')", _menu(tab, page)) for page in PAGES] for _ in range(1 + ROUNDS)]
+    by_page = {f"… to {page}": list(laps) for page, laps in zip(PAGES, zip(*later, strict=True), strict=True)}
+    every = [lap for laps in later for lap in laps]
+    return by_page | {"Changing page": every, "Changing page, the first time that each is opened": first}
+
+
+def _comparison(tab: Tab, seed: int) -> float:
+    tab.open(f"?seed={seed}").page.wait_for_timeout(2000)
+    return _lap(tab, COMPARED, _menu(tab, "Compare φ"))

@@ -80,7 +80,7 @@ class View {
     // Every unanswered click is sent again, so none is lost when Streamlit folds two reruns into one.
     this.pending.push({ id: ++this.clicks, node });
     this.send("clicks", [...this.pending]);
-    this.draw();
+    setTimeout(() => this.draw()); // after the message has left, so that the server works meanwhile
   }
 
   setMode(mode) {

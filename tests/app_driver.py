@@ -69,7 +69,7 @@ def views(app):
 
 
 def words(app):
-    kinds = (app.markdown, app.caption, app.info, app.warning, app.error, app.success, app.subheader)
+    kinds = (app.markdown, app.caption, app.info, app.warning, app.error, app.success, app.header, app.subheader)
     return " ".join(each.value for kind in kinds for each in kind)
 
 

@@ -16,6 +16,10 @@ ROLES = {
     "corrected": {"label": "Corrected, never at risk", "color": SKY, "shape": "dot", "glyph": "○"},
     "bystander": {"label": "Heard nothing", "color": GREY, "shape": "dot", "glyph": "●"},
 }
+STORY_ROLES = ROLES | {  # in the replay of a story that really spread
+    "attacker": ROLES["attacker"] | {"label": "Started it"},
+    "misinformed": ROLES["misinformed"] | {"label": "Shared it"},
+}
 
 # A mark is added to whatever role a node has. A "ring" is drawn round it, a "ghost" is the outline of a protector
 # who is not there, and a "faint" node is drawn small and pale. The glyph is the badge on a ring or a ghost.

@@ -29,7 +29,9 @@ def test_a_page_as_a_fresh_servers_first_request(new_tab, name):
         tab = new_tab(address).open(f"{path}?{QUICK}&phis=uniform:0.1")
         assert tab.page.title() == f"{name} · StratViz"
         assert "Page not found" not in tab.text and not tab.page.get_by_role("dialog").count()
-        assert name in ("Paper", "Save") or tab.page.wait_for_selector(".sv-view canvas, .js-plotly-plot, .sv-bars")
+        assert name in ("Paper", "Save", "Class") or tab.page.wait_for_selector(
+            ".sv-view canvas, .js-plotly-plot, .sv-bars"
+        )
         tab.page.goto("about:blank")
 
 

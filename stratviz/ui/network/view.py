@@ -10,7 +10,7 @@ import streamlit as st
 from stratviz.drawing import looks
 from stratviz.drawing.scene import OPTIONS, Scene
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
-from stratviz.experiments.live.race import MISINFORMED, SAVED, Lane, race
+from stratviz.experiments.live.race import MISINFORMED, SAVED, Lane, Race, race
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.terms import Terms
@@ -56,6 +56,7 @@ def show(
     *,
     live_attack: LiveAttack | None = None,
     world: Subgraphs | None = None,
+    story: Race | None = None,
     modes: Sequence[str] | None = None,
     click: Click | None = None,
     columns: int | None = None,
@@ -66,15 +67,16 @@ def show(
 ) -> None:
     """The panels' protectors race a `live_attack` and have risk views; with a `world`, they race in it.
 
+    A `story` is a race of one lane that really happened; the panel's attackers are those who started it.
     A `reel` (see `reel.Reel`) adds the weights and the player of "Watch it learn" to the last panel.
     """
     terms = live_attack.terms if live_attack else Terms()
-    modes = modes or (("race", "without", "with") if live_attack else ("race",) if world else ("map",))
+    modes = modes or (("race", "without", "with") if live_attack else ("race",) if world or story else ("map",))
     drawn = [_panel(scene, panel, {**unwilling(terms), **panel.marks}) for panel in panels]
     data: dict[str, Any] = {
         **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "options": OPTIONS,
-        "graph": scene.graph.digest[:8], "size": _size(scene), "roles": looks.ROLES, "marks": looks.MARKS,
-        "partial": len(scene.nodes) < scene.graph.n_nodes, "found": finder.found(key), "reel": reel,
+        "graph": scene.graph.digest[:8], "size": _size(scene), "roles": looks.STORY_ROLES if story else looks.ROLES, "marks": looks.MARKS,
+        "partial": len(scene.nodes) < scene.graph.n_nodes, "found": finder.found(key), "reel": reel, "story": bool(story),
         "panels": drawn, "columns": columns or len(panels), "height": height, "modes": list(modes), "worlds": [],
         "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
         "click": click and click.role, "answered": state.current().last_click.get(key, 0),
@@ -83,7 +85,10 @@ def show(
         for panel, entry in zip(panels, drawn, strict=True):
             risk = live_attack.risk(panel.protectors)
             entry["risk"] = {"without": _risk(scene, risk.unprotected), "with": _risk(scene, risk.protected)}
-    if "race" in modes and (worlds := live_attack.worlds if live_attack else world):
+    if story:
+        data["worlds"].append({"number": hash(story.lanes[0].nodes.tobytes()) % 2**31, "steps": story.steps})
+        drawn[0]["lanes"].append(_lane(scene, story.lanes[0], story.steps))
+    elif "race" in modes and (worlds := live_attack.worlds if live_attack else world):
         typical = live_attack.typical_world() if live_attack else 0
         first = typical + WORLDS_SENT * state.counter(key)
         for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:

@@ -10,7 +10,13 @@ from stratviz.resources import limits
 from stratviz.ui.visitor.lessons import LESSONS
 
 MOST_PHIS = 8
-MODES = {"explore": "Explore", "versus": "Side by side", "why": "Why this node?", "game": "Beat the learner"}
+MODES = {
+    "explore": "Explore",
+    "versus": "Side by side",
+    "why": "Why this node?",
+    "plan": "Plan",
+    "game": "Beat the learner",
+}
 _METHODS = {name: name for name in METHODS}
 
 
@@ -40,6 +46,9 @@ class ViewOptions(Options):
     phis: str = setting("uniform:0.01,uniform:0.1,uniform:1,learned,cheat", "φs to compare", "", parse=_phis)
     pairs: str = setting(
         "generated", "Where the pairs come from", "", choices={"generated": "The oracle", "own": "My own file"}
+    )
+    log: str = setting(
+        "generated", "Where the stories come from", "", choices={"generated": "Simulated", "own": "My own log"}
     )
     extent: str = setting("near", "Show", "", choices={"near": "Near the attack", "all": "Whole graph"})
     level: int = setting(1, "Level", "Each level adds a difficulty to those before it.", 1, 4)

@@ -81,6 +81,7 @@ function describe(view, panel, state) {
 
 function countsOf(view, panel) {
   const race = lane(view, panel), step = Math.floor(view.step);
+  if (view.data.story) return `${race.misinformed[step]} ${race.misinformed[step] === 1 ? "has" : "have"} shared`;
   if (race) return `${race.misinformed[step]} misinformed · ${race.saved[step]} saved`;
   return view.mode === "map" ? panel.remark : panel.risk[view.mode].remark;
 }
@@ -91,7 +92,7 @@ function legendOf(view) {
   const shown = [];
   if (panels.some((panel) => panel.attackers.length) || view.data.click === "attacker") shown.push("attacker");
   if (view.mode !== "without" && panels.some((panel) => panel.protectors.length)) shown.push("protector");
-  if (view.mode === "race") shown.push("misinformed", "saved", "corrected");
+  if (view.mode === "race") shown.push("misinformed", ...(view.data.story ? [] : ["saved", "corrected"]));
   const entries = shown.map((role) => [roles[role].glyph, roles[role].color, roles[role].label]);
   for (const mark of new Set(panels.flatMap((panel) => marksOf(view, panel).map(([mark]) => mark)))) {
     entries.push([marks[mark].glyph, marks[mark].color, marks[mark].label, marks[mark].style !== "faint"]);

@@ -58,7 +58,7 @@ class Toolbar {
       return element("span", {}, sign, words);
     };
     this.legend.replaceChildren(...legendOf(view).map(entry));
-    const world = view.mode === "race" && worlds[view.world];
+    const world = view.mode === "race" && !view.data.story && worlds[view.world];
     const unopposed = world ? `${world.name}: unopposed, the rumour reaches ${world.unopposed}.` : "";
     this.note.textContent = `${unopposed} ${note}`.trim();
     this.tick();

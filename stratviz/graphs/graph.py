@@ -66,24 +66,20 @@ class Graph:
     ) -> "Graph":
         """Check, mirror (if undirected) and sort edges. Of a repeated edge, the first one's values stay."""
         _check_names(names)
-        tails, heads = np.asarray(sources, np.int64), np.asarray(targets, np.int64)
-        ends = np.concatenate([tails.ravel(), heads.ravel()])
-        if tails.ndim != 1 or tails.shape != heads.shape or ((ends < 0) | (ends >= len(names))).any():
+        n, tails, heads = len(names), np.asarray(sources, np.int64), np.asarray(targets, np.int64)
+        if tails.ndim != 1 or tails.shape != heads.shape or not (_all_below(tails, n) and _all_below(heads, n)):
             raise StratVizError("An edge refers to a node that the graph does not have.")
-        rows = np.arange(len(tails))
-        values = _checked_values(len(rows), probability, delay_scale, delay_shape)
-        if not directed:
-            tails, heads, rows = np.r_[tails, heads], np.r_[heads, tails], np.r_[rows, rows]
-        _, kept = np.unique(tails * len(names) + heads, return_index=True)
-        if len(kept) > limits.MAX_EDGES:
-            raise StratVizError(f"The graph has {len(kept):,} edges; the limit is {limits.MAX_EDGES:,}.")
-        return cls(
-            tuple(names),
-            tails[kept].astype(np.int32),
-            heads[kept].astype(np.int32),
-            directed,
-            *(None if column is None else column[rows[kept]] for column in values),
-        )
+        values = _checked_values(len(tails), probability, delay_scale, delay_shape)
+        keys = tails * n + heads if directed else np.r_[tails * n + heads, heads * n + tails]
+        if any(column is not None for column in values):
+            keys, rows = np.unique(keys, return_index=True)
+            values = [None if column is None else column[rows % max(1, len(tails))] for column in values]
+        else:  # sorting in place is several times quicker
+            keys.sort()
+            keys = np.r_[keys[:1], keys[1:][keys[1:] != keys[:-1]]]
+        if len(keys) > limits.MAX_EDGES:
+            raise StratVizError(f"The graph has {len(keys):,} edges; the limit is {limits.MAX_EDGES:,}.")
+        return cls(tuple(names), (keys // n).astype(np.int32), (keys % n).astype(np.int32), directed, *values)
 
     def __repr__(self) -> str:
         return f"Graph({self.n_nodes:,} nodes, {self.n_edges:,} directed edges)"
@@ -158,6 +154,10 @@ class Graph:
     def edges(self) -> list[tuple[str, str]]:
         """Every directed edge, by name."""
         return list(zip(self.named(self.sources.tolist()), self.named(self.targets.tolist()), strict=True))
+
+
+def _all_below(nodes: NDArray[np.int64], count: int) -> bool:
+    return not nodes.size or (nodes.min() >= 0 and nodes.max() < count)
 
 
 def _check_names(names: Sequence[str]) -> None:

@@ -1,4 +1,5 @@
 import gc
+import re
 import weakref
 from types import SimpleNamespace
 
@@ -9,6 +10,7 @@ from stratviz.play import limits
 from stratviz.play.player_view import view
 from stratviz.play.registry import Rooms
 from stratviz.play.room import NotInRoom
+from stratviz.resources.home import HOME
 
 
 @pytest.fixture
@@ -66,3 +68,11 @@ def test_idle_rooms_end_free_their_memory_and_make_way(rooms, stages, clock, tok
     assert rooms.open("late", stages) and rooms.of("1") and not rooms.of("0")
     gc.collect()
     assert [each() for each in gone] == [None, None]
+
+
+def test_the_manual_states_the_limits_that_are_enforced():
+    table = (HOME / "docs/class.md").read_text("utf-8").partition("| Limit | Value |")[2].partition("\n\n")[0]
+    assert list(map(int, re.findall(r"\| (\d+)", table))) == [
+        limits.MAX_PLAYERS, limits.MAX_ROUNDS, limits.MAX_ROOMS, limits.MAX_NICKNAME, limits.WRONG_CODES_A_MINUTE,
+        limits.IDLE_SECONDS / 3600,
+    ]  # fmt: skip

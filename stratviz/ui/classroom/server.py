@@ -1,9 +1,10 @@
 """The server of `stratviz app`: Streamlit's pages and the phones' routes, on one port."""
 
 import asyncio
+import signal
 import sys
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 from starlette.middleware import Middleware
@@ -25,7 +26,9 @@ def run(flags: list[str]) -> None:
     config = {name.replace("_", "."): value for name, value in given.items() if name not in ("target", "args")}
     config["server.address"] = config["server.address"] or "localhost"
     sys.argv[:] = [script]  # Streamlit looks for .streamlit/ beside the program that it believes is running
-    st.App(script, middleware=[Middleware(PhoneRoutes)], lifespan=_lifespan).run(config=config)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):  # uvicorn raises the signal again once it has stopped, which is no failure here
+        st.App(script, middleware=[Middleware(PhoneRoutes)], lifespan=_lifespan).run(config=config)
 
 
 @asynccontextmanager

@@ -19,5 +19,7 @@ def test_under_a_base_path_the_printed_address_leads_to_the_app_and_to_the_phone
                 and b"Room code" in request(f"{address}/play")[1]
             )
             assert request(f"http://127.0.0.1:{port}/play")[0] == 404
+            server.terminate()
+            assert server.wait(60) == 0 or os.name == "nt"
         finally:
             server.kill()

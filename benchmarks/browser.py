@@ -29,9 +29,11 @@ TARGETS = {
 
 # From the mouse's release until the end of the first frame in which `done(before)` holds.
 STOPWATCH = """() => {
-  const one = (selector) => document.querySelector(selector), all = (selector) => [...document.querySelectorAll(selector)];
+  const one = (selector) => document.querySelector(selector);
+  const all = (selector) => [...document.querySelectorAll(selector)];
   const view = () => one(".sv-view")?.view;
-  const bars = (key) => one(`.sv-bars[data-key=${key}]`)?.innerHTML ?? one(`.st-key-${key} .js-plotly-plot`)?.data[0].x.join();
+  const bars = (key) => one(`.sv-bars[data-key=${key}]`)?.innerHTML
+    ?? one(`.st-key-${key} .js-plotly-plot`)?.data[0].x.join();
   const complete = (page) => document.title.startsWith(page) && one("[data-test-script-state=notRunning]")
     && !one("[data-testid=stSkeleton], [data-stale=true]")
     && all("[class*=st-key-view-]").every((each) => each.querySelector("canvas"))

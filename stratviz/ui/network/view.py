@@ -74,12 +74,11 @@ def show(
     modes = modes or (("race", "without", "with") if live_attack else ("race",) if world or story else ("map",))
     drawn = [_panel(scene, panel, {**unwilling(terms), **panel.marks}) for panel in panels]
     data: dict[str, Any] = {
-        **scene.drawing, "key": key, "frame": scene.frame, "scene": scene.digest, "options": OPTIONS,
-        "graph": scene.graph.digest[:8], "size": _size(scene), "roles": looks.STORY_ROLES if story else looks.ROLES, "marks": looks.MARKS,
-        "partial": len(scene.nodes) < scene.graph.n_nodes, "found": finder.found(key), "reel": reel, "story": bool(story),
-        "panels": drawn, "columns": columns or len(panels), "height": height, "modes": list(modes), "worlds": [],
-        "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
+        **_scenery(scene), "key": key, "panels": drawn, "columns": columns or len(panels), "height": height,
+        "modes": list(modes), "worlds": [], "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
+        "roles": looks.STORY_ROLES if story else looks.ROLES, "marks": looks.MARKS, "story": bool(story),
         "click": click and click.role, "answered": state.current().last_click.get(key, 0),
+        "found": finder.found(key), "reel": reel,
     }  # fmt: skip
     if live_attack:
         for panel, entry in zip(panels, drawn, strict=True):
@@ -114,8 +113,13 @@ def unwilling(terms: Terms) -> dict[str, Nodes]:
     return {} if terms.willing is None else {"unwilling": np.flatnonzero(~terms.willing).astype(np.int32)}
 
 
-def _size(scene: Scene) -> str:
-    return f"A network of {counted(scene.graph.n_nodes, 'node')} and {counted(scene.graph.n_edges, 'edge')}"
+def _scenery(scene: Scene) -> dict[str, Any]:
+    graph = scene.graph
+    return {
+        **scene.drawing, "options": OPTIONS, "frame": scene.frame, "scene": scene.digest, "graph": graph.digest[:8],
+        "size": f"A network of {counted(graph.n_nodes, 'node')} and {counted(graph.n_edges, 'edge')}",
+        "partial": len(scene.nodes) < graph.n_nodes,
+    }  # fmt: skip
 
 
 def _take_clicks(key: str, scene: Scene, click: Click | None) -> None:

@@ -38,7 +38,7 @@ class Toolbar {
     });
     const { status, input, list, spoken } = view.finder;
     this.bottom = element("div", { className: "sv-row" }, this.legend, status, input, list, spoken);
-    this.foot = element("div", { className: "sv-row sv-foot" }, this.note, this.read, png, this.html);
+    this.foot = element("div", { className: "sv-row sv-foot" }, this.note, element("div", { className: "sv-row" }, this.read, png, this.html));
   }
 
   update() {

@@ -3,9 +3,9 @@
 import argparse
 from dataclasses import fields
 
-from stratviz.experiments.command_line import COLUMNS, flag
 from stratviz.files.evidence.shares import LogOptions
-from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.graphs.graph_reader import node_table_of
+from stratviz.files.graphs.reading import LAYOUTS, LINKS, TWO_MODES, ReadOptions
 from stratviz.files.tables.doubt import option_flag
 from stratviz.files.tables.splitting import SEPARATORS
 
@@ -16,13 +16,17 @@ def graph_flags(parser: argparse.ArgumentParser) -> None:
     direction = group.add_mutually_exclusive_group()
     direction.add_argument("--directed", action="store_const", const=True, help="each edge runs one way, as listed")
     direction.add_argument("--undirected", action="store_const", const=False, dest="directed", help="or both ways")
-    for name in COLUMNS:
-        group.add_argument(flag(name), dest=name, metavar="NAME", help="its name, or its number from 1")
+    for name in ("source", "target", "probability"):
+        group.add_argument(option_flag(name), dest=name, metavar="NAME", help="its name, or its number from 1")
     group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row names columns")
-    group.add_argument("--layout", choices=("edges", "matrix"), help="a row for each edge, or an adjacency matrix")
+    group.add_argument("--layout", choices=LAYOUTS, help="a row for each edge, a row for each node, or a matrix")
     group.add_argument("--separator", choices=SEPARATORS, help="what stands between cells")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1253")
     group.add_argument("--sheet", metavar="NAME", help="of a workbook: its name, or its number from 1")
+    group.add_argument("--node-table", metavar="FILE", help="labels for the ids, and nodes without edges")
+    group.add_argument("--two-mode", choices=TWO_MODES, help="for two kinds of node, such as people and events")
+    group.add_argument("--relation", metavar="NAME", help="of a Pajek file: its name or number, or all")
+    group.add_argument("--links", choices=LINKS, help="what the links of node-link JSON give")
 
 
 def log_flags(parser: argparse.ArgumentParser) -> None:
@@ -48,4 +52,5 @@ def log_options(arguments: argparse.Namespace) -> LogOptions:
 
 
 def graph_options(arguments: argparse.Namespace) -> ReadOptions:
-    return ReadOptions(**{field.name: getattr(arguments, field.name) for field in fields(ReadOptions)})
+    values = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
+    return ReadOptions.from_values(values | {"node_table": node_table_of(arguments.node_table)})

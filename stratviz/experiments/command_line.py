@@ -1,22 +1,20 @@
 """How settings are spelled as flags, and the command that reproduces an experiment."""
 
 import shlex
-from dataclasses import asdict
 from pathlib import PurePosixPath
 
 from stratviz.experiments.settings import Settings
+from stratviz.files.evidence.shares import LogOptions
 from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.tables.doubt import option_words
+from stratviz.files.tables.name_lists import join_names
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.options import declarations
 
-COLUMNS = ("source", "target", "probability")
-
 
 def flag(name: str) -> str:
-    """The flag of a setting or of a reading option."""
-    if name == "n_subgraphs":
-        return "-K"
-    return "--" + name.replace("_", "-") + ("-column" if name in COLUMNS else "")
+    """The flag of a setting."""
+    return "-K" if name == "n_subgraphs" else "--" + name.replace("_", "-")
 
 
 def run_command(
@@ -25,6 +23,8 @@ def run_command(
     reading: ReadOptions | None = None,
     pairs_file: str | None = None,
     methods: tuple[str, ...] = (),
+    log_file: str | None = None,
+    log_reading: LogOptions | None = None,
 ) -> str:
     """A `stratviz run` line, quoted for a POSIX shell. File names are taken to be in the current folder.
 
@@ -40,15 +40,18 @@ def run_command(
         values = {name: value for name, value in values.items() if name not in declarations(GeneratorOptions)}
         words.append(_local(graph_file or "graph.csv") if settings.graph == "own" else settings.graph)
     if settings.graph == "own" and reading and not is_snapshot:
-        values = asdict(reading) | values
+        nodes = reading.node_table and reading.node_table.name
+        words += option_words(vars(reading) | {"node_table": nodes and _local(nodes)})
     for name, value in values.items():
-        if name in ("directed", "header") and value is not None:
-            words.append(flag(name) if value else {"directed": "--undirected", "header": "--no-header"}[name])
+        if isinstance(value, list | tuple):
+            words.append(f"{flag(name)}={join_names(value)}")
         elif value is not None:
             text = repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
             words += [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
     if pairs_file:
         words += ["--pairs", _local(pairs_file)]
+    if log_file:
+        words += ["--cascades", _local(log_file), *option_words(vars(log_reading or LogOptions()), of_log=True)]
     for method in methods:
         words += ["--method", method]
     return shlex.join(words)

@@ -53,8 +53,7 @@ def read_shares(table: Table, format: str, finder: NameFinder | None, options: L
     shares.roles = {column.name: role for column, role in used if column}
     shares.preview = [[column.cells[i] for column in columns] for i in range(min(len(rows), 8))]
     ledger = Ledger(table.unit)
-    for at, _ in table.head[:above]:
-        ledger.skip(at, "it stands above the table")
+    ledger.skip_titles(table.head[:above])
     _gather(table, start, header, width, (story, user, time), clock, origin, ids, shares, ledger)
     if any(titles.log_rank(role, column.title) != 0 for role, column in zip(ROLES, chosen.columns, strict=True)):
         shares.notes.append(f"The log is read with {chosen.words}. Choose the columns if they are others.")

@@ -97,15 +97,6 @@ class Shares:
         origins = number_of[np.asarray(self.origins)] if self.origins else None
         if origins is not None:
             origins[origins == users] = UNKNOWN
-            first = _unlisted_starters(stories, users, times, origins)
-            if len(first):
-                self.notes.append(
-                    f"Some stories ({len(first):,}) first come from someone with no row in them, who counts as "
-                    "their starter."
-                )
-            stories, users = np.r_[stories, stories[first]], np.r_[users, origins[first]]
-            times = np.r_[times, np.full(len(first), np.nan)]
-            origins = np.r_[origins, np.full(len(first), UNKNOWN, np.int32)]
         told = dict.fromkeys([*notes, *self.notes, *self.times.notes, *(finder.notes() if finder else ())])
         log = Log(story_names, user_names, stories, users, times, origins, dated, tuple(told))
         return LogReading(log, self.format, tuple(self.columns), self.roles, sheets, self.preview)
@@ -129,14 +120,3 @@ class Shares:
                 raise self.error(at, f"{quoted(name)} is not a name." if name else f"The {role} is missing.")
             number_of[i] = names.setdefault(name, len(names))
         return list(names), number_of, number_of[cells]
-
-
-def _unlisted_starters(
-    stories: NDArray[np.int32], users: NDArray[np.int32], times: NDArray[np.float64], origins: NDArray[np.int32]
-) -> NDArray[np.int64]:
-    """The rows that open a story and came from someone who has no row in it, as in a log of retweets."""
-    earliest = np.full(stories.max() + 1, np.inf)
-    np.minimum.at(earliest, stories, times)
-    rows = np.flatnonzero((times == earliest[stories]) & (origins != UNKNOWN))
-    keys, kept = np.unique((stories[rows].astype(np.int64) << 32) + origins[rows], return_index=True)
-    return rows[kept[~np.isin(keys, (stories.astype(np.int64) << 32) + users)]]

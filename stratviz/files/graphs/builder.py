@@ -1,5 +1,7 @@
 """The nodes and edges that a reader gathers, and the last steps from them to a graph."""
 
+import re
+import unicodedata
 from array import array
 from collections.abc import Sequence
 
@@ -7,15 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.graphs.directions import BOTH_WAYS, UNSTATED
+from stratviz.files.graphs.reading import LAYOUTS, Reading, ReadOptions
 from stratviz.files.tables import titles
-from stratviz.files.tables.cells import is_integer, is_number, likeness, number, whole
+from stratviz.files.tables.cells import is_integer, is_missing, is_number, likeness, number, whole
+from stratviz.files.tables.doubt import Candidate, Unsettled, unused_note
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits, memory
 
 PREVIEW_ROWS = 8
 BYTES_PER_EDGE, BYTES_PER_NODE = 130, 300  # at the peak of sorting and checking them
-UNSTATED, ONE_WAY, BOTH_WAYS = 0, 1, 2
+NO_DIRECTION = (
+    "The file states no direction, so each edge runs from its source to its target. "
+    "Choose undirected if ties run both ways."
+)
 
 
 class GraphBuilder:
@@ -34,7 +41,10 @@ class GraphBuilder:
         self.source: str | None = None
         self.target: str | None = None
         self.probability: str | None = None
-        self.plain_weights = False  # all are 1, so there is nothing to say of them
+        self.used: set[str] = set()  # further columns of which there is nothing to say
+        self.kinds: tuple[str, str] | None = None  # of sources and of targets, if the file says that they differ
+        self.labels: dict[int, str] = {}
+        self.exact: dict[int, str] = {}  # names to be taken just as they are
         self.preview: list[list[str]] = []
         self.notes: list[str] = []
 
@@ -61,12 +71,39 @@ class GraphBuilder:
             )
         return value
 
+    def show(self, cells: list[str]) -> None:
+        if len(self.preview) < PREVIEW_ROWS:
+            self.preview.append(cells)
+
+    def settle(self) -> None:
+        """Apply what had to wait until every edge was read."""
+
+    def rename(self, names: list[str]) -> None:
+        """Begin again with these nodes. The caller renumbers the edges."""
+        self.numbers, self.first_seen, self.labels, self.exact = {}, array("q"), {}, {}
+        for name in names:
+            self.node(name, 1)
+
     def names(self) -> list[str]:
-        """Each node's name, in the order in which they were added."""
-        return list(self.numbers)
+        """Each node's name, in the order in which they were added: labels if they tell the nodes apart, or else ids."""
+        ids = list(self.numbers)
+        names = [self.labels.get(node) or name for node, name in enumerate(ids)] if self.labels else ids
+        if self.options.nodes and not all(map(is_integer, names)):
+            names = ids
+        elif names is not ids and len(set(names)) < len(names):
+            self.notes.append("Some nodes share a label, so all nodes are named by their ids.")
+            names = ids
+        elif names != ids:
+            self.notes.append("Nodes are named by their labels, not by their ids.")
+        if not self.exact and "".join(names).isascii():
+            return names
+        composed = [self.exact.get(i) or unicodedata.normalize("NFC", name) for i, name in enumerate(names)]
+        return composed if len(set(composed)) == len(names) else names
 
     def finish(self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False) -> Reading:
         check_counts(edges=len(self.sources))
+        if tabular:
+            self._doubt_names()
         names, place = self._ordered(self.names())
         directed, mirrored = self._direction()
         count = len(self.sources) + (len(mirrored) if directed else len(self.sources))
@@ -129,16 +166,33 @@ class GraphBuilder:
         ways = np.array(self.ways or [UNSTATED], np.uint8)
         ways[ways == UNSTATED] = self.way
         if not ways.any():
-            self.notes.append(
-                "The file states no direction, so each edge runs from its source to its target. "
-                "Choose undirected if ties run both ways."
-            )
+            self.notes.append(NO_DIRECTION)
         both = np.flatnonzero(ways == BOTH_WAYS)
         if len(both) == len(ways):
             return False, none
         if len(both):
             self.notes.append(f"The file mixes directions; its undirected edges ({len(both):,}) run both ways.")
         return True, both
+
+    def _doubt_names(self) -> None:
+        """The last check on a table's reading: no name should be a header, or a list of other names."""
+        worded = [name for name in self.numbers if not name.isdigit()]
+        if self.options.layout is None and re.search("[;|]", "".join(worded)):
+            for name in worded:
+                if len(pieces := re.split(r"\s*[;|]\s*", name)) > 1 and all(piece in self.numbers for piece in pieces):
+                    ways = [Candidate(words, {"layout": layout}) for layout, words in list(LAYOUTS.items())[:2]]
+                    raise Unsettled(f"The name {quoted(name)} looks like a list of other names.", ways)
+        short = {name.lower(): self.numbers[name] for name in worded if len(name) < 7}
+        for words in (("source", "target"), ("from", "to")) if self.options.header is None else ():
+            nodes = [short.get(word, -1) for word in words]
+            if min(nodes) >= 0:
+                tails, heads = np.isin(self.sources, nodes), np.isin(self.targets, nodes)
+                if tails.any() and (tails == heads).all():
+                    raise self.error(
+                        self.first_seen[nodes[0]],
+                        "A header stands among the edges. Keep one table in the file, or choose whether the first row "
+                        "is a header (--header, --no-header).",
+                    )
 
     def _note_names(self, names: list[str]) -> None:
         if all(is_number(name.replace(" ", "")) for name in names):
@@ -149,15 +203,19 @@ class GraphBuilder:
             if (twin := seen.setdefault(likeness(name), name)) != name:
                 self.notes.append(f"{quoted(twin)} and {quoted(name)} look alike but are read as two nodes.")
                 break
+        if blank := next((name for name in names if is_missing(name)), None):
+            self.notes.append(f"{quoted(blank)} is read as a name. If it stands for nobody, remove its rows.")
         if broken := next((name for name in names if "\n" in name), None):
             self.notes.append(f"The name {quoted(broken)} holds a line break; check its quotation marks.")
 
     def _note_values(self, repeats: int) -> None:
-        unused = [c for c in self.columns if titles.is_weight(c) and c not in (self.source, self.target)]
-        if unused and not self.plain_weights and self.probability is self.options.probability is None:
-            self.notes.append(
-                f"{quoted(unused[0])} is not used. If it holds probabilities, choose it as the probability column."
-            )
+        unused = [
+            c for c in self.columns if c not in (self.source, self.target, self.probability) and c not in self.used
+        ]
+        weights = any(titles.is_weight(name) or name.startswith("column ") for name in unused)
+        hint = weights and self.probability is self.options.probability is None
+        advice = f" If {'one' if unused[1:] else 'it'} holds probabilities, choose it as the probability column."
+        self.notes += [note + advice * hint for note in unused_note(unused)]
         if repeats and (self.probability is not None or self.delays):
             self.notes.append("An edge that is listed more than once keeps its first values.")
         if not self.sources:
@@ -169,15 +227,3 @@ def check_counts(nodes: int = 0, edges: int = 0) -> None:
         raise StratVizError(f"The graph has more nodes than the limit of {limits.MAX_NODES:,}.")
     if edges > limits.MAX_EDGES:
         raise StratVizError(f"The graph has more edges than the limit of {limits.MAX_EDGES:,}.")
-
-
-def stated_way(word: object) -> int:
-    """What a word such as Gephi's `Undirected` says of direction."""
-    ways = {"directed": ONE_WAY, "undirected": BOTH_WAYS, "mutual": BOTH_WAYS}
-    return ways.get(str(word).strip().lower(), UNSTATED)
-
-
-def flagged_way(directed: object) -> int:
-    """What the value of a flag named `directed` says."""
-    ways = {"true": ONE_WAY, "1": ONE_WAY, "false": BOTH_WAYS, "0": BOTH_WAYS}
-    return ways.get(str(directed).strip().lower(), UNSTATED)

@@ -4,7 +4,7 @@ import html
 import re
 
 from stratviz.errors import quoted
-from stratviz.files.graphs.builder import flagged_way
+from stratviz.files.graphs.directions import flagged_way
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
@@ -56,7 +56,8 @@ def _add(builder: Records, kind: str, values: dict[str, str], at: int) -> None:
         label = values.get("label") or values.get("name", "")
         builder.labels[builder.node(values.get("id", label), at)] = label
     elif kind == "edge":
-        builder.edge(values.pop("source", ""), values.pop("target", ""), values, at)
+        way = flagged_way(values.pop("directed", None))
+        builder.edge(values.pop("source", ""), values.pop("target", ""), values, at, way)
 
 
 def _character(entity: re.Match[str]) -> str:

@@ -7,18 +7,22 @@ from dataclasses import replace
 from typing import Any
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs import headers
+from stratviz.files.graphs import headers, node_tables, two_modes
 from stratviz.files.graphs.builder import GraphBuilder
+from stratviz.files.graphs.directions import commented_way
 from stratviz.files.graphs.edge_tables import read_edge_table
+from stratviz.files.graphs.foreign import refuse_foreign
 from stratviz.files.graphs.gml import read_gml
-from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_pajek
+from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_sif
 from stratviz.files.graphs.matrices import find_matrix, read_matrix
 from stratviz.files.graphs.node_link import read_json, read_networkx
-from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.graphs.pajek import read_pajek
+from stratviz.files.graphs.reading import NodeTable, Reading, ReadOptions
 from stratviz.files.graphs.xml_graphs import read_xml
 from stratviz.files.raw.disk import naming, read_bytes
+from stratviz.files.raw.unpacking import two_members
 from stratviz.files.tables import frames, titles
-from stratviz.files.tables.opening import open_content
+from stratviz.files.tables.opening import Content, open_content
 from stratviz.files.tables.splitting import Table
 from stratviz.graphs.graph import Graph
 
@@ -33,8 +37,8 @@ _OPENINGS: dict[str, Reader] = {
     r'((#.*|(creator|version|comment)\s.*)\n\s*+)*+(creator\s+"[^"]*"\s*)?graph\s*+\[': read_gml,
     r"""(#.*\n\s*+)*+[^\n{"]+[\s,;|]\{(['"].*)?\}[ \t]*(\n|$)""": read_attribute_list,
 }
-_DOT = re.compile(r'\s*(strict\s+)?(di)?graph(\s+[\w"]+)?\s*\{', re.IGNORECASE)
 _NOT_TABLES = re.compile(r"\.(graphml|gexf|gml|json|xml)(\.gz)?$", re.IGNORECASE)
+_OF_NODES = re.compile(r"(?<![a-z])(nodes?|nodelist|vertices)(?![a-z])", re.IGNORECASE)
 _DETECT = ReadOptions()
 
 
@@ -42,49 +46,106 @@ def read_graph(data: bytes, name: str, options: ReadOptions = _DETECT) -> Readin
     """Read a file's content. `name` is for messages; nothing is opened or fetched."""
     with naming(name):
         options.check()
+        beside = None
+        if members := two_members(data, _OF_NODES):
+            beside, data = NodeTable(*members[0]), members[1][1]
         content = open_content(data, options, "edges", titles.names_both_ends)
-        text, notes = content.text, content.notes
-        opening = text[: 2**16].lstrip()
-        for pattern, reader in _OPENINGS.items():
-            if re.match(pattern, opening, re.IGNORECASE):
-                return reader(text, options).finish(notes)
-        if _DOT.match(opening):
-            raise StratVizError("Graphviz files are not read. Save the graph as an edge list or GraphML.")
-        table = content.table()
-        if (ending := _NOT_TABLES.search(name)) and len(table.head) < 2:
-            raise StratVizError(f"The content is not {ending[1].upper()}: it begins {quoted(opening, 30)}.")
-        return _read_table(table, content.kind, options, notes).finish(notes, content.sheets, tabular=True)
+        builder, tabular = _read_content(content, name, options)
+        sheet = next((sheet for sheet in content.sheets if _OF_NODES.fullmatch(sheet)), None)
+        if sheet and len(content.sheets) > 1 and sheet != options.sheet:
+            beside = NodeTable(sheet, data, sheet)
+        return _finished(builder, beside, content.notes, content.sheets, tabular)
+
+
+def reading_of(source: Any, /, **options: Any) -> Reading:
+    """Read a file's path, a DataFrame or a networkx graph. The options are those of `ReadOptions`."""
+    chosen = ReadOptions.from_values(options | {"node_table": node_table_of(options.get("node_table"))})
+    if isinstance(source, str | os.PathLike):
+        return read_graph(read_bytes(source), os.fspath(source), chosen)
+    chosen.check()
+    notes: list[str] = []
+    if frames.is_frame(source):
+        titled = frames.has_titles(source) if chosen.header is None else chosen.header
+        builder = _read_table(frames.frame_table(source), "DataFrame", replace(chosen, header=titled), notes)
+    elif hasattr(source, "is_directed") and hasattr(source, "number_of_edges"):
+        builder = read_networkx(source, chosen)
+    else:
+        raise StratVizError(f"Expected a file's path, a DataFrame or a networkx graph, not {type(source).__name__}.")
+    return _finished(builder, None, notes)
 
 
 def graph_from(source: Any, /, **options: Any) -> Graph:
-    """Make a graph from a file's path, a DataFrame or a networkx graph. The options are those of `ReadOptions`."""
-    chosen = ReadOptions.from_values(options)
-    if isinstance(source, str | os.PathLike):
-        return read_graph(read_bytes(source), os.fspath(source), chosen).graph
-    chosen.check()
-    if frames.is_frame(source):
-        notes: list[str] = []
-        chosen = replace(chosen, header=frames.has_titles(source) if chosen.header is None else chosen.header)
-        return _read_table(frames.frame_table(source), "DataFrame", chosen, notes).finish(notes).graph
-    if not hasattr(source, "is_directed") or not hasattr(source, "number_of_edges"):
-        raise StratVizError(f"Expected a file's path, a DataFrame or a networkx graph, not {type(source).__name__}.")
-    return read_networkx(source, chosen).finish().graph
+    return reading_of(source, **options).graph
+
+
+def node_table_of(source: Any) -> NodeTable | None:
+    """From a path or a DataFrame. An empty text asks for none, even if the file brings one."""
+    if source is None or frames.is_frame(source):
+        return None if source is None else NodeTable("the table of nodes", source)
+    if not isinstance(source, str | os.PathLike):
+        raise StratVizError(f"Give node_table as a file's path or a DataFrame, not {quoted(source)}.")
+    return NodeTable(os.fspath(source), read_bytes(source) if source else b"")
+
+
+def _read_content(content: Content, name: str, options: ReadOptions) -> tuple[GraphBuilder, bool]:
+    """The builder, and whether the content is a table."""
+    opening = content.text[: 2**16].lstrip()
+    refuse_foreign(content.text, name, is_table=options.layout is not None)
+    for pattern, reader in _OPENINGS.items():
+        if re.match(pattern, opening, re.IGNORECASE):
+            return reader(content.text, options), False
+    if content.text and re.search(r"\.sif(\.gz)?$", name, re.IGNORECASE) and not options.layout:
+        return read_sif(content.text, options), False
+    table = content.table()
+    if content.text and (ending := _NOT_TABLES.search(name)) and len(table.head) < 2:
+        raise StratVizError(f"The content is not {ending[1].upper()}: it begins {quoted(opening, 30)}.")
+    return _read_table(table, content.kind, options, content.notes), True
 
 
 def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> GraphBuilder:
     if not table.head:
         raise StratVizError("The file holds no edges, only comments or empty rows.")
     top = None if options.layout == "matrix" else headers.known_header(table, options)
-    shape = None if options.layout == "edges" else find_matrix(table, options)
-    builder: GraphBuilder
+    shape = find_matrix(table, options) if options.layout in (None, "matrix") else None
     if shape and (shape.matched or not top):
-        above, builder = shape.above, read_matrix(table, shape, f"{kind} adjacency matrix", options)
-    elif options.layout == "matrix":
+        builder = read_matrix(table, shape, f"{kind} adjacency matrix", options)
+        builder.way = commented_way(table.comments, notes) if not builder.kinds else builder.way
+        return builder
+    if options.layout == "matrix":
         raise StratVizError("The matrix has a header but no rows below it.")
-    else:
-        top = top or headers.guessed_header(table, options, notes)
-        above, builder = top.above, read_edge_table(table, top, f"{kind} edge list", options)
-    if above:
-        title = quoted(" ".join(filter(None, table.head[0][1])))
-        notes.append(f"The text above {table.unit} {table.head[above][0]} ({title}) is skipped as a title.")
-    return builder
+    return read_edge_table(table, top or headers.guessed_header(table, options, notes), kind, options)
+
+
+def _finished(
+    builder: GraphBuilder,
+    beside: NodeTable | None,
+    notes: list[str],
+    sheets: tuple[str, ...] = (),
+    tabular: bool = False,
+) -> Reading:
+    """`beside` is a table of nodes that came in the same file. One that the user gives takes its place."""
+    options = builder.options
+    if options.relation and builder.format != "Pajek":
+        raise StratVizError("Only a Pajek file has relations to choose from. Leave that option out.")
+    builder.settle()
+    if (nodes := options.node_table or beside) and nodes.name:
+        try:
+            with naming(nodes.name):
+                table = _table_of(nodes, options, notes)
+        except StratVizError:
+            if nodes is not beside or not nodes.sheet:  # an empty sheet is no loss
+                raise
+        else:
+            node_tables.add_nodes(builder, table, nodes.name, chosen=not nodes.sheet)
+    return two_modes.settled(builder).finish(notes, sheets, tabular)
+
+
+def _table_of(nodes: NodeTable, options: ReadOptions, notes: list[str]) -> Table:
+    if frames.is_frame(nodes.content):
+        return frames.frame_table(nodes.content)
+    chosen = ReadOptions(encoding=options.encoding, sheet=nodes.sheet)
+    content = open_content(nodes.content, chosen, "nodes", node_tables.is_header)
+    lone = node_tables.is_header([content.text.lstrip().partition("\n")[0]])  # one column, so spaces part nothing
+    table = replace(content, separator="tab" if lone else None).table()
+    notes += [f"{quoted(nodes.name)}: {note}" for note in content.notes]
+    return table

@@ -1,18 +1,14 @@
-"""Where a table's data begins, what its header is, and which columns hold the two ends of an edge."""
+"""Where a table's data begins, and what its header is."""
 
 import re
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import pairwise
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import quoted
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.tables import titles
-from stratviz.files.tables.cells import counts_up, is_number, keyword
-from stratviz.files.tables.splitting import Row, Table, column, filled, reach, usual_width
-
-MAX_ROWS_ABOVE = 30
-
-_MEASURE = re.compile(r"-?\d*[.,]\d+|\d{4}-\d\d-\d\d.*|\d\d?[./]\d\d?[./]\d{4}.*")
+from stratviz.files.tables.cells import counts_up, is_date, is_number, keyword
+from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Row, Table, column, filled, reach, usual_width
 
 
 @dataclass(frozen=True)
@@ -72,7 +68,11 @@ def count_titles(table: Table) -> int:
         known = {cell for _, others in below for cell in others}
         foreign = not known.intersection(filter(None, cells)) and not all(map(is_number, filter(None, cells)))
         if filled(cells) == 1:
-            title = foreign or (count == 0 and cells[0].isdigit() and len(cells) == 1)
+            title = foreign or (
+                cells[0].isdigit()
+                and len(cells) == 1
+                and (not count or (count == 1 and rows[0][1][0].isdigit() and len(below[0][1]) > 1))
+            )
         else:
             apart = next_at > at + 1 and len(below) > 1 and below[-1][0] - next_at == len(below) - 1
             worded = table.separator == " " or any(cell.count(" ") > 1 for cell in cells)
@@ -82,69 +82,6 @@ def count_titles(table: Table) -> int:
             break
         count += 1
     return count if count <= 2 * (len(rows) - count) else 0  # else it is one column, not titles
-
-
-def choose_ends(
-    columns: list[str], header: list[str], rows: list[Row], options: ReadOptions, notes: list[str]
-) -> tuple[int, int]:
-    """The source and target columns: the user's, those so titled, or else the first that hold names."""
-    values = [[cell for cell in column(rows, i) if cell] for i in range(len(columns))]
-    measures = {i for i, cells in enumerate(values) if _are_measures(cells)}
-    timeless = ["" if i in measures and keyword(t) in ("start", "end") else t for i, t in enumerate(header)]
-    titled = titles.end_columns(timeless)
-    source = titles.find_column(columns, options.source, "source") if options.source else None
-    target = titles.find_column(columns, options.target, "target") if options.target else None
-    if source is None:
-        source = titled[0] if titled[0] != target else titled[1]
-    if target is None:
-        target = titled[1] if titled[1] != source else titled[0]
-    if source is not None and target is not None:
-        if source == target:
-            raise StratVizError("The source and the target are the same column. Choose two columns.")
-        return source, target
-    needed = (source is None) + (target is None)
-    free = [i for i, cells in enumerate(values) if cells and i not in (source, target)]
-    free = [i for i in free if i >= len(header) or len(header[i]) < 2 or not titles.is_value(header[i])]
-    if len(free) < needed:
-        role = "target" if target is None else "source"
-        raise StratVizError(
-            f"No {role} column is found among "
-            f"{quoted(', '.join(columns if header else rows[0][1]))}. An edge list has two names on each "
-            "row: choose the separator, or the source and target columns."
-        )
-    picks = _likeliest(free, needed, header, values, measures)
-    source = picks.pop(0) if source is None else source
-    target = picks.pop(0) if target is None else target
-    if header or len(columns) > 2:
-        notes.append(
-            f"{quoted(columns[source])} is read as the source and {quoted(columns[target])} as the target. "
-            "Choose the columns if they are others."
-        )
-    return source, target
-
-
-def _likeliest(
-    free: list[int], needed: int, header: list[str], values: list[list[str]], measures: set[int]
-) -> list[int]:
-    free = free[:12]
-    worded = [i for i in free if i not in measures and not all(map(is_number, values[i]))]
-    for pair in combinations(worded, 2):
-        if needed == 2 and set(values[pair[0]]) & set(values[pair[1]]):
-            return list(pair)
-
-    def unlikely(i: int) -> bool:
-        if i < len(header):
-            return i in measures or titles.is_index(header[i])
-        return i in measures or (i == free[0] and counts_up(values[i]) and len(worded) >= 2)
-
-    likely = [i for i in free if not unlikely(i)]
-    return (likely if len(likely) >= needed else free)[:needed]
-
-
-def _are_measures(cells: list[str]) -> bool:
-    """Whether a column holds dates or fractions. Whole numbers written as 1.0 may still be ids."""
-    marked = [cell for cell in cells if _MEASURE.fullmatch(cell) and not cell.endswith(".0")]
-    return bool(marked) and all(is_number(cell) or _MEASURE.fullmatch(cell) for cell in cells)
 
 
 def _reads_as_edge(cells: list[str], above: list[Row], below: list[Row]) -> bool:
@@ -171,8 +108,18 @@ def _looks_like_header(first: list[str], below: list[Row]) -> bool:
         return False
     if counts_up(first):  # pandas' titles for unnamed columns
         return first[0] == "0" and len(below) > 1 and not any(map(is_number, columns[0] + columns[1]))
-    if any(map(is_number, first)):
+    if any(map(is_number, first)) or any(map(is_date, first)):
         return False
+    stems = [titles.stem(first[group[0]]) for group in titles.families(first[:500]) if all(first[i] for i in group)]
+    asked = any(cell.endswith("?") and " " in cell for cell in first)
+    if asked or (
+        len(first) > 2
+        and any(not any(titles.stem(name) == stem for name in named) for stem in stems)
+        and not named.intersection(first)
+    ):
+        return True
+    if any(first[i] and cells and all(map(is_date, cells)) for i, cells in enumerate(columns)):
+        return True
     numeric = [i for i, cells in enumerate(columns) if cells and all(map(is_number, cells))]
     contrast = [i for i in numeric if first[i] and keyword(first[i]) not in ("na", "nan", "null", "none")]
     if len(contrast) > 1 or any(i > 1 or len(below) > 2 for i in contrast):
@@ -181,8 +128,20 @@ def _looks_like_header(first: list[str], below: list[Row]) -> bool:
     stem = words[0][:-1]
     if words == [f"{stem}1", f"{stem}2"] and len(stem) > 2:
         return not any(keyword(name).startswith(stem) for name in named)
-    if words in (["u", "v"], ["i", "j"]):
+    if words in (["u", "v"], ["i", "j"], ["s", "t"]):
         return all(len(name) > 1 for name in named)
+    coded = [re.search(r"[\d@]", name) for cells in (first[:2], *columns[:2]) for name in cells]
+    if len(below) > 3 and not any(coded[:2]) and all(coded[2:]) and len(min(first[:2], key=len)) > 2:
+        return True  # plain words above handles or addresses
+    if titles.is_pairs_header(first) or (titles.is_node_id(first[0]) and titles.is_title(first[1])):
+        return True
+    if (
+        titles.is_title(first[0])
+        and len(first) > 2
+        and not named.intersection(first)
+        and set(columns[0]) & set(columns[2])
+    ):
+        return True  # above a survey
     return 2 * sum(map(titles.is_title, first)) >= filled(first) + (not contrast and len(first) > 2)
 
 

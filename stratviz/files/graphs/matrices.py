@@ -5,11 +5,13 @@ from itertools import product
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs.builder import check_counts
-from stratviz.files.graphs.headers import MAX_ROWS_ABOVE, count_titles
+from stratviz.files.graphs.headers import count_titles
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
+from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_number, is_total, likeness, number, tidy
-from stratviz.files.tables.splitting import HEAD_ROWS, Row, Table, column, reach
+from stratviz.files.tables.doubt import Ledger
+from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE, Row, Table, column, reach
 
 _NOTHING = frozenset(("", "0", "0.0", "-", "–", ".", "na", "n/a", "nan", "false", "no"))
 _TICKS = frozenset(("x", "✓", "true", "yes"))
@@ -26,6 +28,7 @@ class Shape:
     names_in: int | None  # the column that names the rows
     width: int
     matched: bool = False  # whether its rows are named as its columns are
+    two_mode: bool = False  # whether they are things of two kinds
 
 
 def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
@@ -48,14 +51,15 @@ def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
         return None
     named = not any(map(_is_value, column(body, 0)))
     size = (len(first) if headed else max(reach(cells) for _, cells in body)) - named
-    if not forced and ((headed and named) or not _is_square(body, named, size)):
+    edge_list = headed and any(map(titles.is_title, first))
+    if not forced and ((headed and named) or edge_list or not _is_square(body, named, size)):
         return None
     columns = {margin + j: tidy(first[j]) if headed else "" for j in range(named, named + size)}
     return Shape(above, above + headed, columns, margin if named else None, margin + named + size)
 
 
 def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -> Records:
-    builder = Records(format, options, table.unit)
+    builder, ledger = Records(format, options, table.unit), Ledger(table.unit)
     size, titled = len(shape.columns), any(shape.columns.values())
     square = not titled or shape.names_in is None  # rows and columns can be paired only by their order
     uneven = f"A matrix of {size} columns needs {size} rows of {size} values. Mend it, or choose the layout."
@@ -68,13 +72,15 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
         cells = cells + [""] * (shape.width - len(cells))
         name = "" if shape.names_in is None else tidy(cells[shape.names_in])
         if is_total(name) and name not in shape.columns.values():
-            builder.notes.append(f"{table.unit.capitalize()} {at} is skipped as a total.")
+            ledger.skip(at, "it is a total")
             continue
         marked = (j for j in shape.columns if cells[j] not in _NOTHING)
         found = [(j, weight) for j in marked if (weight := _weight(table, at, cells[j].strip()))]
         check_counts(edges=(count := count + len(found)))
         if name or found or shape.names_in is None:
             rows.append((at, name, found))
+        else:
+            ledger.skip(at, "it names nobody")
     if not rows or (square and len(rows) != size):
         raise table.error(table.head[shape.start][0], uneven)
     own = [name for _, name, _ in rows]
@@ -90,7 +96,12 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
             builder.edge(source, targets[j], {"weight": weight}, at)
     doubt = "" if shape.matched or size > 4 or options.layout else " Choose the layout if it is an edge list."
     builder.notes.append(f"The table is read as a matrix, with edges from rows to columns.{doubt}")
-    builder.plain_weights = all(number(weight) == 1 for _, _, found in rows for _, weight in found)
+    if all(number(weight) == 1 for _, _, found in rows for _, weight in found):
+        builder.used.add("weight")
+    if shape.two_mode:
+        builder.kinds = "row", "column"
+    ledger.skip_titles(table.head[: shape.above])
+    builder.notes += ledger.notes()
     return builder
 
 
@@ -137,7 +148,10 @@ def _named_both_ways(table: Table, top: int, names_in: int, plain: bool, forced:
     else:
         matched = len(shared) > 1 and 2 * len(shared) >= len(names)
     worded = not any(map(is_number, names)) and (len(labels) > 1 or bool(shared))
-    apart = plain and worded and (forced or not corner) and _numeric(below, names_in + 1)
+    titled = len(set(labels.values())) == len(labels) > 2 and (not corner or (worded and len(below) > 1))
+    ticks = all(_is_tick(cell) for _, cells in below for cell in cells[names_in + 1 : _SEEN_COLUMNS])
+    ticked = titled and ticks and not is_number(corner) and not titles.names_both_ends(header)
+    apart = plain and ((worded and (forced or not corner)) or ticked) and _numeric(below, names_in + 1)
     if not ((matched and numeric) or apart):
         return None
     largest = max((number(cell) or 0 for cell in values), default=0)
@@ -146,7 +160,19 @@ def _named_both_ways(table: Table, top: int, names_in: int, plain: bool, forced:
         fits = all(_is_value(cell) and (not matched or (number(cell) or 0) <= largest) for cell in cells)
         if is_total(labels[j]) or not fits:
             del labels[j]
-    return Shape(top, top + 1, labels, names_in, max(reach(header), names_in + 1), matched) if labels else None
+    return (
+        Shape(
+            top,
+            top + 1,
+            labels,
+            names_in,
+            max(reach(header), names_in + 1),
+            matched,
+            not matched and (not shared or (not worded and not _fills(below, len(labels)))),
+        )
+        if labels
+        else None
+    )
 
 
 def _weight(table: Table, at: int, cell: str) -> str:
@@ -162,6 +188,10 @@ def _is_value(cell: str) -> bool:
     return cell.lower() in _NOTHING or cell.lower() in _TICKS or is_number(cell)
 
 
+def _is_tick(cell: str) -> bool:
+    return cell.lower() in _NOTHING or cell.lower() in _TICKS or cell in ("1", "1.0")
+
+
 def _numeric(rows: list[Row], first: int) -> bool:
     return all(_is_value(cell) for _, cells in rows for cell in cells[first:_SEEN_COLUMNS])
 
@@ -175,6 +205,9 @@ def _is_square(body: list[Row], named: bool, size: int) -> bool:
     """Whether numbers are a matrix by their looks. Up to four columns could as well be an edge list."""
     if size < 2 or not _numeric(body, named):
         return False
+    listed = all(len(set(cells[: reach(cells)])) == reach(cells) for _, cells in body) and counts_up(column(body, 0))
+    if listed and len({reach(cells) for _, cells in body}) > 1:
+        return False  # lists of neighbours
     values = [[number(cell) or 0 for cell in cells[named:_SEEN_COLUMNS]] for _, cells in body]
     shares = all(0 <= value <= 1 for row in values for value in row)
     if not _fills(body, size):

@@ -5,7 +5,8 @@ import re
 from typing import Any
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs.builder import BOTH_WAYS, ONE_WAY, check_counts, flagged_way
+from stratviz.files.graphs.builder import check_counts
+from stratviz.files.graphs.directions import BOTH_WAYS, ONE_WAY, flagged_way, stated_way
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
@@ -20,11 +21,15 @@ _EXPECTED = 'Expected node-link JSON: "nodes", and "links" or "edges" with a sou
 def read_json(text: str, options: ReadOptions) -> Records:
     builder = Records("node-link JSON", options, "edge")
     top = _parsed(text)
-    top = {"edges": top} if isinstance(top, list) else top
-    builder.way = flagged_way(top.get("directed"))
+    top = _sorted_out(top) if isinstance(top, list) else top
+    stated = top.get("options")  # graphology's
+    builder.way = flagged_way(top.get("directed")) or stated_way(stated.get("type") if isinstance(stated, dict) else "")
     for wrapper in ("graph", "elements"):  # JSON Graph Format, Cytoscape
-        if "nodes" not in top and isinstance(top.get(wrapper), dict) and "nodes" in top[wrapper]:
-            top = top[wrapper]
+        inner = (
+            _sorted_out(top[wrapper]) if wrapper == "elements" and type(top.get(wrapper)) is list else top.get(wrapper)
+        )
+        if "nodes" not in top and isinstance(inner, dict) and "nodes" in inner:
+            top = inner
     builder.way = builder.way or flagged_way(top.get("directed"))
     nodes, links = top.get("nodes", []), top.get("links", top.get("edges"))
     if isinstance(nodes, dict):
@@ -32,23 +37,81 @@ def read_json(text: str, options: ReadOptions) -> Records:
     if not isinstance(nodes, list) or not isinstance(links, list):
         raise StratVizError(_EXPECTED)
     check_counts(len(nodes), len(links))
-    nodes = [_unwrapped(node) for node in nodes]
-    ids = [_node_id(node, place) for place, node in enumerate(nodes)]
-    builder.unit = "node"
-    for at, name in enumerate(ids, 1):
-        builder.node(name, at)
-    builder.unit = "edge"
+    ids = _add_nodes(builder, nodes)
     keys: dict[tuple[str, ...], tuple[str, str]] = {}
     edges = [_link(_unwrapped(link), keys, builder, at) for at, link in enumerate(links, 1)]
-    ends = [end for edge in edges for end in edge[:2]]
-    places = all(type(end) is int and 0 <= end < len(ids) for end in ends)
-    idless = all(isinstance(node, dict) and "id" not in node for node in nodes)
-    by_place = places and (idless or not any(str(end) in builder.numbers for end in ends))  # as in older D3
+    meant = _meaning(
+        {end for edge in edges for end in map(_name, edge[:2])}, ids, list(map(_unwrapped, nodes)), builder
+    )
     for at, (source, target, values) in enumerate(progress.through(READING, edges, len(edges), 20_000), 1):
-        source, target = (ids[end] if by_place else _name(end) for end in (source, target))
-        source, target = (name if name in builder.numbers else tidy(name) for name in (source, target))
-        builder.edge(source, target, values, at, flagged_way(values.get("directed")))
+        if isinstance(values.get("attributes"), dict):
+            values |= values.pop("attributes")
+        way = flagged_way(values.pop("directed", None)) or BOTH_WAYS * (values.pop("undirected", None) is True)
+        mixed = ONE_WAY * (isinstance(stated, dict) and stated.get("type") == "mixed")
+        builder.edge(meant[_name(source)], meant[_name(target)], values, at, way or mixed)
+    if ids and (unlisted := list(builder.numbers)[len(set(ids)) :]):
+        builder.notes.append(
+            f"Links name nodes that are not listed ({len(unlisted):,}), such as {quoted(unlisted[0])}."
+        )
     return builder
+
+
+def _sorted_out(items: list[Any]) -> dict[str, list[Any]]:
+    """A bare list holds links or, from Cytoscape, nodes and links in any order."""
+    parts: dict[str, list[Any]] = {"nodes": [], "edges": []}
+    for item in items:
+        data = _unwrapped(item)
+        parts["nodes" if data is not item and not data.keys() & {"source", "from"} else "edges"].append(item)
+    return parts
+
+
+def _add_nodes(builder: Records, nodes: list[Any]) -> list[str]:
+    """The ids. Cytoscape's nodes go by their names, and graphology's by their labels if the keys are serial."""
+    ids = [_node_id(_unwrapped(node), place) for place, node in enumerate(nodes)]
+    serial = all(re.fullmatch(r"n?\d+(\.0)?", name) for name in ids)
+    builder.unit = "node"
+    for at, (name, node) in enumerate(zip(ids, nodes, strict=True), 1):
+        number, data = builder.node(name, at), _unwrapped(node)
+        about = data if data is not node else node.get("attributes") if serial and isinstance(node, dict) else None
+        if isinstance(about, dict):
+            builder.labels[number] = _name(about.get("name") or about.get("label") or about.get("shared_name"))
+    builder.unit = "edge"
+    return ids
+
+
+def _meaning(ends: set[str], ids: list[str], nodes: list[Any], builder: Records) -> dict[str, str]:
+    """The id that each end of a link stands for. Links give ids, or positions as in older D3, or names."""
+    by_id = {end: end if end in builder.numbers else tidy(end) for end in ends}
+    places = {str(place): name for place, name in enumerate(ids)}
+    idless = all(isinstance(node, dict) and not node.keys() & {"id", "key"} for node in nodes)
+    listed, placed = builder.numbers.keys() >= set(by_id.values()), places.keys() >= ends
+    moved = placed and any(places[end] != end for end in ends)
+    chosen = builder.options.links
+    if chosen == "positions" and not placed:
+        raise StratVizError(
+            f"The nodes' positions run from 0 to {len(ids) - 1}, unlike {quoted(min(ends - places.keys()))}."
+        )
+    if chosen == "positions" or (chosen is None and placed and (idless or not listed)):
+        builder.notes += ["The links give positions in the list of nodes, counted from 0."] * moved
+        return places
+    if chosen is None and moved and set(ids) != set(places):
+        builder.notes.append("The links are read as ids. If they are positions in the list, choose --links positions.")
+    if listed or chosen or not ids:
+        return by_id
+    named = (
+        {_name(node.get(key)): name for name, node in zip(ids, nodes, strict=True) if isinstance(node, dict)}
+        for key in ("name", "label")
+    )
+    for other in (*named, {str(place): name for place, name in enumerate(ids, 1)}):
+        if other.keys() >= ends and len(other) == len(ids):
+            builder.notes.append("The links give no ids, but names or positions counted from 1.")
+            return other
+    if not builder.numbers.keys() & by_id.values():
+        raise StratVizError(
+            f"The links name none of the listed nodes, but others such as {quoted(min(ends))}. "
+            "To take them as further nodes, choose --links ids."
+        )
+    return by_id
 
 
 def read_networkx(graph: Any, options: ReadOptions) -> Records:

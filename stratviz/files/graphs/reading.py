@@ -1,14 +1,30 @@
 """What a reader can be told about a graph file, and what it tells back."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, Literal
+from typing import Any
 
 from stratviz.errors import StratVizError
 from stratviz.files.tables.choices import FileOptions
 from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.graphs.graph import EDGE_VALUES, Graph
 from stratviz.resources import limits
+
+LAYOUTS = {"edges": "one tie on each row", "neighbours": "lists of neighbours", "matrix": "an adjacency matrix"}
+TWO_MODES = {
+    "apart": "both kinds, kept apart",
+    "first": "the first kind, tied by what they share",
+    "second": "the second kind, tied by what they share",
+    "merged": "one node for each id",
+}
+LINKS = {"ids": "links by id", "positions": "links by position"}
+
+
+@dataclass(frozen=True, eq=False)
+class NodeTable:
+    name: str  # empty to ask for none
+    content: Any  # a file's bytes, or a DataFrame
+    sheet: str | None = None
 
 
 @dataclass(frozen=True)
@@ -21,19 +37,24 @@ class ReadOptions(FileOptions):
     target: str | None = None
     probability: str | None = None  # "" for none
     header: bool | None = None
-    layout: Literal["edges", "matrix"] | None = None
+    layout: str | None = None  # a key of LAYOUTS
     separator: str | None = None  # a key of SEPARATORS
     encoding: str | None = None
     sheet: str | None = None
+    node_table: NodeTable | None = None
+    two_mode: str | None = None  # a key of TWO_MODES
+    relation: str | None = None  # of a Pajek file: its name or number, or "all"
+    links: str | None = None  # of node-link JSON: a key of LINKS
 
     CHOICES = {  # noqa: RUF012
-        "directed": (True, False), "header": (True, False), "layout": ("edges", "matrix"), "separator": SEPARATORS,
+        "directed": (True, False), "header": (True, False), "layout": LAYOUTS, "separator": SEPARATORS,
+        "two_mode": TWO_MODES, "links": LINKS,
     }  # fmt: skip
 
     def applied_to(self, graph: Graph) -> Graph:
         """A graph that no file lies behind, such as a sample, can only be turned one way or both ways."""
         self.check()
-        for option, value in asdict(self).items():
+        for option, value in vars(self).items():
             if value is not None and option != "directed" and (option, value) != ("nodes", graph.n_nodes):
                 raise StratVizError(f"The reading option '{option}' applies only to a graph file. Leave it out.")
         if self.directed in (None, graph.directed):

@@ -1,13 +1,13 @@
 """The builder for formats in which nodes have ids and labels, and edges have named attributes."""
 
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs.builder import PREVIEW_ROWS, UNSTATED, GraphBuilder, check_counts
-from stratviz.files.graphs.reading import Reading, ReadOptions
+from stratviz.files.graphs.builder import PREVIEW_ROWS, GraphBuilder, check_counts
+from stratviz.files.graphs.directions import UNSTATED
+from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.tables import titles
-from stratviz.files.tables.cells import is_integer, keyword, number
+from stratviz.files.tables.cells import keyword, number
 from stratviz.files.tables.splitting import check_width
 
 
@@ -18,15 +18,16 @@ class Records(GraphBuilder):
         super().__init__(format, options, unit)
         self.columns = ["source", "target"]
         self.source, self.target = self.columns
-        self.labels: dict[int, str] = {}
-        self.exact: dict[int, str] = {}  # names to be taken just as they are
         self._attributes: dict[str, None] = {}
         self._delays: tuple[list[float], list[float]] = ([], [])
         self._first_at = 0
+        self.weighs_one = False  # the format takes a weight that is left out as 1
 
     def edge(self, source: str, target: str, values: Mapping[str, object], at: int, way: int = UNSTATED) -> None:
         if not source or not target:
             raise self.error(at, f"An edge has no {'target' if source else 'source'}.")
+        if self.weighs_one and "weight" not in values and (self.options.probability or "").lower() in ("weight", "3"):
+            values = {"weight": "1", **values}
         if not values.keys() <= self._attributes.keys():
             self._add_columns(values, at)
         if len(self.preview) < PREVIEW_ROWS:
@@ -56,25 +57,7 @@ class Records(GraphBuilder):
                 if self.sources:  # the first edge went without it
                     self.chance("", self._first_at)
 
-    def names(self) -> list[str]:
-        """Labels where they tell the nodes apart, or else ids."""
-        ids = list(self.numbers)
-        names = [self.labels.get(node) or name for node, name in enumerate(ids)]
-        if self.options.nodes and not all(map(is_integer, names)):
-            names = ids
-        elif len(set(names)) < len(names):
-            self.notes.append("Some nodes share a label, so all nodes are named by their ids.")
-            names = ids
-        elif names != ids:
-            self.notes.append("Nodes are named by their labels, not by their ids.")
-        composed = [self.exact.get(i) or unicodedata.normalize("NFC", name) for i, name in enumerate(names)]
-        return composed if len(set(composed)) == len(names) else names
-
-    def finish(self, notes: Sequence[str] = (), sheets: tuple[str, ...] = (), tabular: bool = False) -> Reading:
-        self._settle()
-        return super().finish(notes, sheets, tabular)
-
-    def _settle(self) -> None:
+    def settle(self) -> None:
         """Apply the choice of columns, now that all are known."""
         options = self.options
         if options.probability and self.probability is None:
@@ -89,4 +72,5 @@ class Records(GraphBuilder):
             self.source, self.target = self.target, self.source
         if all(len(values) == len(self.sources) and min(values, default=0) > 0 for values in self._delays):
             self.delays = self._delays
+            self.used |= {"a", "b"}
             self.notes.append("The attributes a and b are read as the paper's delay parameters.")

@@ -6,7 +6,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from stratviz.files.graphs import graph_reader
+from stratviz.files.graphs.builder import NO_DIRECTION
 from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.tables import doubt
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Graph
 from stratviz.resources.home import HOME
@@ -71,11 +73,21 @@ def is_sample(source: object) -> bool:
 
 
 def load_graph(source: Any, /, **options: Any) -> Graph:
-    """A graph from a file's path, a sample's name or a networkx graph.
+    """Read a network, in which news can pass along each edge from its source to its target.
 
-    The options correct what is detected in a file: `directed`, `nodes`, `source`, `target`,
-    `probability`, `header`, `layout`, `separator`, `encoding` and `sheet`.
+    The format is told by the content. What was guessed or left unused is told to the `stratviz` logger. If two
+    readings are likely, a `StratVizError` names the option that settles it.
 
+    Parameters
+    ----------
+    source : path, sample's name, pandas DataFrame, networkx graph or Graph
+        A DataFrame is read as a table in a file is.
+    **options
+        Corrections to what is detected: `directed`, `nodes`, the columns `source`, `target` and `probability`,
+        `header`, `layout`, `separator`, `encoding`, `sheet`, `node_table`, `two_mode`, `relation` and `links`.
+
+    Examples
+    --------
     >>> load_graph("karate")
     Graph(34 nodes, 156 directed edges)
     """
@@ -83,4 +95,8 @@ def load_graph(source: Any, /, **options: Any) -> Graph:
         source = sample(source)
     if isinstance(source, Graph):
         return ReadOptions.from_values(options).applied_to(source)
-    return graph_reader.graph_from(source, **options)
+    reading = graph_reader.reading_of(source, **options)
+    if reading.format != "networkx graph":  # its owner knows what it holds
+        name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the table"
+        doubt.tell(name, (note for note in reading.notes if note != NO_DIRECTION))
+    return reading.graph

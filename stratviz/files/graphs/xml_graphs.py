@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs.builder import flagged_way, stated_way
+from stratviz.files.graphs.directions import BOTH_WAYS, UNSTATED, flagged_way, stated_way
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
@@ -36,6 +36,7 @@ class _GraphWalker(XmlWalker):
         super().__init__()
         self.builder = Records("GraphML", options)
         self.graphs = 0
+        self.ways = [UNSTATED]  # of the open graphs
         self.titles: dict[tuple[str, str], str] = {}  # by (node or edge, the attribute's id)
         self.defaults: dict[str, str] = {}  # of edge attributes
         self.declared = ("", "")
@@ -48,14 +49,17 @@ class _GraphWalker(XmlWalker):
             if tag not in ("graphml", "gexf"):
                 raise StratVizError(f"The file is {quoted(tag)} markup, not GraphML or GEXF.")
             builder.format = "GraphML" if tag == "graphml" else "GEXF"
+            builder.weighs_one = tag == "gexf"
         elif tag in ("node", "edge"):
             self.owners.append(tag)
             self.values.append({key: attributes[key] for key in ("label", "weight") if key in attributes})
             if tag == "node":
                 builder.node(attributes.get("id", ""), self.line)
-        elif tag == "graph" and len(self.path) == 1:
-            self.graphs += 1
-            builder.way = stated_way(attributes.get("edgedefault") or attributes.get("defaultedgetype"))
+        elif tag == "graph":
+            self.graphs += len(self.path) == 1
+            usual = self.ways[-1] or (BOTH_WAYS if builder.format == "GEXF" else UNSTATED)  # GEXF's own default
+            self.ways.append(stated_way(attributes.get("edgedefault") or attributes.get("defaultedgetype")) or usual)
+            builder.way = builder.way or self.ways[-1]
         elif tag in ("key", "attribute"):
             owner = attributes.get("for") or self.path[-1][1].get("class", "all")
             key = attributes.get("id", "")
@@ -75,9 +79,11 @@ class _GraphWalker(XmlWalker):
             self.values[-1].setdefault("label", text.strip())
         elif tag == "default" and self.declared[0] in ("edge", "all"):
             self.defaults[self.declared[1]] = text.strip()
+        elif tag == "graph":
+            self.ways.pop()
         elif tag == "edge":
             self.owners.pop()
-            way = flagged_way(attributes.get("directed")) or stated_way(attributes.get("type"))
+            way = flagged_way(attributes.get("directed")) or stated_way(attributes.get("type")) or self.ways[-1]
             ends = attributes.get("source", ""), attributes.get("target", "")
             builder.edge(*ends, self.defaults | self.values.pop(), self.line, way)
         elif tag == "node":

@@ -12,9 +12,11 @@ from stratviz.resources import limits, memory, progress
 MAX_LINE_LENGTH = 2**22
 READING = "Reading the file"
 
-# Tried in this order when a file is not Unicode; the first of the most plausible wins.
-CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "euc_kr", "gb2312", "cp932", "gbk", "big5")
-_RARER_PAGES = ("cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "cp866", "koi8_r", "iso8859_2")
+# What a file that is not Unicode may be.
+CODE_PAGES = (
+    "cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "euc_kr", "gb2312", "cp932", "gbk", "big5", "cp1253", "cp1254",
+    "cp1255", "cp1256", "cp1257", "cp874", "cp866", "koi8_r", "iso8859_2",
+)  # fmt: skip
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,7 +25,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "an old (xls) or password-protected Office file",
     b"%PDF-": "a PDF document",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -42,10 +43,11 @@ def decode(data: bytes, encoding: str | None, notes: list[str], known: Iterable[
             raise StratVizError(f"This is {kind}. Save the data as CSV or xlsx.")
     # Two copies while line ends are levelled, and one emoji makes Python spend four bytes on every character.
     memory.check(len(data) * (2 if data.isascii() else 8), "Its text", "Use a smaller file.")
-    encoding = encoding or _wide_encoding(data)
+    if not encoding and (encoding := _wide_encoding(data)) and encoding.endswith("e"):
+        notes.append(f"The text has no byte-order mark, and is read as {encoding}. {_REMEDY}")
     text = _decode_as(data, encoding) if encoding else _decode_narrow(data, notes, known)
     if len(_CONTROLS.findall(text[:4096])) > 2 + min(len(text), 4096) // 20:
-        raise StratVizError("This is not a text file or an xlsx workbook. Save the data as CSV or xlsx.")
+        raise StratVizError("This is not a text file or a workbook. Save the data as CSV or xlsx.")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():
@@ -125,9 +127,25 @@ def _decode_narrow(data: bytes, notes: list[str], known: Iterable[str]) -> str:
         text = around.decode(page, "replace")
         return -sum(name in text for name in names), _oddities(text, page)
 
-    page = min(CODE_PAGES + (_RARER_PAGES if names else ()), key=doubt)
+    doubts = {page: doubt(page) for page in CODE_PAGES}
+    page = _likeliest(around, [page for page in CODE_PAGES if doubts[page] == min(doubts.values())])
     notes.append(f"The text is not UTF-8 (line {line}), so it is read as the code page {page}. {_REMEDY}")
     return data.decode(page, "stratviz-cp1252")
+
+
+def _likeliest(data: bytes, pages: list[str]) -> str:
+    """Of code pages that all give plausible names, the one whose language fits best.
+
+    chardet alone is often wrong on a few Western or Japanese names, so those two pages stand if they come first.
+    """
+    if len(pages) == 1 or pages[0] in ("cp1252", "cp932"):
+        return pages[0]
+    import chardet
+
+    found = chardet.detect(data, include_encodings=pages, no_match_encoding=pages[0], compat_names=False)["encoding"]
+    return next(
+        (page for page in pages if data.decode(page, "replace") == data.decode(found or page, "replace")), pages[0]
+    )
 
 
 def _oddities(text: str, page: str) -> int:

@@ -33,19 +33,36 @@ def unpack(data: bytes) -> bytes:
     raise StratVizError(f"The file is compressed more than {MAX_LAYERS} times over, which is the limit.")
 
 
+def two_members(data: bytes, mark: re.Pattern[str]) -> list[tuple[str, bytes]]:
+    """The names and contents of a zip archive of two files, if just one has `mark` in its name. That one is first."""
+    if not data.startswith(ZIP):
+        return []
+    check_size(len(data))
+    with _damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = _members(archive)
+        marked = [member for member in members if mark.search(member.filename.rpartition("/")[2])]
+        if len(members) != 2 or len(marked) != 1:
+            return []
+        _check_room(sum(member.file_size for member in members))
+        return [(member.filename, archive.read(member)) for member in sorted(members, key=lambda m: m not in marked)]
+
+
+def _members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    members = [m for m in archive.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")]
+    _check_unpacked(sum(member.file_size for member in archive.infolist()))
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
+        raise StratVizError("The zip archive uses an unusual compression. Unpack it first.")
+    return members
+
+
 def _only_member(data: bytes) -> bytes | None:
     """The one file in a zip archive, or None if the archive is a workbook."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = [m for m in archive.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")]
-        _check_unpacked(sum(member.file_size for member in archive.infolist()))
-        if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
-            raise StratVizError("The zip archive uses an unusual compression. Unpack it first.")
-        if "[Content_Types].xml" in archive.namelist():
+        members = _members(archive)
+        if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
             return None
         if len(members) != 1:
-            raise StratVizError(
-                "The file is neither an xlsx workbook nor a zip archive of one file. Save it as xlsx or CSV."
-            )
+            raise StratVizError("The file is neither a workbook nor a zip archive of one file. Save it as xlsx or CSV.")
         _check_room(members[0].file_size)
         with archive.open(members[0]) as member:
             return member.read(members[0].file_size)

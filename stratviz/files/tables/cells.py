@@ -71,6 +71,11 @@ def is_date(cell: str) -> bool:
     return bool(_DATE.match(cell))
 
 
+def is_tag(cell: str) -> bool:
+    """Whether a cell looks like a hashtag, a number or `key=value`, and so not like the rest of a name."""
+    return bool(re.match(r"#|[-+.]?\d|\w+[=:]", cell))
+
+
 def is_error(cell: str) -> bool:
     """Whether a cell holds a spreadsheet's error value, such as #N/A."""
     return cell[:1] in "#E" and bool(_ERROR.fullmatch(cell))

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_date, is_missing, number
-from stratviz.files.tables.splitting import Row
+from stratviz.files.tables.splitting import HEAD_ROWS, Row
 
 UNIX_SECONDS = 3e8, 4e9  # from 1979 to 2096
 SEEN = 200  # cells enough to tell a column's kind
@@ -16,13 +16,13 @@ SEEN = 200  # cells enough to tell a column's kind
 
 class Column:
     def __init__(self, index: int, name: str, title: str, rows: Sequence[Row]) -> None:
-        self.index, self.name, self.title, self._rows = index, name, title, rows
+        self.index, self.name, self.title, self.rows = index, name, title, rows
 
     @cached_property
     def cells(self) -> list[str]:
         """One for each row, perhaps empty."""
         i = self.index
-        return [cells[i].strip() if i < len(cells) else "" for _, cells in self._rows]
+        return [cells[i].strip() if i < len(cells) else "" for _, cells in self.rows]
 
     @cached_property
     def filled(self) -> list[str]:
@@ -36,9 +36,9 @@ class Column:
     @cached_property
     def numbers(self) -> list[float]:
         """The values, if nearly all cells are numbers; else none. A stray cell is an error for later, with its row."""
-        cells = [cell for cell in self.filled[: 10 * SEEN] if cell in self.names]
+        cells = [cell for cell in self.filled[:: 1 + len(self.filled) // (10 * SEEN)] if cell in self.names]
         values = [value for cell in cells if (value := number(cell)) is not None]
-        return values if len(values) >= 0.9 * len(cells) else []
+        return values if len(values) >= min(0.9 * len(cells), max(2, len(cells) - 1)) else []
 
     @cached_property
     def dated(self) -> bool:
@@ -61,15 +61,15 @@ class Column:
         return any(UNIX_SECONDS[0] < low / per < UNIX_SECONDS[1] and (high - low) / per < 4e8 for per in (1, 1e3))
 
     @cached_property
-    def ticking(self) -> bool:
-        """Whether the numbers rise in multiples of one step, as a sensor's clock does."""
-        if not self.rising or self.fractional:
-            return False
-        return math.gcd(*(int(b - a) for a, b in pairwise(self.numbers))) >= 5 and len(set(self.numbers)) > 2
+    def step(self) -> int:
+        """What the numbers rise by multiples of, as a sensor's clock does; 0 if they do not."""
+        if not self.rising or self.fractional or len(set(self.numbers)) < 3:
+            return 0
+        return math.gcd(*(int(b - a) for a, b in pairwise(self.numbers)))
 
     @cached_property
     def counter(self) -> bool:
-        return counts_up(self.cells)
+        return counts_up(self.cells[: HEAD_ROWS // 2])
 
     @cached_property
     def worded(self) -> bool:

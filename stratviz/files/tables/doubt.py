@@ -82,12 +82,16 @@ class Ledger:
         first, count = self._skipped.get(reason, (at, 0))
         self._skipped[reason] = first, count + 1
 
+    def skip_titles(self, rows: Sequence[tuple[int, list[str]]]) -> None:
+        for at, _ in rows:
+            self.skip(at, f"{quoted(' '.join(filter(None, rows[0][1])))} stands above the table as a title")
+
     def notes(self) -> list[str]:
         unit = self.unit.capitalize()
         return [
             f"{unit} {first} is skipped: {reason}."
             if count == 1
-            else f"{unit} {first} and {count - 1:,} more like it are skipped: {reason}."
+            else f"{unit} {first} and {count - 1:,} more are skipped: {reason}."
             for reason, (first, count) in self._skipped.items()
         ]
 

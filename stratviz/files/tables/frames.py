@@ -37,18 +37,18 @@ def _as_text(rows: Iterable[Any], first: int) -> Iterator[Row]:
     for at, row in enumerate(rows, first):
         if isinstance(row, str | bytes | dict) or not isinstance(row, Iterable):
             raise StratVizError(f"row {at}: Expected a tuple of values, not {quoted(row)}.")
-        cells = [value if type(value) is str else _shown(value) for value in row]
+        cells = [value if type(value) is str else shown_value(value) for value in row]
         check_width(len(cells), f"row {at}")
         if any(cells):
             yield at, cells
 
 
-def _shown(value: Any) -> str:
+def shown_value(value: Any) -> str:
     """One gap turns a column of ids into floats, so 7.0 is 7."""
     if isinstance(value, float):
         return "" if value != value else str(int(value) if value.is_integer() else value)
     if isinstance(value, list | set):
-        return "|".join(map(_shown, value))
+        return "|".join(map(shown_value, value))
     if hasattr(value, "total_seconds") and value == value:
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"

@@ -8,7 +8,7 @@ from stratviz.files.raw.decoding import decode
 from stratviz.files.raw.unpacking import ZIP, unpack
 from stratviz.files.tables import splitting
 from stratviz.files.tables.splitting import SEPARATORS, Table
-from stratviz.files.tables.workbooks import read_sheet
+from stratviz.files.tables.workbooks import XLS, read_sheet
 from stratviz.resources import limits
 
 IsHeader = Callable[[list[str]], bool]
@@ -21,6 +21,15 @@ class Options(Protocol):
     def encoding(self) -> str | None: ...
     @property
     def sheet(self) -> str | None: ...
+
+
+@dataclass(frozen=True)
+class Detected:
+    """For a reader that takes no options."""
+
+    separator: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
 
 
 @dataclass
@@ -42,7 +51,9 @@ class Content:
         text, stated = splitting.stated_separator(self.text)
         separator = SEPARATORS[self.separator] if self.separator else stated
         separator = separator or splitting.guess_separator(text, self.is_header)
-        word = next((word for word, sign in SEPARATORS.items() if sign == separator), separator)
+        word = next(
+            (word for word, sign in SEPARATORS.items() if sign == separator), "colon" if separator == ":" else separator
+        )
         self.kind = self.kind or f"{word}-separated"
         return splitting.split_text(text, separator, splitting.comment_rule(text, separator, self.notes), most, items)
 
@@ -53,7 +64,7 @@ def open_content(
     """`is_header` helps to find the sheet and the separator, and `known` names help to tell the code page."""
     notes: list[str] = []
     data = unpack(data)
-    if not data.startswith(ZIP):
+    if not data.startswith((ZIP, XLS)):
         return Content(decode(data, options.encoding, notes, known), None, (), "", notes, options.separator, is_header)
     table, sheets = read_sheet(data, options.sheet, usual_sheet, is_header, notes)
     if any(len(cells) > 1 for _, cells in table.head):

@@ -31,12 +31,15 @@ csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))
 class Table:
     """The rows that are not blank. The first few are at hand, trimmed; the rest can be walked once."""
 
-    def __init__(self, rows: Iterable[Row], separator: str = "", comments: list[str] | None = None) -> None:
+    def __init__(
+        self, rows: Iterable[Row], separator: str = "", comments: list[str] | None = None, text: str = ""
+    ) -> None:
+        self._text = text
         self._rest = iter(rows)
         self.head = [(at, [cell.strip() for cell in cells]) for at, cells in islice(self._rest, HEAD_ROWS)]
         self._sampled: list[Row] = []
         self.separator = separator  # empty for a sheet
-        self.comments = comments or []  # those above the first row
+        self.comments = comments or []  # those above the second row
         self.unit = "line" if separator else "row"
 
     def rows(self, start: int) -> Iterator[Row]:
@@ -47,6 +50,19 @@ class Table:
         wanted = SAMPLE_CELLS // max(1, usual_width(self.head)) - len(self._sampled)
         self._sampled += islice(self._rest, max(0, wanted))
         return self.head[start:] + self._sampled
+
+    def spread(self, start: int) -> list[Row]:
+        """Like `sample`, but from all parts of a long text, since the top of a sorted file shows few of its names."""
+        if len(self._text) < 2**19:
+            return self.sample(start)
+        rows, width = self.head[start:], max(2, *(len(cells) for _, cells in self.head))
+        size, step = 2**13, len(self._text) // 16
+        for offset in range(step, len(self._text) - size, step):
+            lines = self._text[offset : offset + size].split("\n")[1:-1]
+            with suppress(StratVizError):  # a part may begin within quotes
+                part = list(_rows(((0, line) for line in lines), self.separator, lambda _: False, []))
+                rows += [row for row in part if len(row[1]) <= width]
+        return rows if len(rows) > 2 * HEAD_ROWS else self.sample(start)
 
     def error(self, at: int, message: object) -> StratVizError:
         return StratVizError(f"{self.unit} {at}: {message}")
@@ -59,13 +75,18 @@ class Table:
         )
 
 
+def is_rule(cells: list[str]) -> bool:
+    """Whether a row is a line of dashes or of units, as may stand under a header."""
+    return all(map(_UNDER_HEADER.fullmatch, cells))
+
+
 def aside(cells: list[str], header: list[str], known: Container[str]) -> str:
     """Why a row that is not data can be passed over, if it can. One that begins with a `known` name cannot."""
     cells = [cell.strip().lstrip("\ufeff") for cell in cells]
     first = next(filter(None, cells), "")
     if header and cells[: reach(cells)] == header[: reach(header)]:
         return "it repeats the header"
-    if all(map(_UNDER_HEADER.fullmatch, cells)):
+    if any(cells) and is_rule(cells):
         return "it is a rule or a row of units"
     remark = filled(cells) == 1 and re.search(r": |^\(?\d+ rows?\b| \S+ ", first)
     return "it is a total or a footnote" if first not in known and (is_total(first) or remark) else ""
@@ -107,7 +128,7 @@ def split_text(
     """`is_row` says whether a line that begins like a comment is a row all the same."""
     comments: list[str] = []
     lines = numbered_lines(text, most, items, 10 * HEAD_ROWS)
-    return Table(_rows(lines, separator, is_row, comments), separator, comments)
+    return Table(_rows(lines, separator, is_row, comments), separator, comments, text)
 
 
 def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: False) -> list[Row]:
@@ -121,6 +142,8 @@ def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: 
 
 def guess_separator(text: str, is_header: Callable[[list[str]], bool]) -> str:
     """The separator that gives a known header, or else splits the most lines most evenly."""
+    if _has_colon_lists(text):
+        return ":"
     samples = {separator: sample(text, separator, _may_be_row) for separator in ("\t", ";", ",", "|", "->")}
     spaced = sample(text, " ", _may_be_row)
 
@@ -140,9 +163,23 @@ def guess_separator(text: str, is_header: Callable[[list[str]], bool]) -> str:
     headed, share, _ = fits[best]
     if best == "\t" and share < 1 and len({len(cells) for _, cells in spaced}) == 1:
         return " "  # tabs on some lines, spaces on others
+    stray = [sum('"' in "".join(cells) for _, cells in rows) for rows in (samples[best], spaced)]
+    whole = sum(len(cells) == 1 for _, cells in samples[best])
+    if not headed and (stray[0] > stray[1] or (whole > 1 and len({len(cells) for _, cells in spaced}) == 1)):
+        return " " if usual_width(spaced) > 1 + (stray[0] <= stray[1]) else best  # the other stands within cells
     last = samples[best][-2:]
     ends_split = share > 0 and len(last) == 2 and all(len(cells) > 1 for _, cells in last)
-    return best if headed or share >= 0.5 or ends_split else " "
+    unspaced = share > 0 and all(len(cells) == 1 for _, cells in spaced)
+    return best if headed or share >= 0.5 or ends_split or unspaced else " "
+
+
+def _has_colon_lists(text: str) -> bool:
+    """Whether the lines read `ana: bo, cy`, each with a name of its own before its one colon."""
+    rows = [cells for _, cells in sample(text, ":")]
+    heads = [cells[0] for cells in rows if len(cells) == 2 and not re.search(r"[,;\t|]|->", cells[0])]
+    spaced = len(re.findall(r":(\s|$)", text[: 2**20])) >= len(heads) or all(map(str.isdigit, heads))
+    clocked = re.match(r"\s*\d\d?:\d\d\b\D+\b[^\d\s,;]", text[:200])
+    return len(rows) > 1 and len(set(heads)) >= max(2, 0.9 * len(rows)) and spaced and not clocked
 
 
 def comment_rule(text: str, separator: str, notes: list[str]) -> Callable[[str], bool]:
@@ -191,12 +228,12 @@ def _rows(
     lines: Iterator[tuple[int, str]], separator: str, is_row: Callable[[str], bool], comments: list[str]
 ) -> Iterator[Row]:
     splitter = None if separator == " " else separator
-    started = False
+    started = 0
     for at, line in lines:
         if "#" in line or "%" in line or "//" in line:
             bare = line.lstrip("\ufeff " if splitter else None)
             if bare.startswith(_MARKERS) and not is_row(bare):
-                if not started and len(comments) < HEAD_ROWS:
+                if started < 2 and len(comments) < HEAD_ROWS:
                     comments.append(bare)
                 continue
             line = _without_remark(line, separator)
@@ -204,7 +241,7 @@ def _rows(
         if cells and (cells[0].strip() or "".join(cells).strip()):
             if len(cells) > limits.MAX_COLUMNS:
                 check_width(len(cells), f"line {at}")
-            started = True
+            started += 1
             yield at, cells
 
 

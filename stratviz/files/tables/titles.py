@@ -24,7 +24,25 @@ _PROBABILITY = re.compile(r"p|proba?|[a-z]*(probability|probabilities)|(edge|tra
 _WEIGHT = re.compile(r"(edge)?weights?|w|value|strength|count|score|rating|gewicht")
 _OTHER = re.compile(r"(edge)?(type|kind|label|key)|date|time|timestamp|year|since|notes?|comments?|interaction")
 _INDEX = re.compile(r"|(edge|row)?(id|index|no|nr|number)|idx|row|edge|unnamed\d+")
-_PARTY = re.compile(f"(?:{_THINGS}|friend|contact|neighbou?r|member|student|who|whom)+s?")
+_PARTY = re.compile(
+    f"(?:{_THINGS}|friend|contact|neighbou?r|member|student|pupil|employee|who|whom)+s?|manager|boss|knows|likes|choices?|nominations?"
+)
+_NUMBERING = re.compile(
+    r"\d+(st|nd|rd|th)?|(?<![a-z])(first|second|third|fourth|fifth|sixth|one|two|three|four|five)(?![a-z])"
+    r"|(?<=[\W_])[a-h]\W*$"
+)
+_UNNAMED = re.compile(r"Unnamed: \d+|\.\.\.\d+")  # as pandas and R title the rest of a merged cell
+_ASKS = re.compile(
+    r"\?|\bwhom?\b|friend|choice|choose|chosen|nomin|pick|neighbo|contact|alter|target|partner|peer|advi[cs]|follow"
+    r"|knows|likes|talks|boss|manager|mentor|supervisor|reports|parent|freund|amig|\bamie?s?\b|wahl"
+)
+_PEOPLE = re.compile(
+    "(user|person|people|actor|author|member|student|pupil|customer|director|employee|player|woman|voter)s?(id|no)?"
+)
+_OBJECTS = re.compile(
+    "(item|movie|film|product|event|group|club|paper|page|board|company|course|project|book|song|artist|team|meeting"
+    "|committee|repo|forum|venue|business|organi[sz]ation)s?(id|no)?"
+)
 
 # For each role in a log: its titles, from the surest to the least sure.
 _ID = "(ids?|idstr|name|screenname|handle|no|nr|number|key)?"
@@ -67,6 +85,54 @@ def log_rank(role: str, title: str) -> int | None:
 def names_a_sender(origin: str, user: str) -> bool:
     """Whether a title surely means a person. A bare `source` or `via` may as well be an app or a site."""
     return keyword(origin) not in ("source", "via", "origin", "referrer") or log_rank("user", user) == 2
+
+
+def stem(title: str) -> str:
+    """A title without what numbers it: `Friend 2`, `2nd friend`, `friend.1` and `Friend [B]` are all `friend`."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:300]).lower()
+    return re.sub(r"[\W_]", "", _NUMBERING.sub("", words))
+
+
+def families(header: Sequence[str]) -> list[list[int]]:
+    """Groups of columns whose titles differ only in their numbering, or that lie under one merged title."""
+    found: dict[str, list[int]] = {}
+    family = ""
+    for i, title in enumerate(header):
+        if title and not _UNNAMED.fullmatch(title):
+            family = stem(title)
+        if family:
+            found.setdefault(family, []).append(i)
+    return [places for places in found.values() if len(places) > 1]
+
+
+def asks_for_people(title: str) -> bool:
+    """Whether a title is a survey's question, or names others as a person's ties."""
+    return bool(_ASKS.search(title.lower()))
+
+
+def are_two_kinds(source: str, target: str) -> bool:
+    """Whether one title names people and the other things."""
+    people, things = ([bool(kind.fullmatch(keyword(t))) for t in (source, target)] for kind in (_PEOPLE, _OBJECTS))
+    return (people[0] and things[1]) or (people[1] and things[0])
+
+
+def speaks_of_two_modes(comment: str) -> bool:
+    return (
+        bool(re.search(r"(?<!not )(?<!non-)\b(bipartite|two-mode|2-mode)\b(?!\W+(false|no|0)\b)", comment.lower()))
+        and "project" not in comment.lower()
+    )
+
+
+def is_node_id(title: str) -> bool:
+    return bool(re.fullmatch(f"({_THINGS})?(id|key)|node|vertex", keyword(title)))
+
+
+def is_label(title: str) -> bool:
+    return bool(re.fullmatch("(node|full|display|screen|user)?(label|name)", keyword(title)))
+
+
+def is_pairs_header(cells: Sequence[str]) -> bool:
+    return {"attackers", "protectors"} <= set(map(keyword, cells[:500]))
 
 
 def end_columns(cells: Sequence[str]) -> tuple[int | None, int | None]:

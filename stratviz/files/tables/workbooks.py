@@ -1,4 +1,8 @@
-"""xlsx workbooks: their sheets as tables of text, and a table of text as a workbook."""
+"""Workbooks: their sheets as tables of text, and a table of text as a workbook.
+
+calamine reads xls and ods. openpyxl reads xlsx, because it alone tells an error value from an empty cell, keeps the
+zeros of 007, and streams a sheet that is too large instead of holding it.
+"""
 
 import datetime
 import io
@@ -7,32 +11,41 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.raw.decoding import READING
 from stratviz.files.raw.markup import XmlWalker
 from stratviz.files.tables.cells import keyword
+from stratviz.files.tables.frames import shown_value
 from stratviz.files.tables.splitting import Row, Table, check_width, reach
 from stratviz.resources import limits, memory, progress
 
 # Excel's own limits, and ours on the cells of a sheet, the empty ones between others included.
 MAX_ROWS, MAX_ROW_CELLS, MAX_CELL_LENGTH = 2**20, 2**14, 32_767
 MAX_CELLS = 4 * limits.MAX_EDGES
+XLS = b"\xd0\xcf\x11\xe0"
+
+Sheets = dict[str, tuple[bool, Callable[[], Iterator[Row]]]]  # by name: whether it is visible, and its rows
+
+# Strict workbooks differ from the usual ones in their namespaces.
+_STRICT = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"http://purl.oclc.org/ooxml/officeDocument/relationships": (
+        b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    ),
+    b' conformance="strict"': b"",
+}
 
 
 def read_sheet(
     data: bytes, wanted: str | None, usual_name: str, is_header: Callable[[list[str]], bool], notes: list[str]
 ) -> tuple[Table, tuple[str, ...]]:
     """One sheet and the names of all. Unless one is `wanted`, a sheet with a known header is preferred."""
-    import openpyxl
-
-    warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
     with _damage():
-        calculated = _inspect(data)
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=calculated, keep_links=False)
-        sheets = {str(sheet.title): sheet for sheet in book.worksheets}
+        members = [] if data.startswith(XLS) else zipfile.ZipFile(io.BytesIO(data)).namelist()
+        sheets = _xlsx_sheets(data) if "[Content_Types].xml" in members else _other_sheets(data)
     names = tuple(sheets)
     if wanted:
         by_number = {str(place): name for place, name in enumerate(names, 1)}
@@ -40,7 +53,7 @@ def read_sheet(
         if not (name := by_name.get(wanted.casefold()) or by_number.get(wanted)):
             raise StratVizError(f"There is no sheet {quoted(wanted)}. Choose from {quoted(', '.join(names))}.")
         sheets = {name: sheets[name]}
-    tables = {name: table for name in list(sheets)[:20] if (table := Table(_rows(sheets[name]))).head}
+    tables = {name: table for name in list(sheets)[:20] if (table := Table(sheets[name][1]())).head}
     if not tables:
         raise StratVizError("The sheet is empty.")
 
@@ -48,7 +61,7 @@ def read_sheet(
         head = [cells for _, cells in tables[name].head]
         wide = sum(reach(cells) > 1 for cells in head) > len(head) / 2
         return (
-            sheets[name].sheet_state == "visible",
+            sheets[name][0],
             keyword(name) == usual_name,
             any(map(is_header, head)),
             wide,
@@ -78,13 +91,50 @@ def text_workbook(title: str, rows: Iterable[Sequence[str]]) -> bytes:
     return output.getvalue()
 
 
+def _xlsx_sheets(data: bytes) -> Sheets:
+    import openpyxl
+
+    warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which are not read
+    calculated = _inspect(data)
+    book = openpyxl.load_workbook(_transitional(data), read_only=True, data_only=calculated, keep_links=False)
+    return {str(sheet.title): (sheet.sheet_state == "visible", partial(_rows, sheet)) for sheet in book.worksheets}
+
+
+def _transitional(data: bytes) -> io.BytesIO:
+    with zipfile.ZipFile(io.BytesIO(data)) as old:
+        if b"purl.oclc.org/ooxml" not in old.read("_rels/.rels"):
+            return io.BytesIO(data)
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as new:
+            for name in old.namelist():
+                new.writestr(name, reduce(lambda part, swap: part.replace(*swap), _STRICT.items(), old.read(name)))
+    return file
+
+
+def _other_sheets(data: bytes) -> Sheets:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    if not data.startswith(XLS):
+        _inspect(data)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def rows(name: str) -> Iterator[Row]:
+        with _damage():
+            values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            yield from _trimmed(enumerate(([_text(value) for value in row] for row in values), 1))
+
+    return {s.name: (s.visible == SheetVisibleEnum.Visible, partial(rows, s.name)) for s in book.sheets_metadata}
+
+
 class _Part(XmlWalker):
-    """Measures one XML part before openpyxl, which sets no limits, builds objects from it."""
+    """Measures one XML part before a library, which sets no limits, builds objects from it."""
 
     kept = streamed = in_row = formulas = results = 0
+    row = column = widest = 0  # in an ods sheet, where one element can stand for many
     last = ""
 
     def opened(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("table", "table-row", "table-cell", "covered-table-cell"):
+            self._move(tag, {key.rpartition("}")[2]: value for key, value in attributes.items()})
         if len(self.path) < 2 or self.path[1][0] != "sheetData":
             self.kept += 1
         elif len(self.path) == 2:
@@ -96,6 +146,18 @@ class _Part(XmlWalker):
             self.formulas += tag == "f"
         if self.in_row > 8 * MAX_ROW_CELLS or max(self.kept, self.streamed) > MAX_CELLS:
             raise _too_large()
+
+    def _move(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "table":
+            self.row = self.widest = 0
+        elif tag == "table-row":
+            self.row, self.column = self.row + int(attributes.get("number-rows-repeated", 1)), 0
+        else:
+            self.column += int(attributes.get("number-columns-repeated", 1))
+            if "value-type" in attributes:
+                self.widest = max(self.widest, self.column)
+                if self.row * self.widest > MAX_CELLS:
+                    raise _too_large()
 
     def closed(self, tag: str, attributes: dict[str, str], text: str) -> None:
         self.results += tag == "v" and bool(text) and self.last == "f"
@@ -127,23 +189,31 @@ def _rows(sheet: Any) -> Iterator[Row]:
             seen += len(row)
             if at > MAX_ROWS or seen > MAX_CELLS:
                 raise _too_large()
-            cells = ["" if cell.value is None else _shown(cell) for cell in row]
-            if any(cells) and (width := reach(cells)):
-                check_width(width, f"row {at}")
-                yield at, cells[:width]
+            yield from _trimmed([(at, ["" if cell.value is None else _shown(cell) for cell in row])])
+
+
+def _trimmed(rows: Iterable[Row]) -> Iterator[Row]:
+    for at, cells in rows:
+        if any(cells) and (width := reach(cells)):
+            check_width(width, f"row {at}")
+            yield at, cells[:width]
 
 
 def _shown(cell: Any) -> str:
-    """A cell's value as the sheet shows it: 7 and not 7.0, and 007 under the format 000."""
-    value = cell.value
+    """A cell's value as the sheet shows it: 007 under the format 000, and a line break for _x000D_."""
+    text = _text(cell.value)
+    if isinstance(cell.value, str):
+        return re.sub("_x(00[0-9A-Fa-f]{2})_", lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+    padding = cell.number_format if cell.has_style and text.isdigit() else ""
+    return text.zfill(len(padding) if re.fullmatch("0+", padding) else 0)
+
+
+def _text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, int) or (isinstance(value, float) and value.is_integer()):
-        padding = cell.number_format if cell.has_style else ""
-        return str(int(value)).zfill(len(padding) if re.fullmatch("0+", padding) else 0)
     if isinstance(value, datetime.datetime):
         return str(value).removesuffix(" 00:00:00")
-    return str(value)
+    return shown_value(value)
 
 
 def _too_large() -> StratVizError:
@@ -159,5 +229,9 @@ def _damage() -> Iterator[None]:
         yield
     except (StratVizError, MemoryError):
         raise
-    except Exception:  # openpyxl has no error type of its own for a bad file
-        raise StratVizError("The file is not a sound xlsx workbook. Save it again as xlsx or CSV.") from None
+    except BaseException as error:  # openpyxl has no error type of its own, and calamine's panics are no Exception
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise StratVizError(
+            "The file is not a sound workbook, or is locked by a password. Save it again as xlsx or CSV."
+        ) from None

@@ -1,27 +1,39 @@
 """Bringing a graph: the upload and the paste box, what was understood, and corrections to it."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from stratviz.errors import StratVizError
 from stratviz.files.graphs.graph_reader import read_graph
-from stratviz.files.graphs.reading import Reading
+from stratviz.files.graphs.node_tables import NodesAlone
+from stratviz.files.graphs.reading import LAYOUTS, LINKS, TWO_MODES, NodeTable, Reading
 from stratviz.files.output.archive import is_archive
-from stratviz.files.tables.splitting import SEPARATORS
+from stratviz.files.tables.doubt import Unsettled
 from stratviz.resources import limits
+from stratviz.ui.sections import corrections
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor import restoring
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.uploads import GraphFile
 from stratviz.ui.visitor.visit import Visit
-from stratviz.ui.widgets import controls
 from stratviz.ui.widgets.text import counted, literal, problem, table
 
-FORMATS = "Edge lists and matrices in CSV, text or xlsx; GraphML, GEXF, GML, Pajek, Matrix Market, JSON; gzip."
-ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "mac-roman", "shift-jis", "gb18030")
+FORMATS = (
+    "Edge lists, surveys, lists of neighbours and matrices in CSV, text or a workbook; "
+    "GraphML, GEXF, GML, Pajek, Matrix Market, JSON; gzip."
+)
+
+
+@dataclass(frozen=True)
+class Refused(GraphFile):
+    """A file that waits for a choice between `ways` to read it, or for the edges that belong to its nodes."""
+
+    ways: tuple[tuple[str, str, dict[str, Any]], ...] = ()
+    of_nodes: bool = False
 
 
 def inputs(visit: Visit) -> None:
@@ -30,7 +42,7 @@ def inputs(visit: Visit) -> None:
             if is_archive(file.getvalue()):
                 long_work.read_soon(visit, restoring.open_file, file.getvalue(), file.name)
             else:
-                long_work.read_soon(visit, _read, GraphFile(file.name, file.getvalue()))
+                long_work.read_soon(visit, _read_new, GraphFile(file.name, file.getvalue()))
 
     def pasted() -> None:
         text = st.session_state["graph-paste"]
@@ -47,29 +59,65 @@ def _read(visit: Visit, file: GraphFile) -> None:
     try:
         reading = read_graph(file.data, file.name, file.options)
     except StratVizError as error:
-        visit.hold(refused_file=replace(file, problem=str(error)))
+        refused = Refused(file.name, file.data, file.options, file.reading, str(error), (), type(error) is NodesAlone)
+        if isinstance(error, Unsettled):
+            ways = tuple((way.words, _tried(file, way.options), dict(way.options)) for way in error.candidates)
+            refused = replace(refused, problem=error.question, ways=ways)
+        visit.hold(refused_file=refused)
         return
-    visit.hold(graph=reading.graph, graph_file=replace(file, reading=reading, problem=""), refused_file=None)
+    held = GraphFile(file.name, file.data, file.options, reading)
+    visit.hold(graph=reading.graph, graph_file=held, refused_file=None)
     visit.change(graph="own")
+
+
+def _read_new(visit: Visit, file: GraphFile) -> None:
+    """A table of nodes and its edges find each other, in whichever order they come."""
+    waiting, edges = visit.own.refused_file, visit.own.graph_file if visit.settings.graph == "own" else None
+    _read(visit, file)
+    refused, nodes = visit.own.refused_file, None
+    if isinstance(refused, Refused) and refused.of_nodes:
+        nodes = refused
+    elif refused is None and isinstance(waiting, Refused) and waiting.of_nodes:
+        nodes, edges = waiting, visit.own.graph_file
+    if nodes and edges:
+        _read(visit, replace(edges, options=replace(edges.options, node_table=NodeTable(nodes.name, nodes.data))))
+        if visit.own.refused_file:  # they do not belong together
+            visit.hold(refused_file=refused)
+
+
+def _tried(file: GraphFile, options: Mapping[str, Any]) -> str:
+    try:
+        graph = read_graph(file.data, file.name, replace(file.options, **options)).graph
+    except StratVizError as error:
+        return error.question if isinstance(error, Unsettled) else str(error)
+    first = zip(graph.named(graph.sources[:2]), graph.named(graph.targets[:2]), strict=True)
+    edges = ", ".join(f"{source[:20]} → {target[:20]}" for source, target in first)
+    return f"{counted(graph.n_nodes, 'node')} · {counted(graph.n_edges, 'edge')}" + f", such as {edges}" * bool(edges)
 
 
 def preview(visit: Visit) -> None:
     file = visit.own.refused_file or (visit.own.graph_file if visit.settings.graph == "own" else None)
     if file is None:
         return
+    fix = corrections.Corrections("read", file.options, partial(_correct, visit, file))
     with st.container(border=True):
         with st.container():
             if file.reading and not file.problem:
                 _understood(visit, file, file.reading)
             else:
-                problem(file.problem)
+                if isinstance(file, Refused) and file.ways:
+                    fix.offer(f"{file.name}: {file.problem}", file.ways)
+                elif isinstance(file, Refused) and file.of_nodes:
+                    problem(f"{file.name} is a table of nodes, with no ties. Now upload its table of edges.")
+                else:
+                    problem(file.problem)
                 st.button("Keep the current graph", on_click=action(visit.hold, refused_file=None))
         with st.expander("Correct how it was read"):
-            _corrections(visit, file)
+            _corrections(file, fix)
 
 
 def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
-    graph, notes = reading.graph, list(reading.notes)
+    graph = reading.graph
     facts = [
         counted(graph.n_nodes, "node"),
         counted(graph.n_edges, "edge") + (", one way" if graph.directed else ", counting both ways"),
@@ -77,10 +125,7 @@ def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
         counted(reading.self_loops, "self-loop"),
     ]
     st.markdown(f"Read {literal(file.name)} as {literal(reading.format)}: {' · '.join(facts)}.")
-    if {"attackers", "protectors"} <= {text.lower() for text in (*reading.columns, *graph.names[:2])}:
-        notes.insert(0, "This looks like a file of pairs, not a graph. Upload it on the Pairs page.")
-    if notes:
-        st.info("  \n".join(map(literal, notes)), icon=":material/info:")
+    corrections.notes(reading.notes)
     if reading.preview:
         roles = {reading.source: " (from)", reading.target: " (to)", reading.probability: " (chance)"}
         header = [column + roles.get(column, "") for column in reading.columns[:12]]
@@ -88,7 +133,12 @@ def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
     with st.container(horizontal=True):
         if graph.directed:
             st.button("Ties run both ways", on_click=action(_correct, visit, file, directed=False))
-        if graph.directed and reading.tabular and {reading.source, reading.target} <= set(reading.columns):
+        if (
+            graph.directed
+            and reading.format.endswith("edge list")
+            and reading.tabular
+            and {reading.source, reading.target} <= set(reading.columns)
+        ):
             swapped = {"source": reading.target, "target": reading.source}
             numbers = {end: str(reading.columns.index(column) + 1) for end, column in swapped.items()}
             st.button("Swap from and to", on_click=action(_correct, visit, file, **numbers))
@@ -100,38 +150,44 @@ def _correct(visit: Visit, file: GraphFile, **corrections: Any) -> None:
     long_work.read_soon(visit, _read, replace(file, options=replace(file.options, **corrections)))
 
 
-def _corrections(visit: Visit, file: GraphFile) -> None:
-    def correction(name: str, value: Any, meaning: Mapping[str, Any] | None = None) -> dict[str, Any]:
-        def change(new: Any) -> None:
-            _correct(visit, file, **{name: meaning[new] if meaning else new})
+def _corrections(file: GraphFile, fix: corrections.Corrections) -> None:
+    def nodes_uploaded() -> None:
+        new = st.session_state["nodes-upload"]
+        fix.correct(node_table=NodeTable(new.name, new.getvalue()) if new else None)
 
-        return controls.bound(f"read-{name}", value, change)
-
-    def choose(name: str, label: str, options: Mapping[str, Any]) -> None:
-        meaning = {"Detect": None, **options}
-        now = next((words for words, value in meaning.items() if value == getattr(file.options, name)), "Detect")
-        st.selectbox(label, list(meaning), width=190, **correction(name, now, meaning))
-
-    reading = file.reading
+    reading, options = file.reading, file.options
     with st.container(horizontal=True):
-        choose("directed", "Direction", {"One way": True, "Both ways": False})
-        if reading and reading.columns:
-            columns = {
-                f"{i}: {name}": str(i) if reading.tabular else name for i, name in enumerate(reading.columns[:200], 1)
-            }
-            if reading.tabular:
-                choose("source", "Who tells (source)", columns)
-                choose("target", "Who hears (target)", columns)
-            choose("probability", "Chance on each edge", {"None": "", **columns})
+        fix.choose("directed", "Direction", {"One way": True, "Both ways": False})
         if reading is None or reading.tabular:
-            choose("header", "First row", {"Column names": True, "Data": False})
-            choose("layout", "Layout", {"A list of edges": "edges", "An adjacency matrix": "matrix"})
-            choose("separator", "Separator", {name.capitalize(): name for name in SEPARATORS})
-            choose("encoding", "Encoding", {name: name for name in ENCODINGS})
-        if reading and len(reading.sheets) > 1:
-            choose("sheet", "Sheet", {f"{i}: {name}": name for i, name in enumerate(reading.sheets, 1)})
+            columns = corrections.numbered(reading.columns if reading else [f"column {i}" for i in range(1, 13)])
+            fix.choose("source", "Who tells (source)", columns)
+            fix.choose("target", "Who hears (target)", columns)
+            fix.choose("probability", "Chance on each edge", {"None": "", **columns})
+            fix.choose("layout", "Layout", _worded(LAYOUTS))
+            fix.table(reading.sheets if reading else ())
+        else:
+            columns = {f"{i}: {name}": name for i, name in enumerate(reading.columns[:200], 1)}
+            fix.choose("probability", "Chance on each edge", {"None": "", **columns})
+        if options.links or (reading and reading.format == "node-link JSON"):
+            fix.choose("links", "Links", _worded(LINKS))
+        if options.relation:
+            words = "Its name or number, or all."
+            st.text_input("Relation", None, help=words, width=190, **fix.bound("relation"))
+        fix.choose("two_mode", "Two kinds of node", _worded(TWO_MODES))
         words = "For ids 0 to N − 1, so that nodes without edges exist too."
-        nodes = correction("nodes", file.options.nodes)
         st.number_input(
-            "Number of nodes", 1, limits.MAX_NODES, None, help=words, placeholder="Detect", width=190, **nodes
+            "Number of nodes",
+            1,
+            limits.MAX_NODES,
+            None,
+            help=words,
+            placeholder="Detect",
+            width=190,
+            **fix.bound("nodes"),
         )
+    words = "As Gephi exports it: it gives the ids their labels, and adds people with no ties."
+    st.file_uploader("A table of nodes", key="nodes-upload", on_change=action(nodes_uploaded), help=words)
+
+
+def _worded(choices: Mapping[str, str]) -> dict[str, str]:
+    return {words.capitalize(): value for value, words in choices.items()}

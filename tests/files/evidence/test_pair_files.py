@@ -6,7 +6,15 @@ import openpyxl
 import pytest
 
 from stratviz.errors import StratVizError
-from stratviz.files.evidence.pair_files import load_pairs, pairs_csv, parse_names, read_attacks, read_pairs, save_pairs
+from stratviz.files.evidence.pair_files import (
+    load_pairs,
+    pairs_csv,
+    parse_names,
+    read_attacks,
+    read_candidates,
+    read_pairs,
+    save_pairs,
+)
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
 
@@ -51,6 +59,58 @@ def test_pairs_as_people_save_them(content):
     assert pairs(content) == EXPECTED
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "attackers,,protectors,\n1,2,3,4\n5,,6,",
+        "attackers,,protectors\n1,2,3,4\n5,,6",
+        "Attackers,,Protectors,\n1,2,1,2\n1,2,3,4\n5,,6,",
+        "attacker,attacker,protector,protector\n1,2,3,4\n5,NA,6,NA",
+        "Attacker 1;Protector 1;Attacker 2;Protector 2;Notes\n1;3;2;4;bad day\n5;6",
+        "attackers,attackers.1,protectors,Unnamed: 3\n1,2,3,4\n5,,6,",
+        "id,A1,A2,P1,P2\n1,1,2,3,4\n2,5,,6,",
+        "attack,node,role\n1,1,attacker\n1,3,protector\n2,5,Attacker\n1,2,attacker\n1,4,protector\n2,6,defender",
+        "name,role\n1,attacker\n2,attacker\n3,protector\n4,protector\n9,other\n5,attacker\n6,protector",
+        "attackers,1,2\nprotectors,3,4\nattackers,5\nprotectors,6",
+        "7,attacker,1|2\n7,protector,3|4\n8,attacker,5\n8,protector,6",
+        "attackers,protectors\n1|2,3\n,4\n5,6",
+        "attack,attacker,protector\nx,1,3\n,2,4\ny,5,6",
+        "case,attackers,protectors\n1,1,3\n1,2,\n1,,4\n2,5,6",
+    ],
+)
+def test_pairs_spread_over_cells_and_rows(text):
+    assert pairs(text) == EXPECTED
+
+
+def test_what_was_guessed_or_left_is_told(tmp_path, caplog):
+    (tmp_path / "p").write_bytes("attackers,protectors,backup\nZoë,@bo ek,#tag\n,3,#tag\n".encode("cp1252"))
+    assert list(load_pairs(tmp_path / "p", GRAPH)) == [(["Zoë"], ["Bo Ek", "3"])]
+    for words in ("'@bo ek' as 'Bo Ek'", "'backup' is not used", "holds names of nodes", "continue an", "code page"):
+        assert words in caplog.text
+
+
+def test_a_loose_name_must_fit_exactly_one_node():
+    graph, notes = Graph.build(["Ana", "ANA", "@Bo"], [], []), []
+    assert graph.named(parse_names("ANA,bo", graph, notes)) == ["ANA", "@Bo"]
+    assert len(notes) == 1 and "'bo' as '@Bo'" in notes[0] and "ANA" not in notes[0]
+    with pytest.raises(StratVizError, match="Is it 'Ana' or 'ANA'"):
+        parse_names("ana", graph)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'node\nBo Ek\n"Li, Ana"\n7',
+        "Node\nbo ek\nLi, Ana\n\n7\n7",
+        "Bo Ek\nLi, Ana\n7",
+        "Helpers in May\nid;node;phone\n1;Bo Ek;555\n2;Li, Ana;556\n3;7;557",
+        'Bo Ek,"Li, Ana",7',
+    ],
+)
+def test_candidates(text):
+    assert GRAPH.named(read_candidates(text.encode(), "c", GRAPH)) == ["Bo Ek", "Li, Ana", "7"]
+
+
 def test_awkward_names_typed_plainly():
     text = 'attackers,protectors\n#tag|a|b,"Li, Ana|Bo Ek"\nZoe\u0308,\n'
     assert pairs(text) == [(["#tag", "a|b"], ["Li, Ana", "Bo Ek"]), (["Zoë"], [])]
@@ -82,6 +142,9 @@ def test_a_workbook_with_number_cells():
         ("attackers,protectors\n1,2\n3", "row 3: The protectors are missing"),
         ("attackers,protectors\n1,2,3,4", "row 2: .*more than 2 cells"),
         ("attackers,other\n1,2", "row 1: The header has no protectors"),
+        ("attackers,protectors\n1,2\n3,\n5,6\n,7", "row 3: It is unclear whether this begins an attack"),
+        ("node,role\n1,attacker\n2,protector\n3,attacker\n4,helper", "row 5: The role 'helper'"),
+        ("attackers,protectors\n1,#N/A", "row 2: .*'#N/A'"),
         ("1,2,3,4", "row 1: It is unclear"),
         ("x,y\n1,2", "row 1: .*'x'"),
         ("attackers,protectors\n", "no pairs"),

@@ -1,0 +1,205 @@
+"""Rows of one edge each, with their probabilities, directions and delays."""
+
+import re
+from array import array
+from collections.abc import Iterator
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.graphs.builder import PREVIEW_ROWS, GraphBuilder
+from stratviz.files.graphs.directions import KONECT, flagged_way, stated_way
+from stratviz.files.graphs.ends import Ends
+from stratviz.files.tables import titles
+from stratviz.files.tables.cells import is_error, is_missing, is_number, is_tag, is_total, keyword, number, tidy
+from stratviz.files.tables.columns import Column, chosen_column
+from stratviz.files.tables.doubt import Ledger
+from stratviz.files.tables.splitting import Row, Table, filled, reach, usual_width
+
+MAX_GUESSED_SHAPE = 100  # a larger fourth column is a time or a count, not the paper's b
+
+
+def read_edges(
+    table: Table, start: int, header: list[str], columns: list[Column], ends: Ends, builder: GraphBuilder,
+    ledger: Ledger, counted: bool,
+) -> None:  # fmt: skip
+    builder.source, builder.target = ends.source.name, ends.target.name
+    others = [column for column in columns if column not in (ends.source, ends.target) and column.filled]
+    chance = _probability_column(builder, columns, others)
+    kind = next(filter(_states_direction, others), None)
+    delays = _delay_columns(table, header, others) if header or not (chance or counted) else None
+    width = _width(table, header, columns, ends, chance, builder.options.layout == "edges")
+    scales, shapes = array("d"), array("d")
+    for at, cells in _edges(table, start, header, width, ends, builder, ledger):
+        if chance:
+            builder.probabilities.append(builder.chance(cells[chance.index], at))
+        if kind:
+            builder.ways.append(stated_way(cells[kind.index]) or flagged_way(cells[kind.index]))
+        if delays:
+            a, b = number(cells[delays[0].index]) or 0, number(cells[delays[1].index]) or 0
+            scales.append(a)
+            shapes.append(b)
+            if a <= 0 or b <= 0:
+                shown = quoted(" ".join(cells[column.index] for column in delays))
+                builder.notes.append(f"No delays are read: a and b are {shown} on {table.unit} {at}, not above 0.")
+                delays = None
+    if not builder.sources:
+        cause = " ".join(ledger.notes()) or "Choose the source and target columns."
+        raise StratVizError(f"No row holds an edge. {cause}")
+    builder.used |= {column.name for column in (kind, *(delays or ())) if column}
+    if delays:
+        builder.delays = scales, shapes
+        a_name, b_name = (quoted(column.name) for column in delays)
+        builder.notes.append(f"{a_name} and {b_name} are read as the paper's delay parameters a and b.")
+
+
+def _edges(
+    table: Table, start: int, header: list[str], most: int | None, ends: Ends, builder: GraphBuilder, ledger: Ledger
+) -> Iterator[Row]:
+    """Add each row's edge to the builder, and pass the row on at full width. A row may have `most` cells."""
+    source, target, width = ends.source.index, ends.target.index, len(builder.columns)
+    usual = min(width, most or width)
+    nodes: dict[str, int] = {}  # by the cell's text, so that each spelling is tidied once
+    add_source, add_target, preview = builder.sources.append, builder.targets.append, builder.preview
+    footer: StratVizError | None = None  # raised if an edge follows
+    last = 0
+    for at, cells in table.rows(start):
+        if len(cells) != usual or usual != width:
+            if most and reach(cells) > most and not (cells[most].strip().startswith("#") or footer):
+                raise _too_wide(table, at, cells, most)
+            cells = cells + [""] * (width - len(cells))
+        tail, head = nodes.get(cells[source]), nodes.get(cells[target])
+        if tail is None or head is None:
+            names = tidy(cells[source]), tidy(cells[target])
+            if header and names == (ends.source.title, ends.target.title) and names[0] not in builder.numbers:
+                ledger.skip(at, "it repeats the header")
+            elif not any(names):
+                ledger.skip(at, "it has neither source nor target")
+            elif is_error(names[0]) or is_error(names[1]):
+                ledger.skip(at, f"it holds the error value {quoted(next(filter(is_error, names)))}")
+            elif ends.of_log and (starter := _starter(names, ends)):
+                builder.node(starter, at)
+            elif not all(names):
+                footer = footer or _missing(table, at, names)
+                if not last or not _is_footer(cells, at > last + 1, builder):
+                    raise footer
+                ledger.skip(at, "it is a total or a footnote")
+            elif last and _is_sum(names, builder):
+                footer = footer or table.error(at, "A row of totals stands among the edges. Remove it.")
+                ledger.skip(at, "it is a total or a footnote")
+            else:
+                tail = nodes[cells[source]] = builder.node(names[0], at)
+                head = nodes[cells[target]] = builder.node(names[1], at)
+            if tail is None or head is None:
+                continue
+        if footer:
+            raise footer
+        if tail == head and ends.of_log:
+            continue
+        add_source(tail)
+        add_target(head)
+        last = at
+        if len(preview) < PREVIEW_ROWS:
+            preview.append(cells)
+        yield at, cells
+
+
+def _starter(names: tuple[str, str], ends: Ends) -> str:
+    """In a log, the user of a share that came from nobody."""
+    for name, other, column in ((*names, ends.target), (*names[::-1], ends.source)):
+        if (is_missing(name) or name in ("-1", "0")) and name not in column.filled:
+            return other
+    return ""
+
+
+def _missing(table: Table, at: int, names: tuple[str, str]) -> StratVizError:
+    hint = " If it has no ties, choose lists of neighbours (--layout neighbours)." if names[0] else ""
+    blank = "" if table.separator else " The cell is empty, or holds an error value such as #N/A."
+    return table.error(
+        at, f"The {'target' if names[0] else 'source'} is missing beside {quoted(max(names))}.{blank}{hint}"
+    )
+
+
+def _too_wide(table: Table, at: int, cells: list[str], width: int) -> StratVizError:
+    error = table.too_wide(at, cells, width, "edge")
+    return StratVizError(f"{error} If the rows are lists of neighbours, choose --layout neighbours.")
+
+
+def _is_footer(cells: list[str], apart: bool, builder: GraphBuilder) -> bool:
+    first = tidy(next(cell for cell in cells if cell.strip()))
+    remark = (apart and " " in first) or re.search(r": |^\(?\d+ rows?\b", first)
+    return first not in builder.numbers and bool(is_total(first) or (remark and filled(cells) == 1))
+
+
+def _is_sum(ends: tuple[str, str], builder: GraphBuilder) -> bool:
+    """A row such as `Total,15` below edges whose names are not numbers, or are nothing but numbers."""
+    if ends[0].isdigit() or not (is_number(ends[1]) and is_total(ends[0])):
+        return False
+    return ends[0] not in builder.numbers and len(set(map(is_number, builder.numbers))) == 1
+
+
+def _width(
+    table: Table, header: list[str], columns: list[Column], ends: Ends, chance: Column | None, forced: bool
+) -> int | None:
+    """The most cells that a row may have; None if rows may trail off in tags or the like.
+
+    A row that is longer than the others is refused where it may hold a name cut up by the separator, or more names.
+    """
+    rows, last = columns[0].rows, max(ends.source.index, ends.target.index)
+    width = len(header) or min((len(cells) for _, cells in rows if len(cells) > last), default=last + 1)
+    wide = [(at, [cell.strip() for cell in cells]) for at, cells in rows if reach(cells) > width]
+    if not table.separator or forced or width <= last:
+        return None
+    if not wide:
+        return max(width, len(columns))
+    if chance and chance.index == width - 1 and table.separator == ",":
+        return width  # a decimal comma, perhaps
+    people = ends.source.names.union(
+        cells[ends.target.index].strip() for _, cells in rows if last < len(cells) <= width
+    )
+    numbered = not (ends.source.worded or ends.target.worded)
+    anchored = sum(cells[last] in people for _, cells in wide)
+    common = len(wide) > 1 and 2 * anchored >= len(wide) and (table.separator != " " or anchored == len(wide))
+    even = len(wide) == len(rows) > 1 and len({len(cells) for _, cells in wide}) == 1
+    for at, cells in wide:
+        tail = list(filter(None, cells[last + 1 :]))
+        if numbered:
+            sound = width > last + 1 or not all(map(is_number, tail)) or (len(tail) == 1 and (even or not header))
+        else:
+            named = any(cell in people and not is_number(cell) for cell in tail)
+            tagged = (
+                bool(tail) and is_tag(tail[0]) and (even or not header or width > last + 1 or not is_number(tail[0]))
+            )
+            plain = not header and table.separator != " " and len(cells) <= usual_width(list(rows[:100]))
+            sound = not named and (
+                table.separator == "\t" or common or tagged or plain or (cells[last] in people and width > last + 1)
+            )
+        if not sound:
+            raise _too_wide(table, at, cells, width)
+    return None
+
+
+def _probability_column(builder: GraphBuilder, columns: list[Column], others: list[Column]) -> Column | None:
+    wanted = builder.options.probability
+    if wanted is None:
+        found = next((column for column in others if titles.is_probability(column.name)), None)
+    else:
+        found = chosen_column(columns, wanted, "probability") if wanted else None
+    builder.probability = found.name if found else None
+    return found
+
+
+def _states_direction(column: Column) -> bool:
+    flags = keyword(column.name) in ("directed", "isdirected") and any(map(flagged_way, column.names))
+    return flags or all(map(stated_way, set(column.filled)))
+
+
+def _delay_columns(table: Table, header: list[str], others: list[Column]) -> list[Column] | None:
+    """The columns of the paper's `source target a b`."""
+    if header:
+        found = {keyword(column.title): column for column in others}
+        return [found["a"], found["b"]] if "a" in found and "b" in found else None
+    labelled = any(KONECT.match(c) or re.search("time|weight", c, re.IGNORECASE) for c in table.comments)
+    if [column.index for column in others] != [2, 3] or labelled:
+        return None
+    scales, shapes = ([number(cell) or 0 for cell in column.cells[:100]] for column in others)
+    plausible = min(scales + shapes) > 0 and max(shapes) <= MAX_GUESSED_SHAPE and max(scales) < 1e6
+    return others if plausible else None

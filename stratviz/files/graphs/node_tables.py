@@ -1,0 +1,88 @@
+"""A table of nodes beside the edges, as Gephi exports it: labels for the ids, and people with no ties."""
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.graphs.builder import GraphBuilder
+from stratviz.files.tables import titles
+from stratviz.files.tables.cells import is_error, keyword, tidy
+from stratviz.files.tables.columns import Column, columns_of
+from stratviz.files.tables.doubt import Ledger, unused_note
+from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Table, aside, reach
+
+
+class NodesAlone(StratVizError):
+    """A table of nodes was given in place of the edges."""
+
+
+def is_header(cells: list[str]) -> bool:
+    return any(titles.is_node_id(cell) or titles.is_label(cell) for cell in cells[:500])
+
+
+def refuse_as_graph(columns: list[Column], source: Column, target: Column) -> None:
+    """A table that lists each node once, and in which no other column names nodes, holds no ties."""
+    keys = [c for c in columns[:3] if is_header([c.title]) and len(set(c.filled)) == len(c.cells)]
+    same_kind = source.worded == target.worded
+    ties = same_kind and source.overlap(target) > 0 and source.cells != target.cells
+    labelled = any(titles.is_node_id(c.title) for c in keys) and any(titles.is_label(c.title) for c in columns)
+    described = (
+        source in keys and len(source.cells) > 2 and (not same_kind or 1 < len(target.names) < len(source.names))
+    )
+    if (
+        keys
+        and not any(
+            titles.asks_for_people(c.title)
+            and c.worded == source.worded
+            and (c in (source, target) or c.overlap(source))
+            for c in columns[:50]
+        )
+        and ((labelled and not (ties and source.worded)) or (described and not ties))
+    ):
+        raise NodesAlone(
+            "This is a table of nodes, with no ties. Give the table of edges as the graph, and this one beside it "
+            "(--node-table). If it does hold ties, choose --source-column and --target-column."
+        )
+
+
+def add_nodes(builder: GraphBuilder, table: Table, name: str, chosen: bool) -> None:
+    """Label the nodes, and add those without ties. A table that was not `chosen` is left if it does not fit."""
+    top = next((i for i, (_, cells) in enumerate(table.head[:MAX_ROWS_ABOVE]) if is_header(cells)), -1)
+    header = table.head[top][1] if top >= 0 else []
+    rows = list(table.rows(top + 1))
+    columns = columns_of(header, rows, max([reach(header), *(reach(cells) for _, cells in rows[:100])]))[:200]
+    shared = {column: len(builder.numbers.keys() & map(tidy, column.filled)) for column in columns}
+    ids = max(
+        columns,
+        key=lambda c: (2 * shared[c] > len(builder.numbers) and titles.is_node_id(c.title), shared[c]),
+        default=None,
+    )
+    if ids is None or 2 * shared[ids] <= len(builder.numbers):
+        if chosen:
+            raise StratVizError(f"No column of {quoted(name)} holds the nodes that the edges name.")
+        return
+    labels = [
+        c for c in columns if c is not ids and c.filled and (titles.is_label(c.title) or (not header and c.index == 1))
+    ]
+    named = keyword(ids.title) in ("vertex", "label") or (ids.worded and titles.is_label(ids.title))
+    label = None if named else min(labels, key=lambda c: keyword(c.title) != "label", default=None)
+    ledger, before, unlisted = Ledger(table.unit), len(builder.numbers), set(builder.numbers)
+    for i, (at, cells) in enumerate(rows):
+        node = tidy(ids.cells[i])
+        reason = (
+            "it has no id"
+            if not node or is_error(node)
+            else aside(cells, header, builder.numbers)
+            if not ids.worded
+            else ""
+        )
+        if reason:
+            ledger.skip(at, reason)
+            continue
+        unlisted.discard(node)
+        number = builder.node(node, at)
+        if label and not is_error(label.cells[i]):
+            builder.labels.setdefault(number, tidy(label.cells[i]))
+    ledger.skip_titles(table.head[: max(top, 0)])
+    told = [f"It lists the nodes; {len(builder.numbers) - before:,} of them have no edge."]
+    if unlisted:
+        told.append(f"It lacks {len(unlisted):,} that the edges name, such as {quoted(min(unlisted))}.")
+    told += unused_note([column.name for column in columns if column not in (ids, label) and column.filled])
+    builder.notes.append(f"{quoted(name)}: {' '.join(told + ledger.notes())}")

@@ -1,0 +1,76 @@
+"""Two-mode data: edges from one kind of thing to another, such as people and the events that they attend."""
+
+from array import array
+
+import numpy as np
+
+from stratviz.errors import StratVizError, quoted
+from stratviz.files.graphs.builder import GraphBuilder, check_counts
+from stratviz.files.graphs.directions import BOTH_WAYS, KONECT
+from stratviz.files.graphs.reading import TWO_MODES
+from stratviz.files.tables import titles
+from stratviz.files.tables.columns import Column
+from stratviz.files.tables.doubt import Candidate, Unsettled
+from stratviz.resources import limits
+
+
+def mark(builder: GraphBuilder, comments: list[str], source: Column, target: Column) -> None:
+    """Name the two kinds if a comment or the titles say that there are two."""
+    if titles.are_two_kinds(source.title, target.title) and not (source.worded and source.overlap(target)):
+        builder.kinds = source.name, target.name
+    elif any((found := KONECT.match(c)) and found[1] == "bip" for c in comments) or (
+        not source.worded and any(titles.speaks_of_two_modes(comment) for comment in comments)
+    ):
+        builder.kinds = "left", "right"
+
+
+def settled(builder: GraphBuilder) -> GraphBuilder:
+    """The graph with its two kinds treated as chosen. An id on both sides may be two things, so it needs a choice."""
+    choice, names = builder.options.two_mode, builder.names()
+    sources, targets = np.asarray(builder.sources), np.asarray(builder.targets)
+    sides = [np.bincount(ends, minlength=len(names)) > 0 for ends in (sources, targets)]
+    both = np.flatnonzero(sides[0] & sides[1])
+    if choice is None and builder.kinds and len(both):
+        question = f"The file ties two kinds of thing, and ids such as {quoted(names[both[0]])} stand for both."
+        raise Unsettled(question, [Candidate(words, {"two_mode": mode}) for mode, words in TWO_MODES.items()])
+    if choice is None and not len(both) and (builder.kinds or min(side.sum() for side in sides) > 2):
+        builder.notes.append(
+            "No source is also a target, as in two-mode data such as people and events. To tie the people who share "
+            "an event, choose how two-mode data is read (--two-mode first)."
+        )
+    if choice in (None, "merged") or (choice == "apart" and not len(both)):
+        return builder
+    if choice == "apart":
+        kinds = builder.kinds or ("left", "right")
+        labels = [[f"{kind} {name}" for name in names] for kind in kinds]
+        kept = [
+            label
+            for side, row in zip((~sides[1] | sides[0], sides[1]), labels, strict=True)
+            for label in np.array(row, object)[side]
+        ]
+        builder.rename(kept)
+        builder.sources, builder.targets = (
+            array("i", (builder.numbers[row[node]] for node in ends.tolist()))
+            for row, ends in zip(labels, (sources, targets), strict=True)
+        )
+        return builder
+    return _projected(builder, names, *((sources, targets) if choice == "first" else (targets, sources)))
+
+
+def _projected(builder: GraphBuilder, names: list[str], kept: np.ndarray, shared: np.ndarray) -> GraphBuilder:
+    """One kind alone, with a tie between any two that share a thing of the other kind."""
+    from scipy import sparse
+
+    if builder.probability is not None and builder.options.probability:
+        raise StratVizError("Ties that come from sharing something have no probability. Choose none.")
+    nodes, rows = np.unique(kept, return_inverse=True)
+    matrix = sparse.csr_array((np.ones(len(rows), bool), (rows, shared)), (len(nodes), len(names)))
+    sizes = matrix.sum(axis=0).astype(np.int64)
+    if (sizes * (sizes - 1)).sum() > 10 * limits.MAX_EDGES:  # before the product is made
+        check_counts(edges=limits.MAX_EDGES + 1)
+    ties = sparse.triu(matrix @ matrix.T, 1).tocoo()
+    builder.rename([names[node] for node in nodes.tolist()])
+    builder.sources, builder.targets = array("i", ties.row.tolist()), array("i", ties.col.tolist())
+    builder.way, builder.ways, builder.probability, builder.delays = BOTH_WAYS, bytearray(), None, None
+    builder.notes.append(f"Two of the {len(nodes):,} nodes are tied if they share one of the other kind.")
+    return builder

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
+from stratviz.experiments.methods import ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
 
@@ -32,16 +33,21 @@ class Level(NamedTuple):
         return stages.but(**changes) if changes else stages
 
     def attack(self, stages: Stages, purpose: str, number: int) -> Nodes:
-        """Attack `number` of a stream. One that reaches next to nobody makes a dull round, so several are tried."""
-        largest = min(SMALL_ATTACK, stages.settings.max_attackers)
-        sized = (
-            stages.but(sizes="fixed", max_attackers=LARGE_ATTACK) if self.large else stages.but(max_attackers=largest)
-        )
+        """Attack `number` of a stream. A round is dull if next to nobody can be saved, so several are tried.
+
+        The first is taken in which the oracle saves a person for each attacker; failing that, the one nearest to it.
+        """
+        stages, small = self.rules(stages), min(SMALL_ATTACK, stages.settings.max_attackers)
+        sized = stages.but(sizes="fixed", max_attackers=LARGE_ATTACK) if self.large else stages.but(max_attackers=small)
+        tried = []
         for attempt in range(TRIES):
             attack = sized.attack(purpose, TRIES * number + attempt)
-            if LiveAttack(stages, attack).risk().unprotected.sum() >= 3 * len(attack):
+            live = LiveAttack(stages, attack)
+            saved = live.scores(live.answers([ORACLE], stages.settings.budget_for(attack)))[ORACLE]
+            tried.append((saved / len(attack), attack))
+            if saved >= len(attack):
                 break
-        return attack
+        return max(tried, key=lambda each: each[0])[1]
 
 
 LEVELS = {

@@ -23,6 +23,13 @@ def test_each_level_is_harder_even_for_the_oracle(stages):
     assert large > late > few > 0.2 * large
 
 
+def test_even_where_news_seldom_travels_every_round_has_somebody_to_save(stages):
+    quiet = stages.but(triggering="strong-weak")
+    for number in range(5):
+        live = LiveAttack(LEVELS[4].rules(quiet), LEVELS[4].attack(quiet, "tests", number))
+        assert live.scores(live.answers(["Oracle"], 6))["Oracle"] > 0.5
+
+
 def test_a_level_never_softens_the_settings_and_its_lateness_follows_the_delays(stages):
     harsh = stages.but(head_start=50, willing_share=0.1)
     assert LEVELS[4].rules(harsh).settings == harsh.settings

@@ -76,7 +76,7 @@ async def _compare_together(address: str, count: int, seed: int) -> tuple[float,
     async def compare() -> tuple[float, bool]:
         async with Visitor.arriving(address) as visitor:
             seconds = await visitor.compute("Compare", query=f"seed={seed}")
-            return seconds, visitor.failed or not visitor.find("bidi_component", "view-gallery")
+            return seconds, visitor.failed or not visitor.find("plotly_chart", "")
 
     waits, failures = zip(*await asyncio.gather(*(compare() for _ in range(count))), strict=True)
     return max(waits), sum(failures)

@@ -10,6 +10,7 @@ from stratviz.errors import StratVizError
 
 if TYPE_CHECKING:
     from stratviz.drawing.picture import draw
+    from stratviz.files.evidence.log_files import load_cascades
     from stratviz.files.evidence.pair_files import load_pairs, save_pairs
     from stratviz.files.graphs.samples import load_graph
     from stratviz.library.estimators import StratLearner, baseline
@@ -23,6 +24,7 @@ __all__ = [
     "baseline",
     "draw",
     "load",
+    "load_cascades",
     "load_graph",
     "load_pairs",
     "save",
@@ -31,6 +33,7 @@ __all__ = [
 
 # Imported on first use, so that a command which only reads a file does not wait for numba.
 _HOMES = {
+    "load_cascades": "files.evidence.log_files",
     "draw": "drawing.picture",
     "Experiment": "library.experiment",
     "load": "library.experiment",

@@ -15,6 +15,22 @@ import numpy as np
 from stratviz.errors import StratVizError, quoted
 
 
+class _Auto(int):
+    """The value of a count that StratViz is to choose itself."""
+
+    def __repr__(self) -> str:
+        return "auto"
+
+    __str__ = __repr__
+
+    def __reduce__(self) -> str:
+        """A copy is the same object, so `is AUTO` holds."""
+        return "AUTO"
+
+
+AUTO = _Auto(0)
+
+
 @dataclass(frozen=True)
 class Declaration:
     """What a setting is called and which values it takes."""
@@ -27,6 +43,7 @@ class Declaration:
     choices: Mapping[str, str] | None = None  # value -> plain words
     parse: Callable[[str], str] | None = None  # from any spelling to the one that is kept
     convert: Callable[[Any], Any] | None = None  # likewise, for a value that need not be text
+    auto: bool = False  # whether a count may be "auto"
 
     def clean(self, name: str, value: object) -> Any:
         """`value`, which may be text, as the setting's own type."""
@@ -38,6 +55,8 @@ class Declaration:
             if isinstance(value, str) and value in self.choices:
                 return value
             raise self._refusal(name, value, "one of " + ", ".join(self.choices))
+        if self.auto and isinstance(value, str | _Auto) and str(value).strip().lower() == "auto":
+            return AUTO
         assert self.low is not None and self.high is not None
         whole = isinstance(self.default, int)
         try:
@@ -46,7 +65,9 @@ class Declaration:
             number = np.nan
         if isinstance(value, bool) or not self.low <= number <= self.high or (whole and number % 1):
             kind = "a whole number" if whole else "a number"
-            raise self._refusal(name, value, f"{kind} from {self.low:,.10g} to {self.high:,.10g}")
+            raise self._refusal(
+                name, value, f"{kind} from {self.low:,.10g} to {self.high:,.10g}" + ", or auto" * self.auto
+            )
         return int(number) if whole else number
 
     def _refusal(self, name: str, value: object, wanted: str) -> StratVizError:
@@ -78,7 +99,7 @@ class Options:
     def values(self) -> dict[str, Any]:
         """Every setting by name, as JSON could hold it."""
         found = ((name, getattr(self, name)) for name in declarations(type(self)))
-        return {name: list(value) if isinstance(value, tuple) else value for name, value in found}
+        return {name: _plain(value) for name, value in found}
 
     def changes(self) -> dict[str, Any]:
         """The settings that differ from their defaults."""
@@ -93,6 +114,10 @@ class Options:
         if kind not in made:
             made[kind] = kind(**{name: getattr(self, name) for name in declarations(kind)})
         return made[kind]
+
+
+def _plain(value: object) -> object:
+    return list(value) if isinstance(value, tuple) else "auto" if value is AUTO else value
 
 
 _DECLARATIONS: dict[type, dict[str, Declaration]] = {}

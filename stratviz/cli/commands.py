@@ -1,22 +1,25 @@
 """What each command does. Each returns the text for stdout."""
 
+import os
 import time
 from argparse import Namespace
 from typing import Any
 
-from stratviz.cli.inputs import check_out, open_experiment
+from stratviz.cli.inputs import candidates, check_out, open_experiment, open_for_judging
 from stratviz.cli.output import as_json, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
 from stratviz.experiments import snapshots
 from stratviz.experiments.methods import LEARNER, lineup
 from stratviz.experiments.stages import Stages
+from stratviz.files.evidence.log_files import log_csv
 from stratviz.files.evidence.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
+from stratviz.files.output.edge_list import edges_csv
 from stratviz.files.raw.disk import read_bytes, write_bytes
 from stratviz.graphs.pairs import check_pair
 from stratviz.learning.choose_phi import FEWEST_PAIRS
-from stratviz.learning.phi import describe
-from stratviz.subgraphs.terms import BUDGET
+from stratviz.learning.phi import READS_STORIES, UNREAD_STORIES, describe
+from stratviz.subgraphs.terms import BUDGET, changed_terms
 
 SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate`: a few seconds' work
 
@@ -24,14 +27,15 @@ SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate
 def run(arguments: Namespace) -> str:
     began, methods = time.perf_counter(), lineup(arguments.method)
     check_out(arguments)
-    stages, notes = open_experiment(arguments)
+    stages, notes = open_for_judging(arguments)
     stages.seconds["graph"] = time.perf_counter() - began
     training = _training_facts(stages, notes)
     evaluation = stages.evaluation(methods)
     if arguments.out:
         write_bytes(arguments.out, snapshots.to_bytes(stages))
     agreement = {name: stages.agreement(name) for name in methods} if stages.holds_out else {}
-    tell(notes)
+    attacks = stages.test_pairs().attackers
+    tell([*notes, stages.terms.shortages(attacks, [stages.settings.budget_for(attack) for attack in attacks])])
     if arguments.json:
         seconds = {stage: round(spent, 3) for stage, spent in stages.seconds.items()}
         more = {"agreement": agreement} if agreement else {}
@@ -40,13 +44,19 @@ def run(arguments: Namespace) -> str:
     for name, (mean, low, high) in evaluation.ratios.items():
         rows.append([name, mean, f"{low:.3f} to {high:.3f}", agreement.get(name, "")])
     about = f"φ: {describe(training['phi'])}; K = {training['subgraphs']}. {evaluation.caption}"
+    about = "\n".join([about, *(stages.trust().findings if "log" in training else ())])
     return f"{table(rows)}\n{about}\n{time.perf_counter() - began:.1f} s\n"
 
 
 def _training_facts(stages: Stages, notes: list[str]) -> dict[str, Any]:
     strategy = stages.strategy()
     training = strategy.training
-    notes += [strategy.phi.reason, training.outcome if training.stop == "zero" else ""]
+    notes += [strategy.phi.reason, training.outcome if training.stop == "zero" else "", strategy.lateness()]
+    reads_log = stages.has_stories and stages.settings.phi in READS_STORIES
+    if reads_log:
+        notes += stages.trust().warnings
+    elif stages.own_log is not None:
+        notes.append(UNREAD_STORIES.format(stages.settings.phi))
     if strategy.phi.name == "cheat":
         notes.append("The cheat φ is handed the hidden model, which no real learner has.")
     return {
@@ -56,18 +66,20 @@ def _training_facts(stages: Stages, notes: list[str]) -> dict[str, Any]:
         "rounds": len(training.rounds),
         "stop": training.stop,
         "outcome": training.outcome,
-    }
+    } | ({"log": stages.trust().as_json()} if reads_log else {})
 
 
 def simulate(arguments: Namespace) -> str:
-    stages, notes = open_experiment(arguments)
-    attackers, protectors = (parse_names(text, stages.graph) for text in (arguments.attackers, arguments.protectors))
+    stages, notes = open_for_judging(arguments)
+    attackers, protectors = (
+        parse_names(text, stages.graph, notes) for text in (arguments.attackers, arguments.protectors)
+    )
     check_pair(stages.graph, attackers, protectors)
     if arguments.simulations is None:  # one attack has no others to average with, so it takes more worlds
         size = stages.graph.n_nodes + stages.graph.n_edges
         stages = stages.but(simulations=max(1000, min(30_000, SIMULATED_EDGES // size)))
     totals = simulation.simulate(stages.model(), attackers, protectors, stages.settings).totals()
-    tell(notes)
+    tell([*notes, stages.basis if stages.own_log else ""])
     labels = "Misinformed without protectors", "Misinformed with them", "Saved"
     return as_json(totals) if arguments.json else table(list(zip(labels, totals.values(), strict=True)))
 
@@ -75,40 +87,81 @@ def simulate(arguments: Namespace) -> str:
 def pairs(arguments: Namespace) -> str:
     check_out(arguments, resaves=False)
     stages, notes = open_experiment(arguments)
-    made = stages.training_pairs()
+    made = (
+        stages.training_pairs()
+        if stages.has_pairs
+        else stages.for_judging().generated_pairs("training", stages.settings.train)
+    )
+    notes.append(stages.terms.shortages(made.attackers, [stages.settings.budget_for(each) for each in made.attackers]))
     if arguments.out:
         save_pairs(made, arguments.out)
         notes.append(f"Wrote {len(made):,} pairs to {arguments.out}.")
     tell(notes)
     if arguments.json:
         return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in made])
-    return "" if arguments.out else pairs_csv(made).decode()
+    return "" if arguments.out else pairs_csv(made).decode("utf-8-sig")
+
+
+def cascades(arguments: Namespace) -> str:
+    check_out(arguments, resaves=False)
+    stages, notes = open_experiment(arguments)
+    stories = stages.training_stories()
+    if arguments.out:
+        write_bytes(arguments.out, log_csv(stories))
+        notes.append(f"Wrote {len(stories):,} stories, with {stories.n_shares:,} shares, to {arguments.out}.")
+    tell(notes)
+    if arguments.json:
+        return as_json([[{"user": user, "time": when} for user, when in story] for story in stories])
+    return "" if arguments.out else log_csv(stories).decode("utf-8-sig")
 
 
 def train(arguments: Namespace) -> str:
+    if arguments.pairs is None and arguments.cascades is None:
+        raise StratVizError("Give --pairs, --cascades or both to learn from. See stratviz train --help.")
     check_out(arguments)
-    stages, notes = open_experiment(arguments, holdout=0)
+    check_out(arguments, resaves=False, option="edges_out")
+    if arguments.edges_out and os.path.realpath(arguments.edges_out) == os.path.realpath(arguments.out):
+        raise StratVizError("Give --out and --edges-out different names.")
+    stages, notes = open_experiment(arguments, holdout=0, evidence="pairs")
+    has_log = stages.own_log is not None
     if arguments.phi is None:
-        stages = stages.but(phi="auto" if len(stages.training_pairs()) >= FEWEST_PAIRS else "degree")
+        stages = stages.but(phi="auto" if has_log or len(stages.training_pairs()) >= FEWEST_PAIRS else "degree")
+    if arguments.n_subgraphs is None and not stages.has_pairs:  # with no weights to train, more subgraphs cost little
+        stages = stages.but(n_subgraphs="auto")
     if stages.settings.phi == "cheat":
-        raise StratVizError("The cheat φ needs the hidden model, and train has only the pairs. Try --phi auto.")
+        raise StratVizError("The cheat φ needs the hidden model, and train has only the evidence. Try --phi auto.")
+    if stages.settings.phi == "cascades" and not has_log:
+        raise StratVizError("φ cascades is fitted to past stories. Give their log with --cascades.")
     facts = _training_facts(stages, notes) | {"pairs": len(stages.training_pairs())}
     if stages.holds_out:
         facts["agreement"] = stages.agreement(LEARNER)
     write_bytes(arguments.out, snapshots.to_bytes(stages))
-    tell([*notes, f"Saved to {arguments.out}."])
-    return as_json(facts) if arguments.json else table([item for item in facts.items() if item[1] != ""])
+    notes.append(f"Saved to {arguments.out}.")
+    if arguments.edges_out:
+        write_bytes(arguments.edges_out, edges_csv(stages.strategy().phi.sampler))
+        notes.append(f"Wrote the edges to {arguments.edges_out}.")
+    tell(notes)
+    if arguments.json:
+        return as_json(facts)
+    findings = "".join(f"{line}\n" for line in stages.trust().findings) if facts.pop("log", None) else ""
+    return table([item for item in facts.items() if item[1] != ""]) + findings
 
 
 def protect(arguments: Namespace) -> str:
-    stages = snapshots.from_bytes(read_bytes(arguments.file), arguments.file)[0]
+    stages, notes = snapshots.from_bytes(read_bytes(arguments.file), arguments.file)[0], list[str]()
     graph, path = stages.graph, arguments.attackers_file
     budget = None if arguments.budget is None else BUDGET.clean("budget", arguments.budget)
-    attacks = [parse_names(arguments.attackers, graph)] if path is None else read_attacks(read_bytes(path), path, graph)
+    if path is None:
+        attacks = [parse_names(arguments.attackers, graph, notes)]
+    else:
+        attacks = read_attacks(read_bytes(path), path, graph, notes)
     for attack in attacks:
         check_pair(graph, attack, attack[:0])
+    terms = changed_terms(graph, stages.terms, stages.dated, arguments.head_start, candidates(arguments, graph, notes))
     budgets = [stages.settings.budget_for(attack) if budget is None else budget for attack in attacks]
-    answers = zip(map(graph.named, attacks), map(graph.named, stages.choose(LEARNER, attacks, budgets)), strict=True)
+    chosen = stages.choose(LEARNER, attacks, budgets, terms)
+    tell([*notes, stages.strategy().lateness(terms), terms.shortages(attacks, budgets)])
+    answers = zip(map(graph.named, attacks), map(graph.named, chosen), strict=True)
     if arguments.json:
         return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in answers])
     return table([["Attackers", "Protectors"], *([", ".join(names) for names in pair] for pair in answers)])

@@ -1,22 +1,28 @@
-"""From parsed flags to a graph, pairs and settings."""
+"""From parsed flags to a graph, evidence and settings."""
 
 import os
 from argparse import Namespace
+from collections.abc import Iterable
 from typing import Any
 
-from stratviz.cli.reading import graph_options
+from stratviz.cli.reading import graph_options, log_options
 from stratviz.errors import StratVizError
 from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import flag
 from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
-from stratviz.files.evidence.pair_files import load_pairs
+from stratviz.files.evidence.candidate_files import read_candidates
+from stratviz.files.evidence.log_files import read_log
+from stratviz.files.evidence.pair_files import parse_names, read_pairs
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import Reading
 from stratviz.files.graphs.samples import SAMPLES, is_sample
 from stratviz.files.output.archive import is_archive
 from stratviz.files.raw.disk import naming, read_bytes
-from stratviz.graphs.generators import GeneratorOptions
+from stratviz.graphs.cascades import Cascades
+from stratviz.graphs.generators import GeneratorOptions, lowered
+from stratviz.graphs.graph import Graph
+from stratviz.learning.phi import READS_STORIES
 from stratviz.options import declarations
 
 # Settings that only one triggering model reads.
@@ -26,6 +32,8 @@ BELONGS_TO = {
     "strong_probability": "strong-weak",
     "weak_probability": "strong-weak",
 }
+NOT_WITH_A_LOG = ("triggering", "delays", *BELONGS_TO, "train", "noise", "evidence", "stories", "unseen")
+INPUT_FILES = ("source_of_graph", "pairs", "cascades", "candidates_file", "node_table")
 
 
 def given(arguments: Namespace) -> dict[str, Any]:
@@ -62,12 +70,56 @@ def open_graph(arguments: Namespace, **defaults: Any) -> tuple[Stages, Reading |
 
 
 def open_experiment(arguments: Namespace, **defaults: Any) -> tuple[Stages, list[str]]:
-    """`open_graph` with the user's pairs, and the reader's notes, to be told once the work has succeeded."""
+    """`open_graph` with the user's evidence, and the readers' notes, to be told once the work has succeeded."""
     stages, reading = open_graph(arguments, **defaults)
-    if getattr(arguments, "pairs", None) is not None:
-        stages.own_pairs = load_pairs(arguments.pairs, stages.graph)
-    notes = [f"{arguments.source_of_graph}: {line}" for line in (reading.notes if reading else ())]
+    notes = _about(arguments.source_of_graph, reading.notes if reading else ())
+    if stages.settings.graph == "generated" and arguments.source_of_graph is None:
+        notes += lowered(stages.settings.part(GeneratorOptions), stages.graph)
+    if (path := getattr(arguments, "cascades", None)) is not None:
+        stages = _with_log(stages, path, arguments)
+        notes += _about(path, stages.own_log.notes if stages.own_log else ())
+    if (path := getattr(arguments, "pairs", None)) is not None:
+        told: list[str] = []
+        stages.own_pairs = read_pairs(read_bytes(path), path, stages.graph, told)
+        notes += _about(path, told)
+    if (names := candidates(arguments, stages.graph, notes)) is not None:
+        stages = stages.but(candidates=names)
+    _ = stages.terms  # refuses a unit of time that means nothing here, before any long work
     return stages, notes + _unused(arguments, stages)
+
+
+def open_for_judging(arguments: Namespace) -> tuple[Stages, list[str]]:
+    """`open_experiment`, for a command that needs a hidden model or its stand-in."""
+    stages, notes = open_experiment(arguments)
+    if (judged := stages.for_judging()) is not stages:
+        notes.append(f"No stories were held out, so now {judged.settings.holdout:.0%} are, to judge on.")
+    return judged, notes
+
+
+def _about(path: str, notes: Iterable[str]) -> list[str]:
+    return [f"{path}: {line}" for line in notes]
+
+
+def _with_log(stages: Stages, path: str, arguments: Namespace) -> Stages:
+    """With no GRAPH, a log that says whom each share came from is the graph too."""
+    no_graph = arguments.source_of_graph is None and stages.settings.graph != "generated"
+    log = read_log(read_bytes(path), path, None if no_graph else stages.graph, log_options(arguments))
+    if no_graph and log.origins is not None:
+        stages = Stages(log.graph(), stages.settings.but(graph="own"))
+    with naming(path):
+        stages.own_log = Cascades.of(stages.graph, log)
+    return stages.but(phi="auto") if arguments.phi is None and stages.settings.phi not in READS_STORIES else stages
+
+
+def candidates(arguments: Namespace, graph: Graph, notes: list[str]) -> list[str] | None:
+    """The names that --candidates or --candidates-file gives, as the graph spells them."""
+    text, path = getattr(arguments, "candidates", None), getattr(arguments, "candidates_file", None)
+    if text is not None and path is not None:
+        raise StratVizError("Give either --candidates or --candidates-file, not both.")
+    if path is not None:
+        return graph.named(read_candidates(read_bytes(path), path, graph, notes))
+    with naming("--candidates"):
+        return None if text is None else graph.named(parse_names(text, graph, notes))
 
 
 def _unused(arguments: Namespace, stages: Stages) -> list[str]:
@@ -80,24 +132,30 @@ def _unused(arguments: Namespace, stages: Stages) -> list[str]:
         for name, model in BELONGS_TO.items()
         if getattr(arguments, name) and triggering != model
     ]
+    if stages.own_log is not None:
+        idle = [flag(name) for name in NOT_WITH_A_LOG if getattr(arguments, name, None)]
+        return [f"{name} has no effect beside a log of your own." for name in idle]
     if stages.graph.probability is not None and triggering != "file" and not arguments.triggering:
         notes.append("The graph's own edge probabilities are used only with --triggering file.")
     if stages.own_pairs is not None:
         idle = [flag(name) for name in ("train", "noise") if getattr(arguments, name, None)]
         notes += [f"{name} has no effect on pairs of your own." for name in idle]
+    if hasattr(arguments, "evidence") and not stages.has_stories and not isinstance(arguments.phi, list):
+        idle = [flag(name) for name in ("stories", "unseen") if getattr(arguments, name)]
+        notes += [f"{name} has no effect without --phi cascades or --evidence." for name in idle]
     return notes
 
 
-def check_out(arguments: Namespace, resaves: bool = True) -> None:
+def check_out(arguments: Namespace, resaves: bool = True, option: str = "out") -> None:
     """Refuse --out before long work, not after it. With `resaves`, saved work may be written over itself."""
-    if (path := arguments.out) is None:
+    if (path := getattr(arguments, option)) is None:
         return
     with naming(path):
         if not path or os.path.isdir(path) or not os.path.isdir(folder := os.path.dirname(path) or "."):
             raise StratVizError("Give a file's name, in a folder that exists.")
         if not os.access(path if os.path.exists(path) else folder, os.W_OK):
             raise StratVizError("There is no permission to write it.")
-        inputs = filter(None, (arguments.source_of_graph, getattr(arguments, "pairs", None)))
+        inputs = filter(None, (getattr(arguments, name, None) for name in INPUT_FILES))
         is_input = os.path.isfile(path) and any(os.path.exists(p) and os.path.samefile(p, path) for p in inputs)
         if is_input and not (resaves and path.endswith(".stratviz")):
-            raise StratVizError("This is an input too, and would be lost. Give --out another name.")
+            raise StratVizError(f"This is an input too, and would be lost. Give {flag(option)} another name.")

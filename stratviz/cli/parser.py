@@ -21,6 +21,7 @@ from stratviz.learning.options import LearnerOptions
 from stratviz.options import declarations
 
 EVERY_SETTING = [name for name in declarations(Settings) if name != "graph"]
+METAVARS = {"candidates": "A,B", "head_start": "T"}
 
 
 class Parser(argparse.ArgumentParser):
@@ -65,10 +66,23 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     pairs.add_argument("--out", metavar="FILE", help="a .csv or .xlsx file; default: print the CSV")
     _experiment_flags(pairs, [*_settings_of(ModelOptions, AttackOptions), "noise"])
 
-    train = add("train", commands.train, "Learn a strategy from pairs alone, and save it.")
-    train.add_argument("--pairs", required=True, metavar="FILE")
+    cascades = add("cascades", commands.cascades, "Simulate a log of past stories from a hidden model (our addition).")
+    cascades.add_argument("--count", dest="stories", metavar="N", help="how many stories; default: 1000")
+    cascades.add_argument("--out", metavar="FILE", help="a .csv file; default: print the CSV")
+    _experiment_flags(cascades, [*_settings_of(ModelOptions), "sizes", "max_attackers", "unseen"])
+
+    train = add("train", commands.train, "Learn a strategy from pairs, past stories or both, and save it.")
+    train.add_argument("--pairs", metavar="FILE", help="past attacks and their protectors")
+    _log_flags(train)
+    train.add_argument("--edges-out", metavar="CSV", help="also write every edge's chance and delay")
     train.add_argument("--out", required=True, metavar="FILE", help="the .stratviz file to write")
-    _experiment_flags(train, [*_settings_of(LearnerOptions), "holdout"], phi="auto", holdout="0")
+    _experiment_flags(
+        train,
+        [*_settings_of(LearnerOptions), "holdout"],
+        phi="auto",
+        holdout="0",
+        n_subgraphs="400, or auto with no pairs",
+    )
 
     protect = add("protect", commands.protect, "Answer attacks with a saved strategy.")
     protect.add_argument("file", metavar="FILE.stratviz")
@@ -76,6 +90,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     attacks.add_argument("--attackers", metavar="A,B")
     attacks.add_argument("--attackers-file", metavar="CSV", help="with a column named attackers")
     protect.add_argument("--budget", metavar="K", help="protectors per attack; default: as many as attackers")
+    protect.add_argument("--head-start", metavar="T", help="how late the correction is, such as 5, 90m, 2h or 1d")
+    protect.add_argument("--candidates", metavar="A,B", help="only these may protect")
+    _candidates_file(protect)
 
     sweep = add("sweep", sweeping.sweep, "Run every combination of --phi, -K, --alpha and --train.")
     _experiment_flags(sweep, EVERY_SETTING, repeatable=sweeping.AXES)
@@ -117,18 +134,31 @@ def _experiment_flags(
     generator = parser.add_argument_group("generating a graph, instead of GRAPH")
     for name in names:
         declaration = declarations(Settings)[name]
-        default = own_defaults.get(name, declaration.default)
+        default = own_defaults.get(name, "anyone" if name == "candidates" else declaration.default)
         takes = " | ".join(declaration.choices) + ". " if declaration.choices else ""
+        takes += "Or auto. " * declaration.auto
         (generator if name in declarations(GeneratorOptions) else settings).add_argument(
             flag(name),
             dest=name,
-            metavar="NAME" if isinstance(declaration.default, str) else "N",
+            metavar=METAVARS.get(name, "NAME" if isinstance(declaration.default, str) else "N"),
             action="append" if name in repeatable else "store",
             help=f"{declaration.label}. {declaration.help} {takes}Default: {default}",
         )
+        if name == "candidates":
+            _candidates_file(settings)
+
+
+def _candidates_file(parser: argparse.ArgumentParser | argparse._ArgumentGroup) -> None:
+    parser.add_argument("--candidates-file", metavar="CSV", help="the same from a file, with a column named node")
+
+
+def _log_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--cascades", metavar="FILE", help="a log of who shared which story, and when (our addition)")
+    reading.log_flags(parser)
 
 
 def _comparison_flags(parser: argparse.ArgumentParser) -> None:
+    _log_flags(parser)
     parser.add_argument("--pairs", metavar="FILE", help="train on these pairs; ratios then assume the model")
     parser.add_argument("--method", action="append", default=[], help=f"add one of {', '.join(OPTIONAL)}")
 

@@ -1,17 +1,14 @@
-"""Random attacks, and the oracle that answers them knowing the hidden model."""
+"""Random attacks, and mistakes in the answers to them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs
-from stratviz.options import setting, stream, stream_key
+from stratviz.options import setting, stream
 from stratviz.resources import limits
-from stratviz.subgraphs.batch import Sampler, Subgraphs
-from stratviz.subgraphs.cover import best_protectors
-from stratviz.subgraphs.terms import Terms, TermsOptions, Willing
+from stratviz.subgraphs.terms import TermsOptions, Willing
 
 EXPONENT = 2.5
 SIZE_LAWS = {"rising": "Mostly large (paper)", "heavy-tailed": "Mostly small", "fixed": "Always the largest"}
@@ -27,7 +24,7 @@ class AttackOptions(TermsOptions):
         0, "Protectors per attack (k)", "0 means as many as there are attackers.", 0, limits.MAX_SET_SIZE
     )
     oracle_draws: int = setting(
-        1000, "Worlds the oracle studies", "More worlds make its protectors better.", 1, 100_000
+        1000, "Worlds the oracle studies", "More worlds make its protectors better.", 1, 100_000, auto=True
     )
 
     def budget_for(self, attackers: Nodes) -> int:
@@ -44,16 +41,6 @@ def draw_attack(graph: Graph, options: AttackOptions, purpose: str, number: int)
         odds = np.arange(1, largest + 1) ** -EXPONENT
         size = 1 + int(rng.choice(largest, p=odds / odds.sum()))
     return np.sort(rng.choice(graph.n_nodes, size, replace=False)).astype(np.int32)
-
-
-def oracle_worlds(model: Sampler, options: AttackOptions) -> Subgraphs:
-    return model.draw(stream_key(options.seed, "oracle"), options.oracle_draws)
-
-
-def ask_oracle(worlds: Subgraphs, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms) -> Pairs:
-    """Greedy maximum coverage over a fixed number of worlds drawn from the hidden model."""
-    answers = best_protectors(worlds, np.ones(len(worlds)), attacks, budgets, terms, "Asking the oracle")
-    return Pairs(worlds.graph, attacks, answers)
 
 
 def spoil(pairs: Pairs, share: float, seed: int, willing: Willing = None) -> Pairs:

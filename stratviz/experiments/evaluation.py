@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from stratviz.diffusion.oracle import Bound
 from stratviz.errors import StratVizError
 from stratviz.experiments.methods import ORACLE
 from stratviz.graphs.graph import Floats
@@ -15,6 +16,10 @@ if TYPE_CHECKING:
     import pandas
 
 ASSUMED = "These ratios rest on an assumed diffusion model."
+HELD_OUT = (
+    "A log has no hidden truth, so the oracle and the judging use a model fitted to {:,} held-out stories, which the "
+    "learner never saw."
+)
 
 
 class Ratio(NamedTuple):
@@ -34,6 +39,7 @@ class Evaluation:
     repeats: int = 0  # of `attacks`: those that the learners met in training too
     unseen: dict[str, Ratio] = field(default_factory=dict)  # the ratios without those, if there are some of each
     basis: str = ""  # a sentence on that model
+    oracle: Bound | None = None  # if it chose its own number of draws
 
     @classmethod
     def of(
@@ -63,7 +69,25 @@ class Evaluation:
     def caption(self) -> str:
         left_out = f"; {self.left_out:,} more, where the oracle saved nobody, are left out" if self.left_out else ""
         means = f"Mean over {self.attacks:,} test attacks, with 95% intervals{left_out}."
-        return " ".join(filter(None, [means, self.repetition, self.basis]))
+        return " ".join(
+            filter(None, [means, self.repetition, self.basis, self.oracle and self.oracle.sentence, self.oracle_doubt])
+        )
+
+    @property
+    def ahead_of_oracle(self) -> list[str]:
+        """The methods that beat the oracle beyond their intervals."""
+        return [name for name, ratio in self.ratios.items() if ratio.low > 1 and self.attacks > 1]
+
+    @property
+    def oracle_doubt(self) -> str:
+        if not (names := self.ahead_of_oracle):
+            return ""
+        cure = "The cure is to set the oracle's draws to auto (--oracle-draws auto)"
+        if self.oracle:
+            cure = f"Auto stopped at {self.oracle.draws:,}; the cure is to give the oracle a larger number of draws"
+        return (
+            f"{' and '.join(names)} beat{'s' * (len(names) == 1)} the oracle, so the oracle is short of draws. {cure}."
+        )
 
     @property
     def repetition(self) -> str:
@@ -80,10 +104,11 @@ class Evaluation:
         ratios, unseen = (
             {name: ratio._asdict() for name, ratio in each.items()} for each in (self.ratios, self.unseen)
         )
-        return {
-            "ratios": ratios, "attacks": self.attacks, "left_out": self.left_out, "assumed_model": self.assumed,
-            "repeated_attacks": self.repeats, "unseen_ratios": unseen,
-        } | ({"judged_on": self.basis} if self.basis else {})  # fmt: skip
+        found = {"ratios": ratios, "attacks": self.attacks, "left_out": self.left_out, "assumed_model": self.assumed}
+        found |= {"repeated_attacks": self.repeats, "unseen_ratios": unseen}
+        found |= {"oracle_short_of_draws": bool(self.ahead_of_oracle)}
+        sometimes = {"oracle": self.oracle and self.oracle._asdict(), "judged_on": self.basis}
+        return found | {name: value for name, value in sometimes.items() if value}
 
     def rows(self) -> list[dict[str, object]]:
         basis = {"": "the one that made the pairs", ASSUMED: "assumed"}.get(self.basis, "fitted to held-out stories")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from stratviz.errors import StratVizError, quoted
 from stratviz.learning import neural
 from stratviz.learning.baselines import HighDegree, Proximity, Random
+from stratviz.learning.centralities import Betweenness, DegreeDiscount, PageRank
 from stratviz.learning.method import Method
 from stratviz.learning.no_data import NoData
 
@@ -17,6 +18,9 @@ METHODS = {
     "HD": "The nodes with the most followers",
     "Pro": "Random followers of the attackers",
     "Rand": "Any nodes at random",
+    "PageRank": "Where a random walk from the attackers lingers",
+    "Degree discount": "Hubs that do not follow each other",
+    "Betweenness": "Those on most shortest paths from the attackers",
     "Naive Bayes": "Counts who protected against whom",
     "MLP": "A plain neural network",
     "GCN": "A graph convolutional network",
@@ -26,7 +30,12 @@ METHODS = {
 USUAL = (LEARNER, EQUAL, "HD", "Pro", "Rand", ORACLE)
 RULES_OF_THUMB: dict[str, Callable[[int], Method]] = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
 OTHER_LEARNERS = ("Naive Bayes", *neural.NAMES)
-RIVALS = (NO_DATA,)  # our additions; like the rules of thumb, they use no evidence
+CENTRALITIES: dict[str, Callable[[int], Method]] = {
+    "PageRank": PageRank,
+    "Degree discount": DegreeDiscount,
+    "Betweenness": Betweenness,
+}
+RIVALS = (NO_DATA, *CENTRALITIES)  # our additions; like the rules of thumb, they use no evidence
 OPTIONAL = (*RIVALS, *OTHER_LEARNERS)
 
 _ALIASES = {"nb": "Naive Bayes", "bayes": "Naive Bayes", "equal": EQUAL, "random": "Rand"}
@@ -53,8 +62,8 @@ def create(name: str, seed: int = 0, n_subgraphs: int = 400, ties: str = "rumour
     """Any method but StratLearner and the oracle, before it has learned. Only "No data" reads the last two."""
     if name == NO_DATA:
         return NoData(seed, n_subgraphs, ties)
-    if name in RULES_OF_THUMB:
-        return RULES_OF_THUMB[name](seed)
+    if make := RULES_OF_THUMB.get(name) or CENTRALITIES.get(name):
+        return make(seed)
     if name == "Naive Bayes":
         from stratviz.learning.naive_bayes import NaiveBayes  # scipy is slow to import
 

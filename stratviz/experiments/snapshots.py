@@ -1,17 +1,19 @@
 """Between an experiment's stages and the content of a saved file."""
 
 import hashlib
+from typing import Any
 
 from stratviz.experiments.methods import LEARNER, METHODS
 from stratviz.experiments.settings import Settings
-from stratviz.experiments.stages import Stages
+from stratviz.experiments.stages import Key, Stages
 from stratviz.files.output.snapshot import Snapshot, read_snapshot, snapshot_bytes
 from stratviz.files.raw.disk import naming
+from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.pairs import Pairs
 
 
 def to_bytes(stages: Stages, shown: Pairs | None = None, results: bool = True) -> bytes:
-    """The graph, pairs and settings, with every result that is at hand. `shown` is the attack on screen."""
+    """The graph, evidence and settings, with every result that is at hand. `shown` is the attack on screen."""
     pairs = {"own": stages.own_pairs, "shown": shown}
     strategy, saved = None, {}
     if results:
@@ -20,14 +22,16 @@ def to_bytes(stages: Stages, shown: Pairs | None = None, results: bool = True) -
         pairs["test"] = stages.test_pairs() if saved else stages.peek(stages.pairs_key("test"))
         strategy = stages.strategy() if LEARNER in saved else stages.peek(stages.method_key(LEARNER))
     present = {name: each for name, each in pairs.items() if each}
-    return snapshot_bytes(Snapshot(stages.graph, stages.settings.values(), present, strategy, saved))
+    log = None if stages.own_log is None else stages.own_log.log
+    return snapshot_bytes(Snapshot(stages.graph, stages.settings.values(), present, strategy, saved, log))
 
 
 def from_bytes(data: bytes, name: str) -> tuple[Stages, Pairs | None]:
     """The experiment with its results in place, and the attack that was on screen."""
     with naming(name):
         snapshot = read_snapshot(data)
-        stages = Stages(snapshot.graph, Settings.from_values(snapshot.settings), snapshot.pairs.get("own"))
+        log = None if snapshot.log is None else Cascades.of(snapshot.graph, snapshot.log)
+        stages = Stages(snapshot.graph, Settings.from_values(snapshot.settings), snapshot.pairs.get("own"), log)
     if snapshot.strategy or snapshot.pairs.keys() & {"training", "test"}:
         stages.origin = hashlib.sha256(data).hexdigest()
     stages.restored = {
@@ -37,3 +41,15 @@ def from_bytes(data: bytes, name: str) -> tuple[Stages, Pairs | None]:
     if snapshot.strategy:
         stages.restored[stages.method_key(LEARNER)] = snapshot.strategy
     return stages, snapshot.pairs.get("shown")
+
+
+def relabelled(stages: Stages, **values: Any) -> Stages:
+    """The restored results under settings that say the same in other words, such as the K that auto chose."""
+    other = stages.but(**values)
+
+    def keys(each: Stages) -> list[Key]:
+        return [each.method_key(LEARNER), *map(each.saved_key, METHODS)]
+
+    renamed = dict(zip(keys(stages), keys(other), strict=True))
+    other.restored = {renamed.get(key, key): value for key, value in stages.restored.items()}
+    return other

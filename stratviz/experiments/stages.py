@@ -1,43 +1,46 @@
-"""The pipeline: graph → model → pairs → strategy → scores. Each stage is computed when first asked for.
-
-A stage's key holds just the settings that it and the stages before it depend on. So a change to an early
-step changes every later key, and a stale result can never pass for a current one.
-"""
+"""The pipeline: graph → model → evidence → strategy → scores. Each stage is computed when first asked for."""
 
 import copy
 import time
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from importlib import import_module
 from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz.diffusion.attacks import AttackOptions, ask_oracle, draw_attack, oracle_worlds, spoil
-from stratviz.diffusion.model import ModelOptions, hidden_model
-from stratviz.diffusion.simulation import SimulationOptions, prevention
+from stratviz.diffusion.attacks import AttackOptions, draw_attack, spoil
+from stratviz.diffusion.model import hidden_model
+from stratviz.diffusion.oracle import Bound, ask_oracle, enough_draws, oracle_worlds
+from stratviz.diffusion.simulation import prevention
+from stratviz.diffusion.stories import simulate_stories
 from stratviz.errors import StratVizError
 from stratviz.experiments.cache import CACHE, MISSING
-from stratviz.experiments.evaluation import Evaluation
-from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE, OTHER_LEARNERS, create
+from stratviz.experiments.evaluation import ASSUMED, HELD_OUT, Evaluation
+from stratviz.experiments.keys import Key as Key
+from stratviz.experiments.keys import Keys
+from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, OTHER_LEARNERS, create
 from stratviz.experiments.settings import Settings
 from stratviz.files.graphs.samples import sample
+from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Floats, Graph, Nodes
-from stratviz.graphs.pairs import Pairs
-from stratviz.learning.choose_phi import distribution
+from stratviz.graphs.pairs import Pairs, held_out
+from stratviz.learning.choose_phi import NEEDS_PAIRS, distribution
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.method import Method
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import REAL_CLOCK, Distribution
-from stratviz.learning.stratlearner import Strategy, check_examples, learn_strategy
-from stratviz.options import stream
+from stratviz.learning.phi import READS_PAIRS, READS_STORIES, REAL_CLOCK, Distribution
+from stratviz.learning.stories.fit import Fit, fit_stories
+from stratviz.learning.stories.trust import Trust
+from stratviz.learning.stratlearner import Strategy, check_examples, learn_strategy, subgraph_count
+from stratviz.options import AUTO, stream
 from stratviz.resources import memory, progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs
-from stratviz.subgraphs.terms import Terms, TermsOptions, check_time_unit
+from stratviz.subgraphs.terms import Terms, check_time_unit
 
 Value = TypeVar("Value")
-Key = tuple[Hashable, ...]
 CHUNK = 270  # pairs are made and kept in runs of this many, so a larger count extends a smaller one
 
 
@@ -51,83 +54,42 @@ def graph_for(settings: Settings) -> Graph:
     return CACHE.get(("graph", options), lambda: generate(options))
 
 
-class Stages:
-    def __init__(self, graph: Graph, settings: Settings, own_pairs: Pairs | None = None) -> None:
-        self.graph, self.settings, self.own_pairs = graph, settings, own_pairs
+class Stages(Keys):
+    def __init__(
+        self, graph: Graph, settings: Settings, own_pairs: Pairs | None = None, own_log: Cascades | None = None
+    ) -> None:
+        super().__init__(graph, settings, own_pairs, own_log)
         self.seconds: dict[str, float] = {}  # spent on each stage, apart from the stages before it
-        # Results from a saved file stay out of the shared cache, and `origin` keeps apart what follows from them.
-        self.restored: dict[Key, Any] = {}
-        self.origin = ""
+        self.restored: dict[Key, Any] = {}  # results from a snapshot, which stay out of the shared cache
 
     def but(self, **values: Any) -> Self:
         return self.under(self.settings.but(**values))
 
     def under(self, settings: Settings) -> Self:
-        """The same graph and pairs under other settings."""
+        """The same graph and evidence under other settings."""
         other = copy.copy(self)
         other.settings, other.seconds = settings, {}
         return other
 
+    def for_judging(self) -> Self:
+        """With an own log, some stories must be held out, or the learner would be judged on its own model."""
+        return self.but(holdout=Settings().holdout) if self.own_log is not None and not self.settings.holdout else self
+
+    def refusal(self, phi: str) -> str:
+        """Why that φ cannot be used with this evidence; empty if it can."""
+        if phi == "cheat" and self.own_log is not None:
+            return "The cheat φ needs a hidden model, and a log has none. Try cascades."
+        return NEEDS_PAIRS if phi == "learned" and not self.has_pairs else ""
+
     @property
-    def assumed(self) -> bool:
-        """Whether the evidence is the user's own, so that simulated figures rest on a model that did not make it."""
-        return self.own_pairs is not None
+    def dated(self) -> bool:
+        """Whether times are seconds."""
+        return self.own_log is not None and self.own_log.log.dated
 
     @property
     def terms(self) -> Terms:
-        check_time_unit(self.settings.head_start, False)
+        check_time_unit(self.settings.head_start, self.dated)
         return self.keep(self.terms_key, lambda: Terms.of(self.graph, self.settings))
-
-    # Keys
-
-    @property
-    def terms_key(self) -> Key:
-        return "terms", self.graph.digest, self.settings.part(TermsOptions)
-
-    @property
-    def model_key(self) -> Key:
-        return "model", self.graph.digest, self.settings.part(ModelOptions)
-
-    @property
-    def holds_out(self) -> bool:
-        """Whether the test attacks are the user's own pairs."""
-        return self.own_pairs is not None and len(self.own_pairs) > 1 and self.settings.holdout > 0
-
-    def pairs_key(self, purpose: str) -> Key:
-        """Of the "training" or the "test" pairs."""
-        s = self.settings
-        generated = self.model_key, s.part(AttackOptions)
-        if self.own_pairs is not None and (purpose == "training" or self.holds_out):
-            return purpose, self.own_pairs.digest, s.holdout, s.seed, self.origin, purpose == "test" and generated
-        return purpose, generated, self.origin, (s.train, s.noise) if purpose == "training" else s.test
-
-    @property
-    def phi_key(self) -> Key:
-        s = self.settings
-        if s.phi in ("learned", "auto"):
-            return "phi", s.phi, self.pairs_key("training"), self.terms_key
-        return "phi", s.phi, self.model_key if s.phi == "cheat" else self.graph.digest
-
-    def method_key(self, name: str) -> Key:
-        s = self.settings
-        if name in (LEARNER, EQUAL):
-            return name, self.pairs_key("training"), self.phi_key, s.part(LearnerOptions)
-        if name == ORACLE:
-            return name, self.model_key, s.oracle_draws
-        if name in OTHER_LEARNERS:
-            return name, s.seed, self.pairs_key("training")
-        return name, s.seed, self.graph.digest, name == NO_DATA and (s.n_subgraphs, s.ties)
-
-    def answer_key(self, name: str) -> Key:
-        """All that a method's answer to a given attack depends on."""
-        return self.method_key(name), self.terms_key
-
-    @property
-    def judging_key(self) -> Key:
-        return self.pairs_key("test"), self.settings.part(SimulationOptions)
-
-    def saved_key(self, name: str) -> Key:
-        return "saved", self.judging_key, self.method_key(name)
 
     def peek(self, key: Key) -> Any:
         """A stage's result if it is at hand, else None."""
@@ -147,17 +109,36 @@ class Stages:
     # Stages
 
     def model(self) -> Sampler:
-        return self.keep(self.model_key, lambda: hidden_model(self.graph, self.settings))
+        """The hidden model. An own log has none, so the fit of its held-out stories stands in."""
+
+        def make() -> Sampler:
+            if self.own_log is None:
+                return hidden_model(self.graph, self.settings)
+            if not len(held := self.own_stories()[1]):
+                raise StratVizError("Judging needs held-out stories: a log of two or more, and a holdout above 0.")
+            return fit_stories(held).sampler()
+
+        return self.keep(self.model_key, make)
+
+    def oracle_bound(self) -> Bound | None:
+        """What `auto` found, if the oracle's draws are left to it."""
+        if self.settings.oracle_draws is not AUTO:
+            return None
+        key = "bound", self.method_key(ORACLE)
+        return self.keep(key, lambda: enough_draws(self.model(), self.settings, self.terms))
+
+    def oracle_draws(self) -> int:
+        return bound.draws if (bound := self.oracle_bound()) else self.settings.oracle_draws
 
     def oracle_worlds(self) -> Subgraphs:
         def draw() -> Subgraphs:
             with memory.reserve(*self.oracle_need()):
-                return oracle_worlds(self.model(), self.settings)
+                return oracle_worlds(self.model(), self.settings.seed, self.oracle_draws())
 
         return self.keep(self.method_key(ORACLE), draw)
 
     def oracle_need(self) -> tuple[float, str, str]:
-        draws = self.settings.oracle_draws
+        draws = self.oracle_draws()
         return self.model().bytes_for(draws), f"The oracle's {draws:,} worlds", "Lower the oracle draws."
 
     def attack(self, purpose: str, number: int) -> Nodes:
@@ -189,6 +170,8 @@ class Stages:
 
     def training_pairs(self) -> Pairs:
         def make() -> Pairs:
+            if not self.has_pairs:
+                return Pairs(self.graph, [], [])
             if self.own_pairs is not None:
                 return self.own_split()[0]
             s = self.settings
@@ -207,31 +190,59 @@ class Stages:
 
         return self.keep(self.pairs_key("test"), make, "pairs")
 
-    def evidence(self) -> Evidence:
-        """All that learners are given, besides their own options."""
-        return Evidence.of(self.graph, self.training_pairs())
+    def own_stories(self) -> tuple[Cascades, Cascades]:
+        """The user's stories: (for training, held out)."""
+        assert self.own_log is not None
+        return self.own_log.split(self.settings.holdout, stream(self.settings.seed, "held-out stories"))
+
+    def training_stories(self) -> Cascades:
+        def make() -> Cascades:
+            if self.own_log is not None:
+                return self.own_stories()[0]
+            count = self.settings.stories
+            numbers = progress.through("Starting stories", range(count), count, 2000)
+            return simulate_stories(self.model(), [self.attack("stories", each) for each in numbers], self.settings)
+
+        return self.keep(self.stories_key, make, "stories")
+
+    def story_fit(self) -> Fit:
+        key = "fit", self.stories_key
+        return self.keep(key, lambda: fit_stories(self.training_stories()), "phi")
+
+    def trust(self) -> Trust:
+        """Whether to believe that fit."""
+        key, seed = ("trust", self.stories_key), self.settings.seed
+        return self.keep(key, lambda: Trust.of(self.training_stories(), self.story_fit(), seed), "checking the fit")
+
+    def evidence(self, pairs: bool = True, stories: bool = False) -> Evidence:
+        """All that learners are given, besides their own options: the bare graph, and as much as is asked for."""
+        return Evidence.of(self.graph, self.training_pairs() if pairs else None, self.story_fit() if stories else None)
 
     def phi(self) -> Distribution:
         def make() -> Distribution:
             s = self.settings
+            if refusal := self.refusal(s.phi):
+                raise StratVizError(refusal)
             if s.phi == "cheat":  # the one place where a learner is handed the hidden model
                 return Distribution(s.phi, self.model(), clock=REAL_CLOCK)
-            from_pairs = s.phi in ("learned", "auto")
-            return distribution(self.evidence() if from_pairs else Evidence.of(self.graph), s.part(LearnerOptions))
+            evidence = self.evidence(s.phi in READS_PAIRS, s.phi in READS_STORIES and self.has_stories)
+            return distribution(evidence, s.part(LearnerOptions))
 
         return self.keep(self.phi_key, make, "phi")
 
     def strategy_need(self, sampler: Sampler) -> tuple[float, str, str]:
-        count = 1 if sampler.is_fixed else self.settings.n_subgraphs
+        count = subgraph_count(sampler, self.settings.n_subgraphs)
         return sampler.bytes_for(count), f"K = {count:,} subgraphs", "Lower K, or choose a sparser φ."
 
     def strategy(self) -> Strategy:
         def make() -> Strategy:
-            self.keep(("solver",), lambda: import_module("cvxpy").__name__, "loading the solver")
+            if self.has_pairs:
+                self.keep(("solver",), lambda: import_module("cvxpy").__name__, "loading the solver")
             phi = self.phi()
             memory.check(*self.strategy_need(phi.sampler))
             evidence = self.evidence()
-            check_examples(evidence.pairs)
+            if self.has_pairs:
+                check_examples(evidence.pairs)
             with memory.reserve(*self.strategy_need(phi.sampler)):
                 return learn_strategy(phi, evidence, self.settings.part(LearnerOptions))
 
@@ -239,7 +250,7 @@ class Stages:
 
     def fitted(self, name: str) -> Method:
         def fit() -> Method:
-            s, evidence = self.settings, self.evidence() if name in OTHER_LEARNERS else Evidence.of(self.graph)
+            s, evidence = self.settings, self.evidence(pairs=name in OTHER_LEARNERS)
             return create(name, s.seed, s.n_subgraphs, s.ties).learn(evidence)
 
         return self.keep(self.method_key(name), fit, name if name in OTHER_LEARNERS else None)
@@ -286,7 +297,15 @@ class Stages:
 
     def evaluation(self, names: Sequence[str], saved: Mapping[str, Floats] | None = None) -> Evaluation:
         """The ratios of these methods, the oracle among them. A caller that has `saved` already may pass it."""
-        return Evaluation.of(saved or self.saved(names), self.assumed, self.seen())
+        found = Evaluation.of(saved or self.saved(names), self.assumed, self.seen(), self.basis)
+        return replace(found, oracle=self.oracle_bound())
+
+    @property
+    def basis(self) -> str:
+        """A sentence on the model behind simulated figures, where it did not make the evidence."""
+        if self.own_log is not None:
+            return HELD_OUT.format(held_out(len(self.own_log), self.settings.holdout))
+        return ASSUMED if self.assumed else ""
 
 
 def judge(entries: Iterable[tuple[Stages, str]]) -> list[Floats]:

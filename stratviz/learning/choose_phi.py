@@ -7,7 +7,7 @@ from stratviz.graphs.pairs import Pairs
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.learned_phi import learn_phi
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import ADDITIONS, Distribution, fixed_chances
+from stratviz.learning.phi import ADDITIONS, REAL_CLOCK, Distribution, fixed_chances
 from stratviz.learning.trials import agreement, plausible_densities
 from stratviz.options import stream
 from stratviz.resources import progress
@@ -17,11 +17,18 @@ from stratviz.subgraphs.terms import Terms
 HELD_OUT = 0.25
 TRIAL_SUBGRAPHS = 256
 FEWEST_PAIRS = 4
+NEEDS_PAIRS = "φ learned needs pairs, and there are only stories. Try cascades."
 
 
 def distribution(evidence: Evidence, options: LearnerOptions) -> Distribution:
     if options.phi == "cheat":
         raise StratVizError("The cheat φ needs the hidden model, and pairs alone have none. Try auto.")
+    if options.phi == "cascades" or (options.phi == "auto" and evidence.stories and len(evidence.pairs) < FEWEST_PAIRS):
+        if evidence.stories is None:
+            raise StratVizError("φ cascades is fitted to past stories, and there are none. Give a log, or try auto.")
+        return Distribution("cascades", evidence.stories.sampler(stratified=True), clock=REAL_CLOCK)
+    if options.phi == "learned" and not evidence.pairs:
+        raise StratVizError(NEEDS_PAIRS)
     terms = evidence.terms(options).but(head_start=0.0)
     if options.phi == "auto":
         return _auto(evidence.pairs, options.seed, terms)

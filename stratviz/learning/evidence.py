@@ -2,25 +2,26 @@
 
 from dataclasses import dataclass
 
-from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
+from stratviz.learning.stories.fit import Fit
 from stratviz.subgraphs.terms import Terms, TermsOptions
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """The bare graph, and the pairs and stories on it. A file's own chances and delays are not reachable from it."""
+    """The bare graph, the pairs, and what was fitted to the stories. A file's own edge values are not in it."""
 
     graph: Graph
     pairs: Pairs
-    stories: Cascades | None
+    stories: Fit | None
 
     @classmethod
-    def of(cls, graph: Graph, pairs: Pairs | None = None, stories: Cascades | None = None) -> "Evidence":
+    def of(cls, graph: Graph, pairs: Pairs | None = None, stories: Fit | None = None) -> "Evidence":
         bare = graph.bare
-        examples = Pairs(bare, [], []) if pairs is None else Pairs(bare, pairs.attackers, pairs.protectors)
-        return cls(bare, examples, None if stories is None else stories.on(bare))
+        return cls(
+            bare, Pairs(bare, [], []) if pairs is None else Pairs(bare, pairs.attackers, pairs.protectors), stories
+        )
 
     def terms(self, options: TermsOptions) -> Terms:
         """Those to train under. Pairs that show an unwilling protector were made when anyone could protect."""

@@ -12,10 +12,13 @@ MAX_SUBGRAPHS = 20_000
 @dataclass(frozen=True, kw_only=True)
 class LearnerOptions(TermsOptions):
     phi: str = setting(
-        "uniform:0.01", "How subgraphs are drawn (φ)", "uniform:P, cheat, degree, learned or auto.", parse=parse_phi
+        "uniform:0.01",
+        "How subgraphs are drawn (φ)",
+        "uniform:P, cheat, degree, learned, cascades or auto.",
+        parse=parse_phi,
     )
     n_subgraphs: int = setting(
-        400, "Subgraphs (K)", "Each random subgraph is one guess at how news travels.", 1, MAX_SUBGRAPHS
+        400, "Subgraphs (K)", "Each random subgraph is one guess at how news travels.", 1, MAX_SUBGRAPHS, auto=True
     )
     alpha: float = setting(
         1000.0, "Weight of the loss (α)", "How hard training looks for rivals unlike the example.", 1e-4, 1e6

@@ -11,7 +11,10 @@ from stratviz.graphs.graph import Floats, Graph
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.terms import Terms
 
-ADDITIONS = ("degree", "learned", "auto")  # ours, not the paper's
+ADDITIONS = ("degree", "learned", "cascades", "auto")  # ours, not the paper's
+BOTH = "cascades+learned"  # what auto may pick: fitted to the stories, and then moved by the pairs
+READS_PAIRS, READS_STORIES = ("learned", "auto"), ("cascades", "auto")
+UNREAD_STORIES = "φ {} does not read stories, so the log teaches it nothing. Try cascades or auto."
 PAPER_PHIS = ("uniform:0.005", "uniform:0.01", "uniform:0.1", "uniform:1", "cheat")
 
 
@@ -26,8 +29,8 @@ def parse_phi(text: str) -> str:
         chance = np.nan
     if kind != "uniform" or not 0 < chance <= 1:
         raise StratVizError(
-            "Setting phi must be uniform:P with P above 0 and at most 1, cheat, degree, learned or auto, "
-            f"not {quoted(text)}."
+            "Setting phi must be uniform:P with P above 0 and at most 1, cheat, degree, learned, cascades or "
+            f"auto, not {quoted(text)}."
         )
     return f"uniform:{chance:.12g}"
 
@@ -41,6 +44,8 @@ def describe(phi: str) -> str:
     """A short name that marks our additions and the cheat wherever it shows."""
     if p := density(phi):
         return f"Uniform {p:g}"
+    if phi == BOTH:
+        return "Cascades, then learned (our addition)"
     return "Cheat (sees the model)" if phi == "cheat" else f"{phi.capitalize()} (our addition)"
 
 

@@ -13,11 +13,14 @@ from stratviz.learning.cutting_plane import Training, train
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
 from stratviz.learning.phi import Distribution
-from stratviz.options import stream_key
-from stratviz.subgraphs.batch import Subgraphs
+from stratviz.options import AUTO, stream_key
+from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors
 from stratviz.subgraphs.outcomes import tally
 from stratviz.subgraphs.terms import Terms
+
+AUTO_COUNTS, AUTO_FEWEST, APPEARANCES = [100 * 2**power for power in range(8)], 1600, 100
+AUTO_BYTES, AUTO_DICE = 400e6, 1e9
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +57,22 @@ class Strategy:
         return ""
 
 
+def subgraph_count(sampler: Sampler, wanted: int) -> int:
+    """K; or one, if all subgraphs would be the same.
+
+    `auto` takes enough for a typical live edge to turn up a hundred times, as far as time and memory allow.
+    """
+    if sampler.is_fixed:
+        return 1
+    if wanted is not AUTO:
+        return wanted
+    needed = max(AUTO_FEWEST, APPEARANCES * sampler.live_edges / max(1e-12, float(sampler.chances @ sampler.chances)))
+    allowed = min(AUTO_BYTES / sampler.bytes_for(1), AUTO_DICE / sampler.graph.n_edges)
+    return next((count for count in AUTO_COUNTS if count >= needed or 2 * count > allowed), AUTO_COUNTS[-1])
+
+
 def draw_subgraphs(phi: Distribution, options: LearnerOptions) -> Subgraphs:
-    """The K subgraphs; or one, if they would all be the same."""
-    count = 1 if phi.sampler.is_fixed else options.n_subgraphs
-    return phi.sampler.draw(stream_key(options.seed, "features"), count)
+    return phi.sampler.draw(stream_key(options.seed, "features"), subgraph_count(phi.sampler, options.n_subgraphs))
 
 
 def learn_strategy(phi: Distribution, evidence: Evidence, options: LearnerOptions) -> Strategy:

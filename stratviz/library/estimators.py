@@ -6,13 +6,16 @@ from typing import Any, Self
 
 from stratviz.errors import StratVizError
 from stratviz.experiments.methods import create, method_name
-from stratviz.files.graphs.samples import load_graph
+from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
+from stratviz.learning.phi import READS_STORIES, UNREAD_STORIES
+from stratviz.learning.stories.fit import fit_stories
+from stratviz.learning.stories.trust import Trust
 from stratviz.learning.stratlearner import Strategy, check_examples, learn
-from stratviz.library.inputs import pairs_from, request, warn
+from stratviz.library.inputs import graph_and_stories, pairs_from, request, warn
 from stratviz.library.parameters import Parameters
 from stratviz.options import CommonOptions, Declaration, declarations
 from stratviz.subgraphs.terms import Terms, check_time_unit
@@ -30,13 +33,15 @@ class Estimator(Parameters, ABC):
             raise StratVizError("Call fit(graph, pairs) before asking for protectors.")
         return self._graph
 
-    def fit(self, graph: Any, pairs: Any = ()) -> Self:
-        """Learn from past pairs, and return the method itself.
+    def fit(self, graph: Any, pairs: Any = (), *, cascades: Any = None) -> Self:
+        """Learn from past pairs, past stories or both, and return the method itself.
 
         Parameters
         ----------
         graph : whatever `load_graph` takes. Its own probabilities and delays are never shown to the learner.
         pairs : an iterable of `(attacker names, protector names)`, a pandas table of them, or a file's path.
+        cascades : whatever `load_cascades` takes or gives; our addition. Only StratLearner learns from stories, and if
+            its `phi` is left at the default, which would ignore them, it uses "auto".
 
         Examples
         --------
@@ -44,9 +49,9 @@ class Estimator(Parameters, ABC):
         >>> stratviz.baseline("HD").fit(networkx.star_graph(3)).predict([2])
         ['0']
         """
-        network = load_graph(graph)
-        self._learn(Evidence.of(network, pairs_from(() if pairs is None else pairs, network)))
-        self._graph = network
+        network, stories = graph_and_stories(graph, cascades)
+        self._learn(pairs_from(() if pairs is None else pairs, network), stories)
+        self._graph, self._dated = network, stories is not None and stories.log.dated
         return self
 
     def predict(
@@ -71,7 +76,7 @@ class Estimator(Parameters, ABC):
         return self.graph.named(self._choose(*asked))
 
     @abstractmethod
-    def _learn(self, evidence: Evidence) -> None:
+    def _learn(self, pairs: Pairs, stories: Cascades | None) -> None:
         """If this raises, the earlier fit still stands."""
 
     @abstractmethod
@@ -93,7 +98,7 @@ class StratLearner(Estimator):
     Parameters
     ----------
     phi : how subgraphs are drawn: the paper's "uniform:P", or our "degree", "learned", "cascades" or "auto".
-    n_subgraphs : K.
+    n_subgraphs : K, or "auto".
     alpha : α, how hard training looks for rivals that are unlike the shown protectors.
     seed : the same seed gives the same strategy.
     **more : any other setting of the learner, such as `loss`, `max_rounds`, `head_start` or `candidates`.
@@ -114,11 +119,13 @@ class StratLearner(Estimator):
     """
 
     pairs: Pairs
+    stories: Cascades | None
+    _trust: Trust | None = None
     strategy: Strategy
     fitted_options: LearnerOptions
 
     def __init__(
-        self, phi: str = "uniform:0.01", n_subgraphs: int = 400, alpha: float = 1000.0, seed: int = 0, **more: Any
+        self, phi: str = "uniform:0.01", n_subgraphs: int | str = 400, alpha: float = 1000.0, seed: int = 0, **more: Any
     ) -> None:
         defaults = {name: each.default for name, each in self._declared().items()}
         self.set_params(**defaults | dict(more, phi=phi, n_subgraphs=n_subgraphs, alpha=alpha, seed=seed))
@@ -138,12 +145,25 @@ class StratLearner(Estimator):
         _ = self.graph  # refuses if not fitted
         return self.strategy.training.weights.copy()
 
-    def _learn(self, evidence: Evidence) -> None:
+    @property
+    def trust(self) -> dict[str, Any] | None:
+        """Whether to believe the fit to the stories, as `stratviz train --json` tells it; None without stories."""
+        return self._trust.as_json() if self._trust else None
+
+    def _learn(self, pairs: Pairs, stories: Cascades | None) -> None:
         options = self.options
-        check_time_unit(options.head_start, False)
-        check_examples(evidence.pairs)
-        self.strategy = strategy = learn(evidence, options)
-        self.pairs, self.fitted_options, self._terms = evidence.pairs, options, strategy.terms
+        check_time_unit(options.head_start, stories is not None and stories.log.dated)
+        if pairs or (stories is None and options.phi != "cascades"):
+            check_examples(pairs)
+        if stories is not None and options.phi == LearnerOptions().phi:
+            options = options.but(phi="auto")
+        fit = fit_stories(stories) if stories is not None and options.phi in READS_STORIES else None
+        self.strategy = strategy = learn(Evidence.of(pairs.graph, pairs, fit), options)
+        self.pairs, self.fitted_options, self._terms = pairs, options, strategy.terms
+        self.stories, self._trust = stories, None
+        if stories is not None:
+            self._trust = Trust.of(stories, fit, options.seed) if fit else None
+            warn(*self._trust.warnings if self._trust else [UNREAD_STORIES.format(options.phi)])
         warn(strategy.training.outcome if strategy.training.stop == "zero" else "", strategy.lateness())
 
     def _choose(self, attack: Nodes, budget: int, terms: Terms) -> Nodes:
@@ -163,10 +183,13 @@ class Baseline(Estimator):
     def _declared(cls) -> Mapping[str, Declaration]:
         return {"name": Declaration(None, "Method", "", parse=method_name), "seed": declarations(CommonOptions)["seed"]}
 
-    def _learn(self, evidence: Evidence) -> None:
-        self.method = create(method_name(self.name), CommonOptions(seed=self.seed).seed).learn(evidence)
+    def _learn(self, pairs: Pairs, stories: Cascades | None) -> None:
+        self.method = create(method_name(self.name), CommonOptions(seed=self.seed).seed).learn(
+            Evidence.of(pairs.graph, pairs)
+        )
 
     def _choose(self, attack: Nodes, budget: int, terms: Terms) -> Nodes:
+        self.method.seed = CommonOptions(seed=self.seed).seed  # Pro and Rand draw at each answer
         return self.method.choose([attack], [budget], terms.willing)[0]
 
 

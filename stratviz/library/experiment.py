@@ -8,20 +8,22 @@ from stratviz.diffusion.simulation import simulate
 from stratviz.errors import StratVizError
 from stratviz.experiments import snapshots
 from stratviz.experiments.evaluation import Evaluation
-from stratviz.experiments.methods import LEARNER, lineup, method_name
+from stratviz.experiments.methods import LEARNER, ORACLE, lineup, method_name
 from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.files.graphs.samples import is_sample, load_graph
 from stratviz.files.raw.disk import FilePath, read_bytes, write_bytes
-from stratviz.graphs.generators import GeneratorOptions
+from stratviz.graphs.cascades import Cascades
+from stratviz.graphs.generators import GeneratorOptions, lowered
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs, check_pair
 from stratviz.library.estimators import StratLearner
-from stratviz.library.inputs import pairs_from, request, warn
+from stratviz.library.inputs import graph_and_stories, pairs_from, request, warn
 from stratviz.library.parameters import Parameters
 from stratviz.options import Declaration, declarations
+from stratviz.subgraphs.terms import check_time_unit
 
-_INPUTS = ("graph", "pairs")
+_INPUTS = ("graph", "pairs", "cascades")
 
 
 class Experiment(Parameters):
@@ -35,6 +37,8 @@ class Experiment(Parameters):
     ----------
     graph : whatever `load_graph` takes. Left out, the sample "town", or a generated graph if a setting asks for one.
     pairs : pairs of your own, or their file. The learners then train on those, not on the oracle's.
+    cascades : a log of your own, as `load_cascades` takes it; our addition. φ is then "auto" unless you say otherwise,
+        and a model fitted to held-out stories takes the place of the hidden one.
     preset : "paper" supplies the paper's model, attack sizes and numbers of pairs.
     **settings : any setting of the command line, with underscores. Each is an attribute too, and can be set later.
 
@@ -52,11 +56,17 @@ class Experiment(Parameters):
 
     _stages: Stages
 
-    def __init__(self, graph: Any = None, pairs: Any = None, *, preset: str | None = None, **settings: Any) -> None:
+    def __init__(
+        self, graph: Any = None, pairs: Any = None, *, cascades: Any = None, preset: str | None = None, **settings: Any
+    ) -> None:
+        if cascades is not None:
+            network, cascades = graph_and_stories(graph, cascades)
+            graph, settings = graph if is_sample(graph) else network, {"phi": "auto"} | settings
         if graph is None:
             generated = settings.keys() & declarations(GeneratorOptions)
             chosen = with_preset(preset, settings | {"graph": "generated" if generated else "town"})
             network = graph_for(chosen)
+            warn(*lowered(chosen.part(GeneratorOptions), network) if generated else ())
         else:
             chosen = with_preset(preset, settings | {"graph": graph if is_sample(graph) else "own"})
             if chosen.part(GeneratorOptions).changes():
@@ -65,7 +75,7 @@ class Experiment(Parameters):
         own = None if pairs is None else pairs_from(pairs, network)
         if own is not None and not own:
             raise StratVizError("There are no pairs. Give at least one, or leave them out to have some made.")
-        self._stages = Stages(network, chosen, own)
+        self._stages = Stages(network, chosen, own, cascades)
 
     @classmethod
     def _declared(cls) -> Mapping[str, Declaration]:
@@ -83,10 +93,11 @@ class Experiment(Parameters):
             super().__setattr__(name, value)
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
-        """The graph, any pairs of your own, and every setting: `Experiment(**params)` is the same experiment."""
+        """The graph, any evidence of your own, and every setting: `Experiment(**params)` is the same experiment."""
         stages = self._stages
         graph = {"own": stages.graph, "generated": None}.get(stages.settings.graph, stages.settings.graph)
-        return self.settings | {"graph": graph, "pairs": stages.own_pairs and stages.own_pairs.on(stages.graph)}
+        pairs = stages.own_pairs and stages.own_pairs.on(stages.graph)
+        return self.settings | {"graph": graph, "pairs": pairs, "cascades": stages.own_log}
 
     def set_params(self, **params: Any) -> Self:
         """Change settings or inputs, and return the experiment. Only the stages that depend on them are redone."""
@@ -117,6 +128,15 @@ class Experiment(Parameters):
         """The paper's w, one for each subgraph; trained first if need be."""
         return self._stages.strategy().training.weights.copy()
 
+    @property
+    def trust(self) -> dict[str, Any] | None:
+        """Whether to believe the fit to the stories, as `stratviz train --json` tells it; None without stories."""
+        return self._stages.trust().as_json() if self._stages.has_stories else None
+
+    def training_stories(self) -> Cascades:
+        """The stories that φ cascades is fitted to: yours, less those held out, or else simulated ones."""
+        return self._stages.training_stories()
+
     def training_pairs(self) -> Pairs:
         """The pairs that the learners see. Iterating gives `(attacker names, protector names)`."""
         return self._stages.training_pairs().on(self.graph)
@@ -139,9 +159,10 @@ class Experiment(Parameters):
         >>> Experiment("karate").predict(["11"], method="Oracle")
         ['0']
         """
-        stages, name = self._stages, method_name(method)
+        name = method_name(method)
+        stages = self._stages.for_judging() if name == ORACLE else self._stages
         size = stages.settings.budget or None if budget is None else budget
-        attack, size, terms = request(self.graph, stages.terms, False, attackers, size, head_start, candidates)
+        attack, size, terms = request(self.graph, stages.terms, stages.dated, attackers, size, head_start, candidates)
         if name == LEARNER and head_start is not None:
             warn(stages.strategy().lateness(terms))
         return self.graph.named(stages.choose(name, [attack], [size], terms)[0])
@@ -157,7 +178,9 @@ class Experiment(Parameters):
         """
         attack, answer = self.graph.nodes(attackers), self.graph.nodes(protectors)
         check_pair(self.graph, attack, answer)
-        return simulate(self._stages.model(), attack, answer, self._stages.settings).totals()
+        stages = self._stages.for_judging()
+        check_time_unit(stages.settings.head_start, stages.dated)
+        return simulate(stages.model(), attack, answer, stages.settings).totals()
 
     def evaluate(self, methods: Iterable[str] = ()) -> Evaluation:
         """Ratios for StratLearner, Equal weights, HD, Pro, Rand, the oracle, and any further `methods`.
@@ -168,9 +191,10 @@ class Experiment(Parameters):
         >>> float(table.loc["Oracle", "mean"])
         1.0
         """
-        names, training = lineup(methods), self._stages.strategy().training
-        warn(training.outcome if training.stop == "zero" else "")
-        return self._stages.evaluation(names)
+        names, stages = lineup(methods), self._stages.for_judging()
+        training, evaluation = stages.strategy().training, stages.evaluation(names)
+        warn(training.outcome if training.stop == "zero" else "", evaluation.oracle_doubt)
+        return evaluation
 
     def agreement(self, method: str = LEARNER) -> float:
         """The share of the protectors in your held-out pairs that `method` names too. Needs no diffusion model."""
@@ -196,7 +220,8 @@ def save(work: Experiment | StratLearner, path: FilePath) -> None:
     (50,)
     """
     if isinstance(work, StratLearner):
-        stages = Experiment(work.graph, work.pairs, holdout=0, **work.fitted_options.values())._stages
+        graph, options = work.graph, work.fitted_options.values()
+        stages = Experiment(graph, work.pairs or None, cascades=work.stories, holdout=0, **options)._stages
         stages.restored[stages.method_key(LEARNER)] = work.strategy
     elif isinstance(work, Experiment):
         stages = work._stages

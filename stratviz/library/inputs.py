@@ -6,7 +6,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from stratviz.errors import StratVizError
+from stratviz.files.evidence.log_files import load_cascades
 from stratviz.files.evidence.pair_files import load_pairs, parse_names
+from stratviz.files.graphs.samples import load_graph
+from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs, check_pair
 from stratviz.subgraphs.terms import BUDGET, Terms, changed_terms
@@ -28,6 +31,14 @@ def pairs_from(source: Any, graph: Graph) -> Pairs:
     if not isinstance(source, Iterable):
         raise StratVizError(f"Expected pairs or their file's path, not {type(source).__name__}.")
     return Pairs.from_names(graph, source)
+
+
+def graph_and_stories(graph: Any, cascades: Any) -> tuple[Graph, Cascades | None]:
+    """With no graph, the stories' own stands in."""
+    if cascades is None:
+        return load_graph(graph), None
+    stories = load_cascades(cascades, graph)
+    return stories.graph, stories
 
 
 def _names(cell: Any, graph: Graph) -> Iterable[object]:

@@ -28,8 +28,7 @@ class Arrivals(NamedTuple):
     parent: NDArray[np.uint32]
 
 
-def tally(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, terms: Terms | bool) -> Tally:
-    terms = Terms(terms) if isinstance(terms, bool) else terms
+def tally(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, terms: Terms) -> Tally:
     n = subgraphs.graph.n_nodes
     result = Tally(np.zeros(n, np.int64), np.zeros(n, np.int64), np.zeros(len(subgraphs), np.int64))
     race.tally(

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from brute_force import graph_of, nodes, random_case
 
-from stratviz.diffusion.attacks import AttackOptions, ask_oracle, draw_attack, spoil
+from stratviz.diffusion.attacks import AttackOptions, draw_attack, spoil
+from stratviz.diffusion.oracle import ask_oracle
 from stratviz.graphs.pairs import Pairs
 
 GRAPH = graph_of(50, [])

@@ -18,13 +18,13 @@ BASE = Settings(
     graph="karate", triggering="strong-weak", phi="uniform:0.2", n_subgraphs=15, train=8, test=8,
     simulations=30, oracle_draws=20,
 )  # fmt: skip
-METHODS = lineup(["Naive Bayes"])
+METHODS = lineup(["Naive Bayes", "No data"])
 
 
-def another_value(name):
-    rule, value = declarations(Settings)[name], getattr(BASE, name)
+def another_value(name, base=BASE):
+    rule, value = declarations(Settings)[name], getattr(base, name)
     if rule.choices:
-        return next(choice for choice in rule.choices if choice != value)
+        return next(choice for choice in rule.choices if choice != value and (name, choice) != ("evidence", "stories"))
     if name == "candidates":
         return list("0123456789")
     return "cheat" if name == "phi" else value + 1 if isinstance(value, int) else value / 2 or 0.5
@@ -49,12 +49,53 @@ def test_after_any_change_the_results_are_those_of_a_fresh_start(name):
     assert warm == results(changed)
 
 
+EVIDENCE = ["train", "noise", "seed", "ties", "strong_share", "max_attackers", "sizes", "budget", "oracle_draws"]
+EVIDENCE += ["head_start", "candidates", "willing_share", "evidence", "stories", "unseen", "delays"]
+
+
+@pytest.mark.parametrize("phi", ["learned", "cascades", "auto"])
+def test_a_phi_that_learns_is_learned_again_after_any_change_to_its_evidence(phi, monkeypatch):
+    def digest(evidence, options):
+        """Stands in for the learning, and depends on all that it is handed."""
+        stories = evidence.stories and (evidence.stories.chances.tolist(), evidence.stories.delays.median.tolist())
+        terms = evidence.pairs and (options.seed, options.ties, options.head_start, options.candidates)
+        return list(evidence.pairs), stories, terms or None
+
+    monkeypatch.setattr(module, "distribution", digest)
+    stages = Stages(sample("karate"), BASE.but(phi=phi, evidence="both", stories=20, seed=9))
+    own = [stages.but(train=count).training_pairs() for count in (6, 7)]
+    logs = [stages.but(stories=count).training_stories() for count in (10, 11)]
+    variants = [stages, *(stages.but(**{name: another_value(name, stages.settings)}) for name in EVIDENCE)]
+    variants += [
+        Stages(stages.graph, stages.settings.but(holdout=h), p, log) for h in (0, 0.5) for p in own for log in logs
+    ]
+    warm = [each.phi() for each in variants]
+    for each, found in zip(variants, warm, strict=True):
+        CACHE.clear()
+        assert each.phi() == found
+    CACHE.clear()
+
+
+def test_attacks_that_were_trained_on_are_counted_and_left_out_of_the_unseen_ratios():
+    stages = Stages(sample("karate"), BASE.but(max_attackers=1, train=20, test=40))
+    known = [attack for attack, _ in stages.training_pairs()]
+    saved, evaluation = stages.saved(METHODS), stages.evaluation(METHODS)
+    counted = saved[ORACLE] > 0
+    new = counted & [attack not in known for attack, _ in stages.test_pairs()]
+    assert 0 < evaluation.repeats == counted.sum() - new.sum() and f"{evaluation.repeats} of them" in evaluation.caption
+    assert evaluation.unseen["Naive Bayes"].mean == pytest.approx(
+        (saved["Naive Bayes"] / saved[ORACLE].clip(1e-9))[new].mean()
+    )
+    assert "All " in stages.but(train=600).evaluation(["HD", ORACLE]).caption
+    assert not stages.but(max_attackers=9, sizes="fixed").evaluation(["HD", ORACLE]).repetition
+
+
 def test_a_change_to_the_learner_keeps_the_pairs_and_the_baselines(monkeypatch):
     stages = Stages(sample("karate"), BASE)
     before = stages.saved(METHODS)
     monkeypatch.delattr(module, "ask_oracle")
     monkeypatch.delattr(module, "create")
-    after = stages.but(n_subgraphs=3, phi="degree").saved(METHODS)
+    after = stages.but(alpha=3, phi="degree").saved(METHODS)
     assert [name for name in METHODS if after[name] is not before[name]] == ["StratLearner", "Equal weights"]
 
 

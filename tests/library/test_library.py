@@ -78,7 +78,7 @@ def test_turning_a_graph_both_ways_keeps_its_edge_values(tmp_path):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: stratviz.load_graph(5), "path or a networkx graph, not int"),
+        (lambda: stratviz.load_graph(5), "a networkx graph, not int"),
         (lambda: stratviz.load_graph("karate", direct=True), "no option 'direct'"),
         (lambda: stratviz.load_graph("karate", nodes=5), "only to a graph file"),
         (lambda: stratviz.load_pairs("pairs.csv", nx.path_graph(2)), "load_graph"),

@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from stratviz import StratLearner, load_graph
-from stratviz.diffusion.attacks import AttackOptions, ask_oracle, draw_attack, oracle_worlds
+from stratviz.diffusion.attacks import AttackOptions, draw_attack
 from stratviz.diffusion.model import ModelOptions, hidden_model
+from stratviz.diffusion.oracle import ask_oracle, oracle_worlds
 from stratviz.diffusion.simulation import SimulationOptions, prevention
 from stratviz.resources import parallel
 from stratviz.subgraphs.terms import Terms
@@ -18,7 +19,7 @@ def fingerprint(seed):
     graph, options = load_graph("karate"), AttackOptions(seed=seed, oracle_draws=200)
     model = hidden_model(graph, ModelOptions(seed=seed))
     attacks = [draw_attack(graph, options, "training", number) for number in range(24)]
-    pairs = ask_oracle(oracle_worlds(model, options), attacks, [3] * 24, Terms())
+    pairs = ask_oracle(oracle_worlds(model, seed, 200), attacks, [3] * 24, Terms())
     learner = StratLearner(phi="learned", n_subgraphs=100, seed=seed).fit(graph, pairs)
     answers = learner.strategy.choose(attacks, pairs.budgets)
     saved = prevention(model, attacks, [answers, pairs.protectors], SimulationOptions(seed=seed))

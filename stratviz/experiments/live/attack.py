@@ -45,10 +45,6 @@ class LiveAttack:
     def __init__(self, stages: Stages, attackers: Nodes) -> None:
         self.stages, self.attackers, self.terms = stages, attackers, stages.terms
 
-    @property
-    def dead_heat_saves(self) -> bool:
-        return self.terms.dead_heat_saves
-
     @cached_property
     def worlds(self) -> Subgraphs:
         """The first judging worlds, which neither the oracle nor a learner has seen: fewer on a large graph."""

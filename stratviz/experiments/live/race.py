@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz.graphs.graph import Nodes
+from stratviz.graphs.cascades import UNKNOWN, Cascades
+from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.outcomes import arrivals
 from stratviz.subgraphs.terms import Terms
@@ -34,8 +35,7 @@ class Race(NamedTuple):
     unopposed: int  # misinformed if nobody answered
 
 
-def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], terms: Terms | bool) -> Race:
-    terms = Terms(terms) if isinstance(terms, bool) else terms
+def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], terms: Terms) -> Race:
     heard, unopposed = [], 0
     for protectors in answers:
         rumour, correction = arrivals(worlds, k, attackers, protectors, terms)
@@ -46,8 +46,37 @@ def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], 
         parents = np.where(won, correction.parent[nodes], rumour.parent[nodes]).astype(np.int64)
         heard.append((nodes, fates, np.where(won, correction.time[nodes], rumour.time[nodes]), parents))
         unopposed = int(reached.sum())
-    times = np.unique(np.concatenate([[0.0], *(when for _, _, when, _ in heard)]))
-    if len(times) > MOST_STEPS:
-        times = times[np.linspace(0, len(times) - 1, MOST_STEPS).round().astype(int)]
+    times = _steps(np.concatenate([[0.0], *(when for _, _, when, _ in heard)]))
     lanes = [Lane(nodes, fates, np.searchsorted(times, when), parents) for nodes, fates, when, parents in heard]
     return Race(len(times), lanes, unopposed)
+
+
+def replay(stories: Cascades, number: int, chances: Floats) -> Race:
+    """One past story as a race with no correction.
+
+    Each share comes from its stated origin, or else from the earlier neighbour whose edge has the highest chance, or
+    from nobody if it has none.
+    """
+    graph, part = stories.graph, stories.shares_of(number)
+    order = np.argsort(stories.nodes[part])
+    nodes, times = stories.nodes[part][order].astype(np.int64), stories.times[part][order]
+    when, parent = np.full(graph.n_nodes, np.nan), np.arange(graph.n_nodes)
+    when[nodes] = times
+    edges = np.flatnonzero(when[graph.sources] < when[graph.targets])
+    edges = edges[np.argsort(chances[edges], kind="stable")]
+    parent[graph.targets[edges]] = graph.sources[edges]
+    if stories.origins is not None:
+        origins = stories.origins[part][order]
+        stated = np.where(np.isin(origins, nodes), origins, nodes)
+        parent[nodes] = np.where(origins == UNKNOWN, parent[nodes], stated)
+    steps = _steps(times)
+    return Race(
+        len(steps),
+        [Lane(nodes, np.full(len(nodes), MISINFORMED), np.searchsorted(steps, times), parent[nodes])],
+        len(nodes),
+    )
+
+
+def _steps(times: Floats) -> Floats:
+    times = np.unique(times)
+    return times[np.linspace(0, len(times) - 1, min(len(times), MOST_STEPS)).round().astype(int)]

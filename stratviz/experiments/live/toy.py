@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz.diffusion.attacks import ask_oracle
+from stratviz.diffusion.oracle import ask_oracle
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.cutting_plane import Training, prepare, train

@@ -5,17 +5,20 @@ The format is described in docs/saved-snapshot.md.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from stratviz.errors import StratVizError
 from stratviz.files.output.archive import pack_archive, unpack_archive
+from stratviz.graphs.cascades import Log
 from stratviz.graphs.graph import EDGE_VALUES, Floats, Graph
 from stratviz.graphs.pairs import Pairs, check_pair
 from stratviz.learning.cutting_plane import STOPS, Round, Training
 from stratviz.learning.options import MAX_SUBGRAPHS
-from stratviz.learning.phi import Distribution, parse_phi
+from stratviz.learning.phi import BOTH, NO_CLOCK, REAL_CLOCK, Clock, Distribution, parse_phi
+from stratviz.learning.stories.fit import FittedDelays
 from stratviz.learning.stratlearner import Strategy
 from stratviz.options import declarations
 from stratviz.resources import limits, memory
@@ -23,6 +26,7 @@ from stratviz.subgraphs.batch import LONGEST_DELAY, TICK, Sampler, Subgraphs, ba
 from stratviz.subgraphs.terms import Terms, TermsOptions
 
 PAIR_SETS = ("own", "training", "test", "shown")
+LOG_COLUMNS = ("stories", "users", "times", "origins")
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,12 @@ class Snapshot:
     pairs: Mapping[str, Pairs] = field(default_factory=dict)  # by a name in PAIR_SETS
     strategy: Strategy | None = None
     saved: Mapping[str, Floats] = field(default_factory=dict)  # by method: nodes saved per test attack
+    log: Log | None = None  # the user's own
 
 
 def snapshot_bytes(snapshot: Snapshot) -> bytes:
     graph = snapshot.graph
-    manifest = {"settings": dict(snapshot.settings), "names": graph.names, "directed": graph.directed}
+    manifest: dict[str, Any] = {"settings": dict(snapshot.settings), "names": graph.names, "directed": graph.directed}
     columns = ("sources", "targets", *EDGE_VALUES)
     arrays = {f"graph/{name}": getattr(graph, name) for name in columns if getattr(graph, name) is not None}
     for name, pairs in snapshot.pairs.items():
@@ -46,7 +51,11 @@ def snapshot_bytes(snapshot: Snapshot) -> bytes:
             "phi": strategy.phi.name,
             "trials": dict(strategy.phi.trials),
             "stop": strategy.training.stop,
+            "clock": list(strategy.phi.clock),
         }
+        if isinstance(delays := strategy.phi.sampler.delays, FittedDelays):
+            manifest["strategy"]["delay_step"] = delays.step
+            arrays["strategy/delay_median"], arrays["strategy/delay_spread"] = delays.median, delays.spread
         arrays |= {f"strategy/{name}": getattr(strategy.subgraphs, name) for name in ("start", "edges")}
         if (strategy.subgraphs.delays != 1).any():
             arrays["strategy/delays"] = strategy.subgraphs.delays
@@ -54,6 +63,13 @@ def snapshot_bytes(snapshot: Snapshot) -> bytes:
         arrays["strategy/chances"] = strategy.phi.sampler.chances
         arrays["strategy/rounds"] = np.array(strategy.training.rounds, np.float64)
     arrays |= {f"saved/{method}": saved for method, saved in snapshot.saved.items()}
+    if (log := snapshot.log) is not None:
+        manifest["log"] = {"dated": log.dated, "notes": list(log.notes)}
+        arrays |= {f"log/{name}": column for name in LOG_COLUMNS if (column := getattr(log, name)) is not None}
+        for name in ("story_names", "user_names"):
+            texts = [text.encode("utf-8", "surrogatepass") for text in getattr(log, name)]
+            arrays[f"log/{name}"] = np.frombuffer(b"".join(texts), np.uint8)
+            arrays[f"log/{name}_start"] = np.cumsum([0, *map(len, texts)], dtype=np.int64)
     return pack_archive(manifest, arrays)
 
 
@@ -70,11 +86,12 @@ def read_snapshot(data: bytes) -> Snapshot:
             for name in arrays
             if name.startswith("saved/")
         }
+        log = _log(manifest["log"], arrays) if "log" in manifest else None
     except StratVizError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise _malformed("manifest") from None
-    return Snapshot(graph, settings, pairs, strategy, saved)
+    return Snapshot(graph, settings, pairs, strategy, saved, log)
 
 
 def _terms(graph: Graph, settings: Mapping[str, Any]) -> Terms:
@@ -128,25 +145,56 @@ def _pairs(graph: Graph, arrays: Mapping[str, np.ndarray], name: str) -> Pairs:
     return pairs
 
 
+def _log(about: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> Log:
+    def names(kind: str) -> list[str]:
+        text = _array(arrays, f"log/{kind}", "u1", 0, 255).tobytes()
+        start = _starts(arrays, f"log/{kind}_start", len(text), 2 * limits.MAX_SHARES).tolist()
+        return [text[low:high].decode("utf-8", "surrogatepass") for low, high in pairwise(start)]
+
+    story_names, user_names, times = names("story_names"), names("user_names"), arrays["log/times"]
+    if times.dtype != "f8" or len(times) > limits.MAX_SHARES or (np.abs(times) > 1e300).any():
+        raise _malformed("log/times")
+    stories = _array(arrays, "log/stories", "i4", 0, len(story_names) - 1, len(times))
+    users = _array(arrays, "log/users", "i4", 0, len(user_names) - 1, len(times))
+    origins = (
+        _array(arrays, "log/origins", "i4", -1, len(user_names) - 1, len(times)) if "log/origins" in arrays else None
+    )
+    notes = tuple(map(str, about["notes"]))
+    return Log(story_names, user_names, stories, users, times, origins, bool(about["dated"]), notes)
+
+
+def _phi(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> Distribution:
+    def spelled(phi: str) -> str:
+        return phi if phi == BOTH else parse_phi(phi)
+
+    name, trials = spelled(about["phi"]), {spelled(phi): float(share) for phi, share in about["trials"].items()}
+    clock = Clock(*map(float, about.get("clock", REAL_CLOCK if name == "cheat" else NO_CLOCK)))  # version 1 has none
+    step, delays = float(about.get("delay_step", 0)), None
+    if (trials and name not in trials) or not all(0 <= number < 1e100 for number in (*clock, step)):
+        raise _malformed("strategy")
+    if "delay_step" in about:
+        median, spread = (
+            _array(arrays, f"strategy/delay_{x}", "f8", 0, 1e300, graph.n_edges) for x in ("median", "spread")
+        )
+        delays = FittedDelays(median, spread, step)
+    chances = _array(arrays, "strategy/chances", "f8", 0, 1, graph.n_edges)
+    return Distribution(name, Sampler(graph, chances, delays), trials, clock)
+
+
 def _strategy(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray], terms: Terms) -> Strategy:
     edges = _array(arrays, "strategy/edges", "i4", 0, graph.n_edges - 1)
     start = _starts(arrays, "strategy/start", len(edges), MAX_SUBGRAPHS)
     if not np.isin(np.flatnonzero(np.diff(edges) <= 0) + 1, start).all() or about["stop"] not in STOPS:
         raise _malformed("strategy")
     weights = _array(arrays, "strategy/weights", "f8", 0, 1e100, len(start) - 1)
-    chances = _array(arrays, "strategy/chances", "f8", 0, 1, graph.n_edges)
     rounds = _array(arrays, "strategy/rounds", "f8", -1e300, 1e300)[:3000].reshape(-1, 3)
     memory.check(batch_bytes(graph.n_nodes, len(weights), len(edges)), "Its subgraphs", "Open it on a larger machine.")
     if "strategy/delays" in arrays:
         delays = _array(arrays, "strategy/delays", "f8", TICK, LONGEST_DELAY, len(edges))
     else:
         delays = np.ones(len(edges))
-    name = parse_phi(about["phi"])
-    trials = {parse_phi(phi): float(share) for phi, share in about["trials"].items()}
-    if trials and name not in trials:
-        raise _malformed("strategy")
     return Strategy(
-        Distribution(name, Sampler(graph, chances), trials),
+        _phi(graph, about, arrays),
         Subgraphs(graph, start, edges, delays),
         Training(weights, [Round(*row) for row in rounds.tolist()], about["stop"]),
         terms,

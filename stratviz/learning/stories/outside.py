@@ -21,6 +21,9 @@ class Outside:
         self.story = np.repeat(np.arange(len(stories), dtype=np.int32), np.diff(stories.start))
         age = stories.times - stories.began[self.story]
         self.starters = age == 0
+        self.left = (
+            1 - (np.arange(stories.n_shares) - stories.start[self.story]) / stories.graph.n_nodes
+        )  # to share yet
         bounds = np.geomspace(resolution / 2, max(age.max(initial=0), resolution) + resolution / 2, AGES + 1)
         self.bin = np.searchsorted(bounds, age).astype(np.uint8)  # the first holds the starters
         self.widths = np.maximum(np.diff(np.r_[0, bounds]), np.r_[0, np.full(AGES, resolution)])
@@ -28,7 +31,7 @@ class Outside:
     def hazard(self, outside: Floats) -> Floats:
         """From each share's blame on the outside so far. A share's own blame is left out, or it would feed itself."""
         profile = (np.bincount(self.bin, outside, AGES + 1)[self.bin] - outside + 0.1) / self.widths[self.bin]
-        return np.maximum(profile * self._cell(outside), 1e-30)
+        return np.maximum(profile * self._cell(outside) / self.left, 1e-30)
 
     def _cell(self, outside: Floats) -> Floats:
         """For each share, the part of all outside shares that its story and its person would get."""

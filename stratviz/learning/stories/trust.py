@@ -151,7 +151,7 @@ class Trust:
     def as_json(self) -> dict[str, Any]:
         return {
             "stories": self.stories, "shares": self.shares, "explained": self.explained,
-            "edges_tried": self.edges_tried, "unseen": self.unseen, "held_out_auc": self.held_out.auc,
+            "edges_tried": self.edges_tried, "unseen": self.unseen, "held_out_auc": dict(self.held_out.auc),
             "reversed": {"explained": self.reversed_explained, "auc": self.reversed_auc},
             "too_thin": self.is_thin, "better_reversed": self.is_backwards, "warnings": self.warnings,
         }  # fmt: skip

@@ -132,7 +132,7 @@ def test_any_cut_and_any_altered_byte_is_noticed():
 
 
 def test_a_newer_file_asks_for_an_upgrade():
-    assert "newer StratViz (format 2" in refusal(sealed({"manifest.json": b"anything at all"}, version=2))
+    assert "newer StratViz (format 3" in refusal(sealed({"manifest.json": b"anything at all"}, version=3))
     parts = members()
     parts["manifest.json"]["version"] = 3
     assert "newer StratViz (format 3" in refusal(sealed(parts))

@@ -33,7 +33,7 @@ with frame.page("Save") as visit:
     graph, (attack, mine) = stages.graph, visit.roles()
     with left:
         st.header("Save")
-        st.markdown("One file holds the graph, the settings, the pairs and the trained strategy.")
+        st.markdown("One file holds the graph, the settings, the pairs, any log and the trained strategy.")
         trained = graph.n_nodes > 1 and results.trained(visit, stages)
         shown = Pairs(graph, [attack], [mine]) if len(attack) else None
         st.download_button(

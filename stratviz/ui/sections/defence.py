@@ -8,9 +8,10 @@ from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
 from stratviz.resources import limits
+from stratviz.subgraphs.terms import only_willing
 from stratviz.ui.network import view as network
 from stratviz.ui.network.view import Click, Panel
-from stratviz.ui.sections import results
+from stratviz.ui.sections import results, terms
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import controls, node_picker
@@ -19,7 +20,7 @@ from stratviz.ui.widgets.palette import YOU
 from stratviz.ui.widgets.text import counted, literal, table
 
 SPLIT = [13, 7]
-HEIGHT = 440
+HEIGHT = 395
 TOOLS = {"attacker": "▲ Attacker", "protector": "■ My protector"}
 
 
@@ -29,7 +30,7 @@ def explore(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         chosen = controls.bound("tool-switch", tool, lambda new: st.session_state.update(tool=new))
         st.segmented_control("A click places", list(TOOLS), format_func=TOOLS.__getitem__, required=True, **chosen)
         method = _method(visit, "method", disabled=tool == "protector")
-        _attack_controls(visit)
+        attack_controls(visit)
     live_attack, answers = _answers(visit, stages)
     shown, click = method, Click(tool, visit.toggle_attacker)
     if tool == "protector":
@@ -41,14 +42,14 @@ def explore(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
 def versus(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     with bar:
         shown = [_method(visit, "method"), _method(visit, "versus")]
-        _attack_controls(visit)
+        attack_controls(visit)
     _page(visit, *_answers(visit, stages), shown, Click("attacker", visit.toggle_attacker))
 
 
 def why(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     with bar:
         method = _method(visit, "method")
-        _attack_controls(visit)
+        attack_controls(visit)
     live_attack, answers = _answers(visit, stages)
     protectors, names = answers[method], stages.graph.names
     shares = sorted(live_attack.shares(protectors), key=lambda share: -share.adds)
@@ -74,7 +75,7 @@ def why(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         scene = results.surroundings(visit, live_attack, [protectors])
         network.show("defend", scene, [panel], click=click, height=HEIGHT + 36, note="Click a protector ■ to ask why.")
     with words:
-        st.markdown("**People saved, on average**" + (" (assumed model)" if stages.own_pairs else ""))
+        st.markdown("**People saved, on average**" + (" (assumed model)" if stages.assumed else ""))
         rows = [(names[share.node], f"{share.alone:,.1f}", f"{share.adds:,.1f}") for share in shares]
         table(["Protector", "If alone", "Adds to the rest"], rows)
         chosen = controls.bound("explain", name, lambda new: st.session_state.update(explained=new))
@@ -87,6 +88,8 @@ def why(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
 def place(visit: Visit, protectors: Nodes) -> None:
     if np.isin(protectors, visit.roles()[0]).any():
         st.toast("An attacker cannot be a protector. Choose someone else.")
+    elif len(only_willing(protectors, visit.stages().terms.willing)) < len(protectors):
+        st.toast("Only the willing can protect. Choose someone who is not drawn faint.")
     else:
         visit.set_roles(mine=protectors)
 
@@ -113,7 +116,7 @@ def budget_control(visit: Visit, disabled: bool = False) -> None:
     st.number_input("Protector budget", 1, most, width=130, disabled=disabled, **chosen)
 
 
-def _attack_controls(visit: Visit) -> None:
+def attack_controls(visit: Visit) -> None:
     budget_control(visit)
     st.button("Random attack", icon=":material/casino:", on_click=action(visit.draw_attack))
 
@@ -126,21 +129,26 @@ def _answers(visit: Visit, stages: Stages) -> tuple[LiveAttack, dict[str, Nodes]
 
 def _page(visit: Visit, live_attack: LiveAttack, answers: dict[str, Nodes], shown: list[str], click: Click) -> None:
     stages, graph = live_attack.stages, live_attack.stages.graph
+    saved = live_attack.scores(answers)  # first, so that the picture and the bars reach the browser together
     picture, bars = st.columns(SPLIT if len(shown) == 1 else [14, 6], gap="medium")
     with picture:
         scene = results.surroundings(visit, live_attack, [answers[name] for name in shown])
         panels = [Panel(title(name), live_attack.attackers, answers[name]) for name in shown]
         note = f"Click anyone to add or remove {'an attacker' if click.role == 'attacker' else 'a protector'}."
         network.show("defend", scene, panels, live_attack=live_attack, click=click, height=HEIGHT, note=note)
+        terms.remarks(visit, stages, live_attack.attackers)
         results.extent_switch(visit)
-        node_picker.picker(
-            "Attackers by name", graph, live_attack.attackers, lambda nodes: visit.set_roles(attackers=nodes)
-        )
-        node_picker.picker("My protectors by name", graph, visit.roles()[1], lambda nodes: place(visit, nodes))
-        st.button("Clear both", on_click=action(_clear, visit))
+        if (box := st.expander("Choose by name", key="by-name", on_change="rerun")).open:
+            with box:
+                node_picker.picker("Attackers by name", graph, live_attack.attackers, visit.set_roles)
+                node_picker.picker("My protectors by name", graph, visit.roles()[1], lambda nodes: place(visit, nodes))
+                st.button("Clear both", on_click=action(_clear, visit))
+        if (box := st.expander("Is the correction late, or are few willing?", key="terms", on_change="rerun")).open:
+            with box:
+                terms.head_start(visit, stages)
+                terms.willing(visit, stages)
     with bars:
-        saved = live_attack.scores(answers)
-        scores.saved(saved, stages.own_pairs is not None, 200)
+        scores.saved(saved, stages.assumed, 200)
         placed = len(answers.get(YOU, ()))
         uneven = f" You placed {placed}, the others up to {visit.budget}." if placed not in (0, visit.budget) else ""
         st.caption(remark(live_attack, saved) + uneven)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from stratviz.errors import StratVizError, quoted
+from stratviz.files.evidence.pair_files import parse_names
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.ui.visitor import uploads
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
@@ -17,7 +18,9 @@ _OURS = ("attack", "mine", "willing", "upload")  # beside the settings
 
 def query(visit: Visit) -> dict[str, str]:
     values = visit.settings.changes() | visit.view.changes()
-    words = {name: str(value).removesuffix(".0") for name, value in values.items()}
+    words = {name: str(value).removesuffix(".0") for name, value in values.items() if name != "candidates"}
+    if (names := visit.settings.candidates) is not None:
+        words["willing"] = "own" if names == visit.own.candidates else _numbers(visit)
     if visit.attack is not None:
         words["attack"] = "-".join(map(str, visit.attack)) or "none"
     if len(visit.mine):
@@ -44,11 +47,22 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
     if visit.view.pairs == "own" and visit.own.pairs is None:
         visit.change(pairs="generated")
         visit.notices.append("A link cannot carry uploaded pairs, so the oracle's stand in. Add them under Pairs.")
+    if visit.wants_own_log and visit.own.log is None:
+        visit.change(log="generated")
+        visit.notices.append("A link cannot carry an uploaded log, so simulated stories stand in. Add it under Pairs.")
+    if link.get("willing") == "own":
+        visit.change(candidates=visit.own.candidates)
+        if visit.own.candidates is None:
+            visit.notices.append("A link cannot carry a long list of the willing, so anyone may protect.")
     if visit.settings.graph == "own" and visit.own.graph is None:
         visit.change(graph=DECLARATIONS["graph"].default)
         visit.notices.append("A link cannot carry an uploaded graph, so a sample stands in. Add it under Graph.")
     else:
         try:
+            if "candidates" in link:  # as on the command line
+                visit.change(candidates=visit.graph.named(parse_names(link["candidates"], visit.graph)))
+            if link.get("willing", "own") != "own":
+                visit.change(candidates=visit.graph.named(_nodes(link["willing"], visit.graph)))
             visit.set_roles(*(_nodes(link[name], visit.graph) if name in link else None for name in ("attack", "mine")))
         except StratVizError as error:
             faults.append(str(error))
@@ -56,6 +70,12 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
             visit.attack = None
     if faults:
         visit.notices.append("Part of this link is damaged, so defaults stand in for it. " + " ".join(faults[:3]))
+
+
+def _numbers(visit: Visit) -> str:
+    """Of the candidates that this graph has."""
+    numbers = visit.graph.numbers
+    return "-".join(map(str, sorted(numbers[name] for name in visit.settings.candidates or () if name in numbers)))
 
 
 def _nodes(text: str, graph: Graph) -> Nodes:

@@ -33,6 +33,8 @@ class Uploads:
     refused_file: GraphFile | None = None  # a later one, waiting for corrections
     pairs: Pairs | None = None
     pairs_name: str = ""
+    pairs_notes: tuple[str, ...] = ()
+    candidates: tuple[str, ...] | None = None  # a list too long for a link
     log: Log | None = None
     log_name: str = ""
     log_file: Any = None  # its bytes and reading options, for corrections

@@ -13,15 +13,19 @@ from typing import Any
 import numpy as np
 
 from stratviz.errors import StratVizError
+from stratviz.experiments.cache import CACHE
 from stratviz.experiments.live.attack import NOBODY, opening_attack
-from stratviz.experiments.methods import lineup
+from stratviz.experiments.methods import OTHER_LEARNERS, lineup
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
+from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs, check_sizes
 from stratviz.learning import neural
-from stratviz.options import Declaration, declarations
+from stratviz.learning.stratlearner import subgraph_count
+from stratviz.options import AUTO, Declaration, declarations
 from stratviz.resources import limits
+from stratviz.subgraphs.terms import check_time_unit, only_willing
 from stratviz.ui.visitor import uploads
 from stratviz.ui.visitor.uploads import Uploads
 from stratviz.ui.visitor.view_options import ViewOptions, items
@@ -77,10 +81,37 @@ class Visit:
         if self.settings.triggering == "file" and graph.probability is None:
             self.change(triggering="weighted-cascade")
             self.notices.append("This graph gives no chances of its own, so the model is weighted cascade.")
-        stages = Stages(graph, self.settings, self._pairs_on(graph) if self.view.pairs == "own" else None)
+        evidence = self.settings.evidence
+        pairs = self._pairs_on(graph) if self.view.pairs == "own" and evidence != "stories" else None
+        stages = Stages(graph, self.settings, pairs, self._log_on(graph) if self.wants_own_log else None)
         if own.restored_digest == graph.digest:
             stages.restored, stages.origin = own.restored, own.origin
+        if mended := _mended(stages):
+            self.notices += filter(None, mended[:1])
+            self.change(**mended[1])
+            return self.stages()
         return stages
+
+    @property
+    def wants_own_log(self) -> bool:
+        return self.view.log == "own" and self.settings.evidence != "pairs"
+
+    def _log_on(self, graph: Graph) -> Cascades | None:
+        """The uploaded log, matched to the graph by name; None if there is none, or the two do not match."""
+
+        def match(log: Log) -> Cascades | None:
+            try:
+                return Cascades.of(graph, log)
+            except StratVizError:
+                return None
+
+        log = self.own.log
+        return None if log is None else CACHE.get(("own log", graph.digest, log.digest), lambda: match(log))
+
+    def learn_from(self, evidence: str) -> None:
+        """Choose the evidence, and with it a φ that reads it."""
+        phi = {"stories": "cascades", "both": "auto"}.get(evidence, self.settings.phi)
+        self.change(evidence=evidence, phi=Settings().phi if evidence == "pairs" and phi == "cascades" else phi)
 
     def _pairs_on(self, graph: Graph) -> Pairs | None:
         """The uploaded pairs, matched again by name if the graph has changed; None if a name is missing."""
@@ -93,7 +124,8 @@ class Visit:
 
     @property
     def wanted_methods(self) -> tuple[str, ...]:
-        return lineup(name for name in items(self.view.learners) if name not in neural.NAMES or neural.available())
+        names = (name for name in items(self.view.learners) if name not in OTHER_LEARNERS or self.stages().has_pairs)
+        return lineup(name for name in names if name not in neural.NAMES or neural.available())
 
     @property
     def methods(self) -> tuple[str, ...]:
@@ -110,7 +142,8 @@ class Visit:
         attack = self.attack
         if attack is None:
             attack = opening_attack(self.stages()) if graph.n_nodes > 1 else NOBODY
-        return attack, self.mine[~np.isin(self.mine, attack)]
+        mine = self.mine[~np.isin(self.mine, attack)]
+        return attack, only_willing(mine, self.stages().terms.willing) if len(mine) else mine
 
     @property
     def budget(self) -> int:
@@ -138,3 +171,26 @@ class Visit:
         stages = self.stages().but(max_attackers=min(largest, self.settings.max_attackers))
         self.set_roles(stages.attack("shown", self.attacks_drawn), NOBODY)
         self.change(protectors=0)
+
+
+def _mended(stages: Stages) -> tuple[str, dict[str, Any]] | None:
+    """A setting that does not suit the graph or the evidence: what to tell the visitor, and what to set."""
+    settings = stages.settings
+    try:
+        check_time_unit(settings.head_start, stages.dated)
+    except StratVizError:
+        return "The head start was in the time of a dated log, so it is back at 0.", {"head_start": 0}
+    try:
+        _ = stages.terms
+    except StratVizError:
+        return "The list of the willing names people whom this graph lacks, so anyone may protect.", {
+            "candidates": None
+        }
+    if (judged := stages.for_judging()) is not stages:
+        share = judged.settings.holdout
+        return f"To judge it fairly, {share:.0%} of the stories are now held out from the learner.", {"holdout": share}
+    if refusal := stages.refusal(settings.phi):
+        return refusal.replace("Try cascades.", "So φ is now cascades."), {"phi": "cascades"}
+    if settings.n_subgraphs is AUTO:  # a slider needs a number
+        return "", {"n_subgraphs": subgraph_count(stages.phi().sampler, AUTO)}
+    return None

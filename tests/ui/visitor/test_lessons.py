@@ -1,9 +1,12 @@
 """Each lesson's claims, on its own preset and on seeds that no one chose."""
 
+import numpy as np
 import pytest
 from app_driver import open_page, press, visit, words
 
 from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.live import planning
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.ui.visitor.lessons import LESSONS
 from stratviz.ui.visitor.view_options import items
 from stratviz.ui.visitor.visit import Visit
@@ -46,7 +49,21 @@ def test_learned_phi_follows_the_hidden_model(seed):
 
 def test_bad_examples_still_teach(seed):
     each = lesson("noise", seed)
-    assert ratio(each) > ratio(each, noise=0) - 0.05
+    control = ratio(each, "No data")
+    assert "No data" in each.methods and ratio(each) > control + 0.08 and ratio(each, noise=1) < control + 0.04
+
+
+def test_stories_alone_come_close_to_the_oracle_and_fewer_teach_less(seed):
+    each = lesson("stories", seed)
+    assert not each.stages().training_pairs() and ratio(each) > max(0.95, ratio(each, "No data") + 0.1)
+    assert ratio(each, stories=10) < ratio(each) - 0.03
+
+
+def test_waiting_costs_and_protectors_chosen_for_the_wait_save_more(seed):
+    each = lesson("late", seed)
+    saved = planning.by_head_start(LiveAttack(each.stages(), each.roles()[0]), each.budget).saved
+    assert saved["StratLearner"][-1] < 0.3 * saved["StratLearner"][0] and (np.diff(saved["Oracle"]) < 0.1).all()
+    assert saved["StratLearner"][1:].sum() > 1.1 * saved[planning.UNCHANGED][1:].sum()
 
 
 def test_the_game_lesson_opens_a_round_on_the_defaults(seed):

@@ -1,0 +1,89 @@
+"""Past stories as the evidence: where they come from, one of them replayed, and whether to believe their fit."""
+
+from functools import partial
+
+import streamlit as st
+
+from stratviz.experiments.live.attack import LiveAttack
+from stratviz.experiments.live.race import replay
+from stratviz.experiments.stages import Stages
+from stratviz.files.evidence.log_files import log_csv
+from stratviz.files.output.edge_list import edges_csv
+from stratviz.graphs.cascades import Cascades
+from stratviz.ui.network import view as network
+from stratviz.ui.sections import growth, log_upload, results
+from stratviz.ui.shell import long_work
+from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.widgets import controls
+from stratviz.ui.widgets.charts import scores
+from stratviz.ui.widgets.text import counted, literal
+
+RULE_NAMES = {"fit": "Fitted to stories", "in_degree": "No data: 1 / in-degree", "one_chance": "No data: one chance"}
+TYPICAL_STORY, SECONDS_EACH = 30, 1.5e-5  # shares; and the time of a share or an edge
+MOST_SHOWN = 200  # of a story's shares, on a graph that is not shown whole
+
+
+def inputs(visit: Visit) -> None:
+    st.markdown("A **story** is a record of who shared something, and when. Learning from these is our addition.")
+    controls.switch(visit, "log")
+    if visit.view.log == "own":
+        log_upload.inputs(visit)
+        controls.share(visit, "holdout")
+        if visit.stages().own_log is None:
+            cause = "Your log's people are not in this graph." if visit.own.log else "No log is read yet."
+            st.info(f"{cause} Simulated stories stand in.")
+    else:
+        controls.number(visit, "stories", step=50)
+        controls.share(visit, "unseen")
+
+
+def show(visit: Visit) -> None:
+    stages = visit.stages()
+    if not long_work.go_ahead(visit, _seconds(stages), "Fit the stories"):
+        return
+    stories, picture = stages.own_log or stages.training_stories(), st.container()
+    told = (stories.start[1:] > stories.start[:-1]).nonzero()[0]  # in others, only strangers shared
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        number = st.number_input("Replay story", 1, len(told), width=150, key=f"story-of-{len(told)}")
+        download, fit = partial(st.download_button, icon=":material/download:", on_click="ignore"), stages.story_fit()
+        download("Stories as CSV", lambda: log_csv(stories), "stories.csv")
+        download("Fitted edges as CSV", lambda: edges_csv(fit.sampler()), "edges.csv")
+    with picture:
+        _replay(visit, stages, stories, int(told[number - 1]))
+    trust(visit, stages)
+    if visit.view.lesson == "stories" and results.trained(visit, stages):
+        results.ratios(visit, stages, 200)
+    growth.show(visit, stages, "stories")
+
+
+def _seconds(stages: Stages) -> float:
+    """The fit, and two more to check it."""
+    if stages.peek(("trust", stages.stories_key)):
+        return 0.0
+    shares = TYPICAL_STORY * stages.settings.stories if stages.own_log is None else stages.own_log.n_shares
+    return SECONDS_EACH * (shares + stages.graph.n_edges)
+
+
+def _replay(visit: Visit, stages: Stages, stories: Cascades, number: int) -> None:
+    nodes, times = stories.nodes[stories.shares_of(number)], stories.times[stories.shares_of(number)]
+    starters = nodes[times == times[0]]
+    scene = results.surroundings(visit, LiveAttack(stages, starters), [nodes[:MOST_SHOWN]])
+    name = stories.log.story_names[stories.numbers[number]]
+    panel = network.Panel(name if name.lower().startswith("story") else f"Story {name}", starters)
+    note = f"{counted(len(nodes), 'share')}. An arrow shows whom each most likely came from."
+    run = replay(stories, number, stages.story_fit().chances)
+    network.show("story", scene, [panel], story=run, height=260, note=note)
+
+
+def trust(visit: Visit, stages: Stages) -> None:
+    found = stages.trust()
+    for warning in found.warnings:
+        st.warning(literal(warning), icon=":material/warning:")
+    words, bars = st.columns(2)
+    words.markdown("**Can the fit be believed?** " + found.coverage)
+    if auc := found.held_out.auc:
+        with bars:
+            title = "Foreseeing who shares in held-out stories (AUC; a coin gets 0.5)"
+            scores.bars("auc", title, {RULE_NAMES[name]: value for name, value in auc.items()}, ".2f", 110)
+    if stages.own_log is not None:
+        words.caption(stages.basis)

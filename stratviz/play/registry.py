@@ -33,7 +33,7 @@ class Rooms:
                     raise StratVizError(f"This server has {limits.MAX_ROOMS} rooms, its limit. One must end first.")
                 while self._with_code(code := "".join(secrets.choice(CODE_LETTERS) for _ in range(CODE_LENGTH))):
                     pass
-                self._rooms[teacher] = Room(code, stages, self._clock)
+                self._rooms[teacher] = Room(code, stages.for_judging(), self._clock)
             return self._rooms[teacher]
 
     def of(self, teacher: str) -> Room | None:

@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from stratviz.diffusion.simulation import prevention
 from stratviz.errors import StratVizError
 from stratviz.experiments.evaluation import Evaluation, interval
 from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE
-from stratviz.experiments.stages import Stages, judge
+from stratviz.experiments.settings import Settings
+from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats
 from stratviz.graphs.pairs import Pairs
 from stratviz.play.room import Room
@@ -20,6 +24,7 @@ class Comparison:
     evaluation: Evaluation
     evidence: dict[str, str]  # what each entry learned from, in words
     verdict: str
+    phi: str  # that the learners used
     harder_rounds: int  # played under other terms than the test attacks
 
 
@@ -29,32 +34,50 @@ def compare(room: Room) -> Comparison:
     A class sees few attacks, so the fair rival is the oracle's answers to those same ones, under the same terms.
     The usual training pairs show what more attacks would buy, and two entries show what is had with no pairs.
     """
-    standings, graph = room.standings, room.stages.graph
-    answers = standings.pairs(graph)
-    if not len(answers):
-        raise StratVizError("There are no answers to learn from yet. Play a round, and reveal it.")
+    standings, stages, graph = room.standings, room.stages, room.stages.graph
     rounds = [result.round for result in standings.results if result.answers]
-    oracles = Pairs(graph, [each.attackers for each in rounds], [each.rivals[ORACLE] for each in rounds])
-    settings = room.stages.settings.but(holdout=0, noise=0)
-    usual = Stages(graph, settings)
-    attacks = f"{len(rounds):,} attack{'s' * (len(rounds) != 1)}"
-    entries = {
-        CLASS: (Stages(graph, settings, answers), LEARNER, f"{len(answers):,} by students, to {attacks}"),
-        SAME: (Stages(graph, settings, oracles), LEARNER, f"{len(oracles):,} by the oracle, to the same {attacks}"),
-        USUAL: (usual, LEARNER, f"{settings.train:,} by the oracle, each to an attack of its own"),
+    if not rounds:
+        raise StratVizError("There are no answers to learn from yet. Play a round, and reveal it.")
+    lessons = {
+        CLASS: standings.pairs(graph),
+        SAME: Pairs(graph, [each.attackers for each in rounds], [each.rivals[ORACLE] for each in rounds]),
+        USUAL: stages.generated_pairs("training", stages.settings.train),
     }
-    if settings.phi.startswith("uniform"):  # other φs rest on data, or are the next entry
-        entries[UNTRAINED] = usual, EQUAL, "None: the same guesses, all trusted alike"
-    entries[NOTHING] = usual, NO_DATA, "None: guesses made from the graph alone"
-    entries[ORACLE] = usual, ORACLE, "None: it knows the hidden model"
-    saved = dict(zip(entries, judge([(stages, method) for stages, method, _ in entries.values()]), strict=True))
-    evaluation = Evaluation.of(saved, room.stages.assumed, usual.seen() | entries[CLASS][0].seen())
+    settings = _pairs_alone(stages.settings)
+    entries = {name: (Stages(graph, settings, pairs), LEARNER) for name, pairs in lessons.items()}
+    if settings.phi.startswith("uniform"):  # the other φs rest on data, or are the next entry
+        entries[UNTRAINED] = entries[USUAL][0], EQUAL
+    entries[NOTHING] = entries[USUAL][0], NO_DATA
+
+    test = stages.generated_pairs("test", stages.settings.test)
+    answers = [learner.choose(method, test.attackers, test.budgets) for learner, method in entries.values()]
+    scores = prevention(stages.model(), test.attackers, [*answers, test.protectors], stages.settings)
+    saved = dict(zip([*entries, ORACLE], scores, strict=True))
+    known = {frozenset(attack.tolist()) for pairs in lessons.values() for attack in pairs.attackers}
+    seen = np.array([frozenset(attack.tolist()) in known for attack in test.attackers])
+
+    attacks = f"{len(rounds):,} attack{'s' * (len(rounds) != 1)}"
+    evidence = {
+        CLASS: f"{len(lessons[CLASS]):,} by students, to {attacks}",
+        SAME: f"{len(rounds):,} by the oracle, to the same {attacks}",
+        USUAL: f"{len(lessons[USUAL]):,} by the oracle, each to an attack of its own",
+        UNTRAINED: "None: the same guesses, all trusted alike",
+        NOTHING: "None: guesses made from the graph alone",
+        ORACLE: "None: it knows the hidden model",
+    }
     return Comparison(
-        evaluation,
-        {name: words for name, (*_, words) in entries.items()},
+        Evaluation.of(saved, stages.assumed, seen, stages.basis),
+        {name: evidence[name] for name in saved},
         _verdict(saved),
-        sum(each.stages.settings != room.stages.settings for each in rounds),
+        settings.phi,
+        sum(each.stages.settings != stages.settings for each in rounds),
     )
+
+
+def _pairs_alone(settings: Settings) -> Settings:
+    """A φ that reads stories or the hidden model would do well whoever taught it, so the learned φ stands in."""
+    phi = "learned" if settings.phi in ("cascades", "cheat") else settings.phi
+    return settings.but(phi=phi, evidence="pairs", holdout=0, head_start=float(settings.head_start))
 
 
 def _verdict(saved: dict[str, Floats]) -> str:

@@ -1,13 +1,15 @@
 import pytest
 
 from stratviz import Experiment, StratVizError
+from stratviz.experiments.stages import Stages
+from stratviz.play.registry import Rooms
 from stratviz.play.room import Room
 from stratviz.play.teaching import CLASS, NOTHING, SAME, UNTRAINED, USUAL, compare
 
 
-def play(room, token, rounds, picks):
+def play(room, token, rounds, picks, level=2):
     for number in range(1, rounds + 1):
-        room.begin(number, 2)
+        room.begin(number, level)
         room.submit(token("Ann"), number, picks(room.round))
         room.close(number)
         room.reveal(number)
@@ -35,3 +37,13 @@ def test_the_verdict_follows_how_well_the_class_played(stages, token, method, ve
     play(room, token, 6, lambda played: played.rivals[method].tolist())
     comparison = compare(room)
     assert verdict in comparison.verdict and UNTRAINED not in comparison.evidence
+
+
+def test_a_room_on_a_log_is_judged_on_held_out_stories_which_teach_no_entry(stages, token):
+    settings = stages.settings.but(evidence="stories", stories=300, phi="cascades", holdout=0)
+    room = Rooms().open("teacher", Stages(stages.graph, settings, own_log=stages.under(settings).training_stories()))
+    room.join(token("Ann"), "Ann")
+    play(room, token, 1, lambda played: played.rivals["HD"].tolist(), level=4)
+    comparison = compare(room)
+    assert comparison.phi == "learned" and "held-out" in comparison.evaluation.caption
+    assert comparison.harder_rounds == 1 and room.round.stages.settings.head_start > 0

@@ -51,12 +51,15 @@ def _comparison(comparison: Comparison, room: Room) -> None:
     notes = [comparison.verdict, comparison.evaluation.caption]
     if ratios[USUAL].low > ratios[SAME].high:
         notes[0] += " Even the oracle teaches less with so few different attacks, so more rounds should help."
+    if comparison.phi != settings.phi:
+        notes.append("So that the pairs alone teach, φ is learned from them here.")
     if comparison.harder_rounds:
         notes.append(
-            f"{counted(comparison.harder_rounds, 'round')} had a late correction or few helpers; "
-            "training and the test attacks have neither."
+            f"{counted(comparison.harder_rounds, 'round')} had a later correction or fewer helpers; "
+            "training and the test attacks follow the room's own settings."
         )
-    if settings.triggering == "weighted-cascade" and ratios[NOTHING].mean > ratios[CLASS].mean:
+    by_formula = settings.triggering == "weighted-cascade" and room.stages.own_log is None
+    if by_formula and ratios[NOTHING].mean > ratios[CLASS].mean:
         notes.append(
             "Guessing by degree does so well because it happens to be this hidden model's own formula. For a contest "
             "that only data can win, start a room on strong and weak ties with a learned φ."

@@ -56,9 +56,9 @@ def _ranking(standings: Standings, result: Result) -> None:
         rows = [Row(total.place, name, total.kind, total.saved, total.rounds) for name, total in totals.items()]
         ranking.show(f"After {counted(len(standings.results), 'round')}", rows, everyone, ("People saved", "Rounds"))
     stages = result.round.stages
+    worlds = f"Averages over the same {stages.settings.simulations:,} worlds for all."
     st.caption(
-        f"Averages over the same {stages.settings.simulations:,} worlds for all"
-        f"{', on an assumed model' if stages.assumed else ''}. The crowd is the class's most-picked people. "
+        f"{worlds} {'They come from an assumed model. ' * stages.assumed}The crowd is the class's most-picked people. "
         "The oracle knows how news spreads here; StratLearner has only studied past attacks."
     )
 

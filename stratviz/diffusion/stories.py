@@ -20,7 +20,7 @@ BLOCK = 200_000  # shares, and live edges, found in one step
 class StoryOptions(CommonOptions):
     stories: int = setting(1000, "Past stories", "How many stories to simulate; our addition.", 1, 1_000_000)
     unseen: float = setting(
-        0.0, "Share of shares unseen", "Each share is left out of the log with this chance.", 0, 0.95
+        0.0, "Shares that the log misses", "Each share is left out of the log with this chance.", 0, 0.95
     )
 
 

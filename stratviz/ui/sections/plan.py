@@ -28,7 +28,7 @@ def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     with picture:
         network.show(
             "defend", results.surroundings(visit, live_attack, [protectors]),
-            [network.Panel(LEARNER, live_attack.attackers, protectors)], live_attack=live_attack, height=340,
+            [network.Panel(LEARNER, live_attack.attackers, protectors)], live_attack=live_attack, height=355,
             click=network.Click("attacker", visit.toggle_attacker), note="Click anyone to add or remove an attacker.",
         )  # fmt: skip
         st.download_button(

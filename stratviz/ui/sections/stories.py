@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from stratviz.experiments.live.attack import LiveAttack
@@ -42,9 +43,10 @@ def show(visit: Visit) -> None:
     if not long_work.go_ahead(visit, _seconds(stages), "Fit the stories"):
         return
     stories, picture = stages.own_log or stages.training_stories(), st.container()
-    told = (stories.start[1:] > stories.start[:-1]).nonzero()[0]  # in others, only strangers shared
+    sizes = np.diff(stories.start)
+    told = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]  # in the others, only strangers shared
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        number = st.number_input("Replay story", 1, len(told), width=150, key=f"story-of-{len(told)}")
+        number = st.number_input("Story, largest first", 1, len(told), width=150, key=f"story-of-{len(told)}")
         download, fit = partial(st.download_button, icon=":material/download:", on_click="ignore"), stages.story_fit()
         download("Stories as CSV", lambda: log_csv(stories), "stories.csv")
         download("Fitted edges as CSV", lambda: edges_csv(fit.sampler()), "edges.csv")
@@ -83,7 +85,6 @@ def trust(visit: Visit, stages: Stages) -> None:
     words.markdown("**Can the fit be believed?** " + found.coverage)
     if auc := found.held_out.auc:
         with bars:
-            title = "Foreseeing who shares in held-out stories (AUC; a coin gets 0.5)"
+            title = "Foreseeing who shares (AUC)"
             scores.bars("auc", title, {RULE_NAMES[name]: value for name, value in auc.items()}, ".2f", 110)
-    if stages.own_log is not None:
-        words.caption(stages.basis)
+    words.caption(f"The bars score held-out stories: 1 is perfect, and a coin gets 0.5. {stages.basis}" if auc else stages.basis)

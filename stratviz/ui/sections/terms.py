@@ -23,7 +23,7 @@ def unit_of(seconds: float) -> str:
 
 def spoken(head_start: float, dated: bool) -> str:
     if not dated:
-        return f"{head_start:,.6g} time unit{'s' * (head_start != 1)}"
+        return f"{head_start:,.6g} time unit{'' if head_start == 1 else 's'}"
     return f"{head_start / UNITS[unit_of(head_start)]:,.3g} {UNIT_NAMES[unit_of(head_start)]}"
 
 

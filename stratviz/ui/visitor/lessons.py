@@ -69,7 +69,7 @@ LESSONS = {
         "What does being late cost?",
         "A real correction starts after the rumour.",
         "Defend",
-        {"mode": "plan", "triggering": "strong-weak", "evidence": "stories", "phi": "cascades"},
+        {"mode": "plan", "evidence": "stories", "phi": "cascades"},
         "The longer the wait, the fewer can be saved. Protectors chosen for the wait stand further from the attackers, "
         "and save more than the on-time choice would. Set a head start and watch them move. This is our addition.",
     ),

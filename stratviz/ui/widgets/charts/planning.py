@@ -6,7 +6,7 @@ from stratviz.experiments.methods import LEARNER, NO_DATA, ORACLE
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
 
-HEIGHT = 235
+HEIGHT = 225
 _STYLES = {LEARNER: ("solid", "circle"), ORACLE: ("dash", "x"), "HD": ("dot", "square"), UNCHANGED: ("dot", "diamond")}
 _NAMES = {"HD": "Hubs (HD)", UNCHANGED: "On-time choice"}
 

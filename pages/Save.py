@@ -65,11 +65,14 @@ with frame.page("Save") as visit:
         file = visit.own.graph_file
         own_pairs = stages.own_pairs is not None
         more = tuple(name for name in visit.wanted_methods if name not in USUAL)
-        if (visit.settings.graph == "own" and not file) or (own_pairs and not visit.own.pairs_name):
+        log = visit.own.log_file if stages.own_log is not None else None
+        unnamed = (own_pairs and not visit.own.pairs_name) or (stages.own_log is not None and not log)
+        if unnamed or (visit.settings.graph == "own" and not file) or visit.own.candidates:
             st.code("stratviz run experiment.stratviz", None)
             st.caption("Save the experiment first, and run this in the same folder.")
         else:
             pairs_name = visit.own.pairs_name if own_pairs else None
             name, reading = (file.name, file.options) if file else (None, None)
-            st.code(run_command(visit.settings, name, reading, pairs_name, more), None, wrap_lines=True)
+            logged = (visit.own.log_name, log.options) if log else (None, None)
+            st.code(run_command(visit.settings, name, reading, pairs_name, more, *logged), None, wrap_lines=True)
             st.caption("It prints the same ratios. Run it in the folder that holds any files it names.")

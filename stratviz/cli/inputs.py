@@ -11,9 +11,8 @@ from stratviz.experiments import snapshots
 from stratviz.experiments.command_line import flag
 from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
-from stratviz.files.evidence.candidate_files import read_candidates
 from stratviz.files.evidence.log_files import read_log
-from stratviz.files.evidence.pair_files import parse_names, read_pairs
+from stratviz.files.evidence.pair_files import parse_names, read_candidates, read_pairs
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import Reading
 from stratviz.files.graphs.samples import SAMPLES, is_sample

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from stratviz.experiments.stages import Stages
-from stratviz.files.evidence.candidate_files import read_candidates
+from stratviz.files.evidence.pair_files import read_candidates
 from stratviz.graphs.graph import Nodes
 from stratviz.subgraphs.terms import LATEST, UNITS, Seconds, parse_head_start
 from stratviz.ui.shell import long_work

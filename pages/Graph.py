@@ -4,6 +4,7 @@ import streamlit as st
 
 from stratviz.experiments.settings import GRAPHS
 from stratviz.files.graphs.samples import SAMPLES
+from stratviz.graphs.generators import GeneratorOptions, lowered
 from stratviz.ui.network import scene
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import graph_upload
@@ -29,6 +30,8 @@ with frame.page("Graph") as visit:
                 controls.number(visit, "groups")
             if visit.settings.generator in ("communities", "small-world"):
                 controls.share(visit, "mixing")
+            for sentence in lowered(visit.settings.part(GeneratorOptions), visit.graph):
+                st.info(sentence)
         else:
             st.button("Generate one", icon=":material/casino:", on_click=state.action(visit.change, graph="generated"))
         graph_upload.inputs(visit)

@@ -125,6 +125,11 @@ class Tab:
             f"(() => {{ const {{view}} = document.querySelector('.sv-view'); return {expression} }})()"
         )
 
+    def find(self, name):
+        self.page.get_by_label("Find a node by name").first.fill(name)
+        self.page.keyboard.press("Enter")
+        return self.settle()
+
     def click_node(self, node):
         point = self.view(f"view.panels[0].pointOf({node})")
         self.page.mouse.click(point["x"], point["y"])

@@ -5,6 +5,8 @@ import io
 
 import networkx as nx
 
+import stratviz
+
 NAMES = [
     "<img src=x onerror=alert(1)>",
     "</script><script>alert(2)</script><!--",
@@ -50,3 +52,16 @@ def test_names_stay_text_on_every_page_and_in_every_export(new_tab, tmp_path):
 
     graphml = tab.go("Save").download("GraphML", tmp_path)
     assert list(nx.read_graphml(graphml)) == NAMES and f"stratviz run '{FILE}'" in tab.text
+
+
+def test_the_librarys_picture_opens_offline_and_in_a_notebook_with_names_as_text(new_tab, tmp_path):
+    picture = stratviz.draw(nx.cycle_graph(NAMES), NAMES[:1], NAMES[1:2])
+    picture.save_graph(tmp_path / "picture.html")
+    tab = new_tab(offline=True)
+    tab.page.goto((tmp_path / "picture.html").as_uri())
+    for node, name in enumerate(NAMES[:2]):
+        tab.page.mouse.move(**tab.page.evaluate(f"network.canvasToDOM(network.getPosition({node}))"))
+        tab.page.locator(".vis-tooltip", has_text=name).wait_for()
+    assert no_markup(tab) and "Protector" in tab.page.locator(".vis-tooltip").inner_text()
+    tab.page.set_content(picture._repr_html_())
+    tab.page.frame_locator("iframe").locator("canvas").wait_for()

@@ -39,13 +39,18 @@ def test_clicks_change_the_attack_but_not_the_camera_and_a_link_shares_them(new_
     assert tab.answered().view("view.data.panels[0].protectors") == [40] and "You" in tab.bars("saved")
 
 
-def test_a_node_can_be_picked_by_keyboard(tab):
-    tab.open("Defend?attack=none").page.get_by_role("combobox", name="Attackers by name").focus()
-    tab.page.keyboard.type("Otto")
-    tab.page.get_by_role("option", name="Otto").wait_for()
-    tab.page.keyboard.press("ArrowDown")
-    tab.page.keyboard.press("Enter")
-    assert tab.settle().view("view.data.panels[0].attackers.map(id => view.panels[0].places.get(id).name)") == ["Otto"]
+def test_a_hidden_node_is_found_by_name_and_brought_into_view(tab):
+    tab.open("Train?graph=kronecker&train=20&test=20&simulations=50&oracle_draws=50&n_subgraphs=10&attack=1")
+    hidden = max(set(range(1024)) - set(tab.view("[...view.panels[0].places.keys()]")))
+    tab.find("nobody at all")
+    assert "Nobody has that name" in tab.text
+    assert tab.find(str(hidden)).view("view.cursor") == hidden
+    point, box = tab.view(f"view.panels[0].pointOf({hidden})"), tab.page.locator(".sv-canvas").bounding_box()
+    assert point == pytest.approx({"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}, abs=3)
+
+    tab.open("Graph?graph=generated&generator=small-world&size=7000&mean_degree=4")
+    hidden = max(set(range(7000)) - set(tab.view("[...view.panels[0].places.keys()]")))
+    assert "7,000 people are too many" in tab.text and f"{hidden} is in this dot" in tab.find(str(hidden)).text
 
 
 def test_two_races_run_on_one_clock(tab):

@@ -115,6 +115,16 @@ def test_a_large_graph_shows_the_attacks_neighbourhood_and_keeps_places():
     assert all(places[0][node] == places[1][node] for node in places[0].keys() & places[1].keys())
 
 
+def test_the_graph_page_shows_all_of_a_large_graph_and_no_attack():
+    (view,) = views(open_page("Graph", **SMALL, graph="kronecker"))
+    assert len(view["nodes"]) == 1024 and view["panels"][0]["attackers"] == []
+
+
+def test_the_graph_page_says_when_a_setting_was_lowered():
+    link = {"graph": "generated", "generator": "erdos-renyi", "size": 5}
+    assert open_page("Graph", **link, mean_degree=9).info and not open_page("Graph", **link, mean_degree=2).info
+
+
 def test_auto_says_what_it_picked_and_learned_phi_is_drawn():
     assert "Auto picked" in words(open_page("Train", **SMALL, phi="auto"))
     titles = [

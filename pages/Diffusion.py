@@ -7,6 +7,7 @@ from stratviz.ui.network import view as network
 from stratviz.ui.sections import results
 from stratviz.ui.shell import frame
 from stratviz.ui.visitor import state
+from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import controls
 from stratviz.ui.widgets.charts import steps
 
@@ -18,19 +19,27 @@ ABOUT = {
     "file": "Every edge has the chance that the graph's file gives it.",
 }
 
+
+def hidden_model(visit: Visit) -> None:
+    st.markdown("This is the **hidden model**. The oracle and the judging use it; the learners never see it.")
+    controls.hidden_model(visit)
+    st.caption(ABOUT[visit.settings.triggering])
+    if visit.settings.triggering == "uniform":
+        controls.share(visit, "edge_probability")
+    if visit.settings.triggering == "strong-weak":
+        for name in ("strong_share", "strong_probability", "weak_probability"):
+            controls.share(visit, name)
+    controls.choice(visit, "delays")
+
+
 with frame.page("Diffusion") as visit:
     st.title("How does news spread?")
     left, right = st.columns([7, 13], gap="medium")
     with left:
-        st.markdown("This is the **hidden model**. The oracle and the judging use it; the learners never see it.")
-        controls.hidden_model(visit)
-        st.caption(ABOUT[visit.settings.triggering])
-        if visit.settings.triggering == "uniform":
-            controls.share(visit, "edge_probability")
-        if visit.settings.triggering == "strong-weak":
-            for name in ("strong_share", "strong_probability", "weak_probability"):
-                controls.share(visit, name)
-        controls.choice(visit, "delays")
+        if visit.stages().own_log is None:
+            hidden_model(visit)
+        else:
+            st.markdown(f"Your log sets the model, so there is none to choose. {visit.stages().basis}")
         controls.choice(visit, "ties")
         controls.number(visit, "seed")
         frame.next_step(visit, "Pairs", "past attacks")

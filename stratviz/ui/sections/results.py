@@ -37,7 +37,11 @@ def trained(visit: Visit, stages: Stages) -> bool:
 
 
 def whose_pairs(visit: Visit, stages: Stages) -> None:
-    if visit.view.pairs == "own" and stages.own_pairs is None:
+    """Warn if simulated evidence stands in for the visitor's own."""
+    if visit.wants_own_log and stages.own_log is None:
+        cause = "Your log's people are not in this graph" if visit.own.log else "You have uploaded no log yet"
+        st.warning(f"{cause}, so simulated stories stand in.", icon=":material/warning:")
+    if visit.view.pairs == "own" and stages.own_pairs is None and stages.has_pairs:
         cause = "Your pairs name nodes that this graph lacks" if visit.own.pairs else "You have uploaded no pairs yet"
         st.warning(f"{cause}, so the oracle's pairs stand in.", icon=":material/warning:")
 
@@ -85,7 +89,10 @@ def ratio_notes(visit: Visit, stages: Stages, evaluation: Evaluation) -> None:
     means = {name: ratio.mean for name, ratio in evaluation.ratios.items()}
     if density(stages.settings.phi) and means[LEARNER] < max(means[name] for name in RULES_OF_THUMB):
         st.caption("A rule of thumb wins here: these guesses miss the edges that matter. More or denser ones may help.")
-        st.button("Learn φ from the pairs instead", on_click=action(visit.change, phi="learned"))
+        source, phi = ("pairs", "learned") if stages.has_pairs else ("stories", "cascades")
+        st.button(f"Learn φ from the {source} instead", on_click=action(visit.change, phi=phi))
+    if evaluation.ahead_of_oracle and not evaluation.oracle:
+        st.button("Let the oracle draw as many worlds as it needs", on_click=action(visit.change, oracle_draws="auto"))
 
 
 def agreement(visit: Visit, stages: Stages, height: int = 220) -> None:

@@ -10,7 +10,7 @@ from stratviz.graphs.graph import Nodes
 from stratviz.ui.network import reel
 from stratviz.ui.network import view as network
 from stratviz.ui.network.scene import Scene
-from stratviz.ui.sections import comparing, results
+from stratviz.ui.sections import comparing, results, terms
 from stratviz.ui.sections.comparing import Result
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import Visit
@@ -63,10 +63,9 @@ def show(visit: Visit, stages: Stages, picture: DeltaGenerator, side: DeltaGener
         st.button(label, icon=icon, key="pin", width=150, on_click=comparing.pin, args=[None if kept else stages])
         st.button("Random attack", icon=":material/casino:", on_click=action(visit.draw_attack))
     with notes:
-        strategy = stages.strategy()
-        said = strategy.phi.reason, strategy.lateness(), stages.terms.shortage(now.attackers, visit.budget)
-        if any(said):
-            st.caption(literal(" ".join(said)))
+        if reason := stages.strategy().phi.reason:
+            st.caption(literal(reason))
+        terms.remarks(visit, stages, now.attackers)
         if evaluation:
             results.ratio_notes(visit, stages, evaluation)
     return True

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from stratviz.experiments.methods import OPTIONAL
+from stratviz.experiments.methods import OPTIONAL, OTHER_LEARNERS
 from stratviz.learning import neural
 from stratviz.learning.phi import ADDITIONS, PAPER_PHIS, density, describe
 from stratviz.ui.visitor.state import action
@@ -15,10 +15,11 @@ KS = (1, 3, 10, 25, 50, 100, 200, 400, 800, 1600, 3200, 6400, 20_000)
 DENSITIES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0)
 ABOUT = {
     "uniform": "Each guess keeps every edge with the same chance.",
-    "cheat": "Guesses come from the hidden model itself. No real learner could do this; it marks the ceiling.",
+    "cheat": "Guesses come from the hidden model itself. No real learner could do this.",
     "degree": "An edge into someone who hears from five people is kept one time in five.",
     "learned": "Learns from the pairs alone which edges matter, and keeps those more often.",
-    "auto": "Tries several φs, and keeps the one that agrees best with held-out training pairs.",
+    "cascades": "Fits each edge's chance and delay to past stories, with no expert's pairs.",
+    "auto": "Tries several φs, and keeps the one that does best on held-out evidence.",
 }
 
 
@@ -28,7 +29,9 @@ def phi(visit: Visit) -> None:
 
     kind = visit.settings.phi.partition(":")[0]
     chosen = controls.bound("phi-kind", kind, lambda new: visit.change(phi=new))
-    st.selectbox(DECLARATIONS["phi"].label, list(ABOUT), format_func=words, **chosen)
+    stages = visit.stages()
+    usable = [each for each in ABOUT if each == kind or not stages.refusal(each)]
+    st.selectbox(DECLARATIONS["phi"].label, usable, format_func=words, **chosen)
 
 
 def phi_detail(visit: Visit) -> None:
@@ -47,10 +50,12 @@ def k(visit: Visit, **more: object) -> None:
 
 def other_learners(visit: Visit) -> None:
     usable = [name for name in OPTIONAL if neural.available() or name not in neural.NAMES]
+    if not (has_pairs := visit.stages().has_pairs):
+        usable = [name for name in usable if name not in OTHER_LEARNERS]
     now = [name for name in visit.wanted_methods if name in usable]
     chosen = controls.bound("learners", now, lambda names: visit.change(learners=",".join(names)))
     st.pills("Compare with more methods", usable, selection_mode="multi", **chosen)
-    if not neural.available():
+    if has_pairs and not neural.available():
         st.caption(literal(f"MLP, GCN and DSPN need PyTorch. {neural.INSTALL_HINT}"))
 
 
@@ -60,6 +65,8 @@ def fine_print(visit: Visit) -> None:
     with choices:
         for name in ("loss", "inference", "alpha_in"):
             controls.choice(visit, name)
+        words = "Sets K from how sparse this φ's subgraphs are, within a budget of work."
+        st.button("Choose K for me", help=words, on_click=action(visit.change, n_subgraphs="auto"))
     with numbers:
         for name in ("hops", "slack_weight", "tolerance"):
             controls.number(visit, name)
@@ -72,7 +79,8 @@ def fine_print(visit: Visit) -> None:
 def phi_list(visit: Visit) -> None:
     now = items(visit.view.phis)
     chosen = controls.bound("phis", now, lambda phis: visit.change(phis=",".join(phis)))
-    options = list(dict.fromkeys([*PAPER_PHIS, *ADDITIONS, *now]))
+    stages = visit.stages()
+    options = list(dict.fromkeys([*(each for each in (*PAPER_PHIS, *ADDITIONS) if not stages.refusal(each)), *now]))
     label = "Ways to draw subgraphs (φ)"
     st.multiselect(
         label, options, format_func=describe, max_selections=MOST_PHIS, select_all=False, wrap=True, **chosen

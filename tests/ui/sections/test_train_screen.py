@@ -1,4 +1,4 @@
-from app_driver import SMALL, bars, checked, open_page, press, views, visit
+from app_driver import SMALL, bars, checked, open_page, press, unfold, views, visit, widget, words
 
 import stratviz
 
@@ -51,3 +51,10 @@ def test_those_who_may_not_protect_are_marked():
     app = open_page("Train", **SMALL, **ATTACK, willing_share=0.3)
     (panel,) = views(app)[0]["panels"]
     assert len(panel["marks"]["unwilling"]) == 91 and not set(panel["marks"]["unwilling"]) & set(panel["protectors"])
+
+
+def test_with_stories_alone_there_are_no_rounds_and_nothing_that_needs_pairs():
+    app = unfold(open_page("Train", **SMALL, evidence="stories", phi="cascades", stories=40), "diagnostics")
+    assert "Can the fit be believed?" in words(app) and views(app)[0]["reel"]["why"]
+    assert not any("Learned" in option for option in widget(app, "phi-kind").options)
+    assert isinstance(visit(press(unfold(app, "more-settings"), "Choose K for me")).settings.n_subgraphs, int)

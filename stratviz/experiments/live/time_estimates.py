@@ -1,18 +1,32 @@
-"""About how many seconds of work are left before a result is at hand. Mostly good to a factor of three."""
+"""About how many seconds of work are left before a result is at hand.
 
-from collections.abc import Iterable
+The kernels' part is scaled up from a `rehearsal` on this machine. The rest is counted in steps, whose constants are
+scaled by the machine's pace in Python. `python -m benchmarks estimates` sets the estimates beside real runs.
+"""
+
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES_OF_THUMB
+from stratviz.experiments.live import rehearsal
+from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Key, Stages
+from stratviz.learning import choose_phi, learned_phi, neural, trials
+from stratviz.learning.cutting_plane import TRAINING_WORDS
 from stratviz.learning.phi import fixed_chances
+from stratviz.learning.weights import FEW_WEIGHTS
+from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Sampler
-from stratviz.subgraphs.outcomes import tally
-from stratviz.subgraphs.terms import Terms
+from stratviz.subgraphs.cover import ATTACK_BUDGET
 
-DRAW, VISIT = 8e-9, 4e-8  # seconds for each edge drawn, and for each node or edge that an attack reaches
-PROBES = 4
+# Seconds at the reference pace
+ATTACK = 40e-6  # in Python, whenever an attack is drawn or answered
+MODULAR, MODULAR_NODE = 250e-6, 20e-9  # for each pair in a round of modular inference, and for each node then
+SOLVER, WEIGHT = 7e-3, 14e-6  # a round's QP, and each weight in it
+EDGE_STEP = 60e-9  # for each edge in a step of learned φ
+NETWORKS = {"MLP": (2.5, 3e-3), "GCN": (2.0, 6e-3), "DSPN": (5.0, 5e-3)}  # a training, and each node in it
+EDGES_PER_PAIR, MOST_DRIFT = 11, 10
+HELP = 0.85  # of what a thread could do, what each but the first adds
 
 Costs = dict[Key, float]  # by the result's key, so that work shared by several results counts once
 
@@ -25,7 +39,10 @@ def to_pair(stages: Stages, purpose: str = "training") -> Costs:
     key, s = stages.pairs_key(purpose), stages.settings
     if stages.peek(key) is not None or (purpose == "training" and stages.own_pairs is not None):
         return {}
-    return {key: _races(stages, "cheat", s.oracle_draws, _count(stages, purpose))}
+    attacks = _count(stages, purpose)
+    return to_fit(stages, ORACLE) | {
+        key: _answering(stages, "cheat", s.oracle_draws, attacks) + _python(attacks * ATTACK)
+    }
 
 
 def to_fit(stages: Stages, name: str) -> Costs:
@@ -34,13 +51,17 @@ def to_fit(stages: Stages, name: str) -> Costs:
     if name in RULES_OF_THUMB or stages.peek(key) is not None:
         return {}
     if name == ORACLE:
-        return {key: _races(stages, "cheat", s.oracle_draws, 1)}
+        return {key: _drawing(stages, "cheat", s.oracle_draws)}
+    if name == NO_DATA:
+        return {key: _drawing(stages, "degree", s.n_subgraphs)}
+    if name in neural.NAMES:
+        fixed, node = NETWORKS[name]
+        return to_pair(stages) | {key: _python(fixed + node * stages.graph.n_nodes)}
     if name not in (LEARNER, EQUAL):
-        return to_pair(stages) | {key: 0.2 if name == "Naive Bayes" else 4 + stages.graph.n_nodes / 100}
-    searching = 3 * _races(stages, s.phi, s.n_subgraphs, _count(stages, "training"))
-    work = to_pair(stages) | {key: 0.1 + searching * (10 if s.inference == "modular" else 1)}
+        return to_pair(stages) | {key: _python(0.1)}
+    work = to_pair(stages) | {key: _drawing(stages, s.phi, _subgraphs(stages)) + _training(stages)}
     if s.phi in ("learned", "auto") and stages.peek(stages.phi_key) is None:
-        work[stages.phi_key] = 0.05 * stages.graph.n_edges**0.5 * (2 if s.phi == "auto" else 1)
+        work[stages.phi_key] = _choosing_phi(stages) if s.phi == "auto" else _learning_phi(stages)
     return work
 
 
@@ -48,12 +69,103 @@ def to_judge(stages: Stages, names: Iterable[str]) -> Costs:
     s, attacks = stages.settings, _count(stages, "test")
     work: Costs = {}
     for name in names:
-        if stages.peek(stages.saved_key(name)) is None:
-            work |= to_fit(stages, name) | to_pair(stages, "test")
-            work[stages.saved_key(name)] = _races(stages, "cheat", s.simulations, attacks) / 8
-            if name in (LEARNER, EQUAL):
-                work[stages.saved_key(name)] += _races(stages, s.phi, s.n_subgraphs, attacks)
+        if stages.peek(key := stages.saved_key(name)) is not None:
+            continue
+        pace = rehearsal.judging(stages, *_source(stages, "cheat"), max(1, round(attacks)))
+        races = s.simulations * attacks
+        work |= to_fit(stages, name) | to_pair(stages, "test")
+        # One pass over the worlds serves all the methods, and all the Ks of a φ's curve.
+        work["pass", stages.judging_key, s.phi] = _drawing(stages, "cheat", s.simulations) + _shared(
+            races * pace.rumour
+        )
+        work[key] = _shared(races * pace.method) + _python(attacks * ATTACK)
+        if name in (LEARNER, EQUAL):
+            work[key] += _answering(stages, s.phi, _subgraphs(stages), attacks)
+        elif name == NO_DATA:
+            work[key] += _answering(stages, "degree", s.n_subgraphs, attacks)
     return work
+
+
+def _training(stages: Stages) -> float:
+    s, pairs, count = stages.settings, _count(stages, "training"), _subgraphs(stages)
+    if count == 1 and s.n_subgraphs > 1:
+        return 0.0
+    pace = _choosing(stages, s.phi, min(ATTACK_BUDGET, TRAINING_WORDS / max(1, pairs)) / count)
+    rounds = min(
+        s.max_rounds, 1 + count**0.25, 7
+    )  # as seen; nothing tells beforehand, and it can be several times more
+    search = ATTACK if s.inference == "greedy" else MODULAR + MODULAR_NODE * stages.graph.n_nodes
+    each_round = _shared(pairs * count * pace.greedy * 1.5)
+    each_round += _python(pairs * search + SOLVER + WEIGHT * (count if count <= FEW_WEIGHTS else FEW_WEIGHTS / 2))
+    return _shared(pairs * count * pace.listing) + rounds * each_round
+
+
+def _learning_phi(stages: Stages) -> float:
+    """Quick trials of simple rules, then a climb whose length is counted in words."""
+    pace, edges, pairs = _choosing(stages, "learned", trials.WORDS), stages.graph.n_edges, _count(stages, "training")
+    races = learned_phi.SUBGRAPHS * min(pairs, learned_phi.PAIRS)
+    allowed = np.clip(learned_phi.WORK_PER_EDGE * edges, *learned_phi.WORK)
+    steps = 0.7 * float(np.clip(allowed / max(1, races * pace.words), *learned_phi.STEPS))  # some climbs stop early
+    step = _shared(2 * races * (pace.listing + pace.greedy)) + _drawing(stages, "learned", learned_phi.SUBGRAPHS)
+    step += _python(learned_phi.PAIRS * ATTACK + edges * EDGE_STEP)
+    rules = [*_densities(stages), *["degree"] * 8]
+    return steps * step + sum(
+        _trial(stages, phi, trials.QUICK_SUBGRAPHS, min(pairs, trials.QUICK_PAIRS)) for phi in rules
+    )
+
+
+def _choosing_phi(stages: Stages) -> float:
+    """Auto tries each candidate, and fits the winner again. That is often learned φ."""
+    held = choose_phi.HELD_OUT * _count(stages, "training")
+    candidates = ["degree", *_densities(stages), "learned"]
+    return 1.6 * _learning_phi(stages) + sum(
+        _trial(stages, phi, choose_phi.TRIAL_SUBGRAPHS, held) for phi in candidates
+    )
+
+
+def _densities(stages: Stages) -> list[str]:
+    """The uniform φs that are tried. On a large graph the densest takes longer than all else."""
+    return [f"uniform:{p:g}" for p in trials.plausible_densities(stages.graph)]
+
+
+def _trial(stages: Stages, phi: str, count: int, attacks: float) -> float:
+    return _drawing(stages, phi, count) + _answering(stages, phi, count, attacks, trials.WORDS * count)
+
+
+def _drawing(stages: Stages, phi: str, count: int) -> float:
+    return _shared(count * rehearsal.drawing(stages, *_source(stages, phi)))
+
+
+def _answering(stages: Stages, phi: str, count: int, attacks: float, budget: int = ATTACK_BUDGET) -> float:
+    pace = _choosing(stages, phi, budget / count)
+    return _shared(attacks * count * (pace.listing + pace.greedy))
+
+
+def _choosing(stages: Stages, phi: str, allowed: float) -> rehearsal.Choosing:
+    key, sampler = _source(stages, phi)
+    pace = rehearsal.choosing(stages, key, sampler, allowed)
+    # A rehearsal runs in the processor's cache, and real work on a large graph does not.
+    cold = 1 + 0.5 * min(1, stages.graph.n_nodes / 10_000)
+    pace = pace._replace(listing=cold * pace.listing, greedy=cold * pace.greedy)
+    if phi in ("learned", "auto") and key == stages.model_key:
+        # With few pairs for its edges, the climb raises chances more than it lowers them, and rumours get further.
+        drift = np.clip(stages.graph.n_edges / (EDGES_PER_PAIR * max(1, _count(stages, "training"))), 1, MOST_DRIFT)
+        return rehearsal.Choosing(*(float(drift) * each for each in pace))
+    return pace
+
+
+def _source(stages: Stages, phi: str) -> tuple[Key, Callable[[], Sampler]]:
+    """A key and a sampler for φ. For one that has yet to be fitted, the model that it will come to resemble."""
+    graph = stages.graph
+    if phi == "degree" or phi.startswith("uniform"):
+        return (graph.digest, phi), lambda: Sampler(graph, fixed_chances(graph, phi), stratified=phi == "degree")
+    if phi != "cheat" and phi == stages.settings.phi and (fitted := stages.peek(stages.phi_key)):
+        return stages.phi_key, lambda: fitted.sampler
+    return stages.model_key, stages.model
+
+
+def _subgraphs(stages: Stages) -> int:
+    return 1 if stages.settings.phi == "uniform:1" else stages.settings.n_subgraphs
 
 
 def _count(stages: Stages, purpose: str) -> float:
@@ -63,18 +175,9 @@ def _count(stages: Stages, purpose: str) -> float:
     return s.train if purpose == "training" else s.test
 
 
-def _races(stages: Stages, phi: str, subgraphs: int, attacks: float) -> float:
-    """For `attacks` on subgraphs from φ, going by how far a few attacks get in a few of them."""
-    graph, s = stages.graph, stages.settings
+def _shared(one_thread: float) -> float:
+    return one_thread / (1 + HELP * (parallel.thread_count() - 1))
 
-    def probe() -> tuple[bool, float]:
-        fixed = phi.startswith("uniform")
-        sampler = stages.model() if phi == "cheat" else Sampler(graph, fixed_chances(graph, phi if fixed else "degree"))
-        few = sampler.draw_block(0, slice(0, PROBES))
-        visits = 1 + np.bincount(graph.sources, sampler.chances, graph.n_nodes)
-        reached = sum(tally(few, stages.attack("probe", i), graph.sources[:0], Terms()).reached for i in range(PROBES))
-        return sampler.is_fixed, float(visits @ reached) / PROBES**2
 
-    is_fixed, reach = stages.keep(("reach", stages.model_key, phi, s.sizes, s.max_attackers), probe)
-    count = 1 if is_fixed and phi != "cheat" else subgraphs
-    return count * (DRAW * (graph.n_edges + graph.n_nodes) + VISIT * attacks * reach)
+def _python(at_reference_pace: float) -> float:
+    return at_reference_pace * rehearsal.python_pace()

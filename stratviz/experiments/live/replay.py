@@ -74,7 +74,7 @@ class Replay:
         if step is None:
             return self.strategy.subgraphs
         then = replace(phi, sampler=replace(phi.sampler, chances=phi.history[step][1]))
-        return draw_subgraphs(then, self.stages.settings)
+        return draw_subgraphs(then, self.stages.settings.but(n_subgraphs=len(self.strategy.subgraphs)))
 
     def beliefs(self, edges: Nodes) -> Floats:
         """The belief in each of `edges`, a row for each moment."""

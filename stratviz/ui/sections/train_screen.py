@@ -77,7 +77,7 @@ def _panel(scene: Scene, result: Result, title: str, marks: dict[str, Nodes]) ->
         title,
         result.attackers,
         result.protectors,
-        f"{saved:,.1f} saved on average",
+        f"{saved:,.1f} saved from this attack",
         links=scene.edges,
         strengths=reel.boldness(result.stages, scene),
         link_color=palette.phi_style(result.stages.strategy().phi.name)[0],

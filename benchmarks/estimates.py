@@ -8,7 +8,7 @@ from typing import Any
 from benchmarks.report import Row
 from stratviz.experiments.cache import CACHE
 from stratviz.experiments.live import time_estimates
-from stratviz.experiments.methods import USUAL
+from stratviz.experiments.methods import RIVALS, USUAL
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.learning import neural
@@ -22,6 +22,9 @@ CASES: dict[str, dict[str, Any]] = {
     "Town, 30,000 simulations": {"simulations": 30_000},
     "Town, modular inference": {"inference": "modular", "train": 1080},
     "Town, auto φ, strong and weak ties": {"phi": "auto", "triggering": "strong-weak"},
+    "Town, cascades φ, 10,000 stories": {"phi": "cascades", "evidence": "stories", "stories": 10_000},
+    "Town, the oracle's draws left to auto": {"oracle_draws": "auto"},
+    "Kronecker, cascades φ": KRONECKER | {"phi": "cascades", "oracle_draws": 200},
     "Kronecker, the paper's φ": KRONECKER,
     "Kronecker, learned φ": KRONECKER | {"phi": "learned"},
     "Kronecker, every edge kept": KRONECKER | {"phi": "uniform:1", "oracle_draws": 100},
@@ -49,10 +52,13 @@ def measure(values: dict[str, Any], methods: tuple[str, ...], clock: Callable[[]
 
 def run(data: Path, clock: Callable[[], float] = time.perf_counter) -> Iterator[Row]:
     networks = neural.NAMES if neural.available() else ()
-    for phi in ("learned", "cheat"):  # loads the kernels and libraries, as a running app has
-        measure({"graph": "karate", "phi": phi, "inference": "modular", "train": 8}, (*USUAL, *networks[:1]), clock)
+    for phi in ("learned", "cascades"):  # loads the kernels and libraries, as a running app has
+        measure(
+            {"graph": "karate", "phi": phi, "inference": "modular", "train": 8}, (*USUAL, *RIVALS, *networks[:1]), clock
+        )
     cases = [(name, values, USUAL) for name, values in CASES.items()]
-    cases += [(f"Kronecker, {name}", KRONECKER | {"oracle_draws": 50}, (name, "Oracle")) for name in networks]
+    brief = KRONECKER | {"oracle_draws": 50, "simulations": 100}
+    cases += [(f"Kronecker, {name}", brief, (name, "Oracle")) for name in (*RIVALS, *networks)]
     for name, values, methods in cases:
         estimate, taken, spent = measure(values, methods, clock)
         said = f"{estimate / taken:.2f} ({estimate:.1f} s for {taken:.1f} s; estimating took {spent:.2f} s)"

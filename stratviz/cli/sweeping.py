@@ -5,7 +5,7 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from stratviz.cli.inputs import open_experiment
+from stratviz.cli.inputs import open_for_judging
 from stratviz.cli.output import as_json, table, tell
 from stratviz.experiments.methods import lineup
 from stratviz.experiments.sweeps import paper as papers
@@ -29,7 +29,7 @@ def _runner(arguments: Namespace) -> tuple[Path | None, sweeps.Runner]:
 
 def sweep(arguments: Namespace) -> str:
     methods, repeats = lineup(arguments.method), REPEATS.clean("repeats", arguments.repeats)
-    stages, notes = open_experiment(arguments)
+    stages, notes = open_for_judging(arguments)
     axes = {name: values for name in AXES if (values := getattr(arguments, name))}
     folder, runner = _runner(arguments)
     results = sweeps.sweep(stages, sweeps.grid(stages.settings, axes, methods, repeats), folder, runner)

@@ -89,7 +89,7 @@ def choosing(stages: Stages, key: Key, sampler: Callable[[], Sampler], allowed: 
 def _choose(stages: Stages, sampler: Sampler, allowed: int) -> Choosing:
     count = max(1, min(_count(stages), MOST_WORDS // allowed))
     drawn, attacks = sampler.draw_block(0, slice(0, count)), _attacks(stages, ATTACKS if allowed <= MOST_WORDS else 3)
-    reached = sum(tally(drawn, attack, attack[:0], Terms()).reached.sum() for attack in attacks[:3]) / 3 / count
+    reached = np.mean([_reached(drawn, attack) for attack in attacks[:3]])
     if reached < SHORT and allowed <= MOST_WORDS:
         attacks = _attacks(stages, max(ATTACKS, RACES // count))
     budgets = [stages.settings.budget_for(attack) for attack in attacks]
@@ -127,6 +127,27 @@ def judging(stages: Stages, key: Key, sampler: Callable[[], Sampler], attack_cou
         return Judging(max(0.0, one - method), method)
 
     return stages.keep(("rehearsal", "judging", key, _attack_key(stages), count), measure)
+
+
+def ranking(stages: Stages, name: str) -> float:
+    """Seconds for a method that needs no evidence to answer one attack."""
+    attack = max(_attacks(stages, 3), key=len)
+    key = "rehearsal", "ranking", name, stages.graph.digest, _attack_key(stages)
+    return stages.keep(key, lambda: timed(lambda: stages.choose(name, [attack], [len(attack)], Terms())))
+
+
+def story_size(stages: Stages) -> float:
+    """About how many people share a simulated story."""
+
+    def measure() -> float:
+        worlds, attacks = stages.model().draw_block(0, slice(0, _count(stages))), _attacks(stages, 4 * ATTACKS)
+        return float(np.mean([_reached(worlds, attack) for attack in attacks]))
+
+    return stages.keep(("rehearsal", "story", stages.model_key, _attack_key(stages)), measure)
+
+
+def _reached(subgraphs: Subgraphs, attack: Nodes) -> float:
+    return tally(subgraphs, attack, attack[:0], Terms()).reached.sum() / len(subgraphs)
 
 
 def _count(stages: Stages) -> int:

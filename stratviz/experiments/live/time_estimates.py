@@ -9,12 +9,13 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from stratviz.experiments.live import rehearsal
-from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE, RULES_OF_THUMB
+from stratviz.experiments.methods import CENTRALITIES, EQUAL, LEARNER, NO_DATA, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Key, Stages
 from stratviz.learning import choose_phi, learned_phi, neural, trials
 from stratviz.learning.cutting_plane import TRAINING_WORDS
-from stratviz.learning.phi import fixed_chances
+from stratviz.learning.phi import READS_PAIRS, READS_STORIES, fixed_chances
 from stratviz.learning.weights import FEW_WEIGHTS
+from stratviz.options import AUTO
 from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.cover import ATTACK_BUDGET
@@ -24,8 +25,11 @@ ATTACK = 40e-6  # in Python, whenever an attack is drawn or answered
 MODULAR, MODULAR_NODE = 250e-6, 20e-9  # for each pair in a round of modular inference, and for each node then
 SOLVER, WEIGHT = 7e-3, 14e-6  # a round's QP, and each weight in it
 EDGE_STEP = 60e-9  # for each edge in a step of learned φ
+FIT, SHARE, FITTED_EDGE = 0.1, 8e-6, 3e-6  # fitting a log, and each share and edge in it
 NETWORKS = {"MLP": (2.5, 3e-3), "GCN": (2.0, 6e-3), "DSPN": (5.0, 5e-3)}  # a training, and each node in it
-EDGES_PER_PAIR, MOST_DRIFT = 11, 10
+
+AUTO_DRAWS, AUTO_SUBGRAPHS, AUTO_ATTACKS = 4000, 1600, 100  # what `auto` tends to choose, and its search in attacks
+EDGES_PER_PAIR, MOST_DRIFT = 11, 10  # see `_choosing`
 HELP = 0.85  # of what a thread could do, what each but the first adds
 
 Costs = dict[Key, float]  # by the result's key, so that work shared by several results counts once
@@ -36,32 +40,44 @@ def seconds(works: Iterable[Costs]) -> float:
 
 
 def to_pair(stages: Stages, purpose: str = "training") -> Costs:
-    key, s = stages.pairs_key(purpose), stages.settings
-    if stages.peek(key) is not None or (purpose == "training" and stages.own_pairs is not None):
+    key, given = stages.pairs_key(purpose), stages.own_pairs is not None or not stages.has_pairs
+    if stages.peek(key) is not None or (purpose == "training" and given):
         return {}
     attacks = _count(stages, purpose)
-    return to_fit(stages, ORACLE) | {
-        key: _answering(stages, "cheat", s.oracle_draws, attacks) + _python(attacks * ATTACK)
-    }
+    answering = _answering(stages, "cheat", _oracle_draws(stages), attacks)
+    return to_fit(stages, ORACLE) | {key: answering + _python(attacks * ATTACK)}
 
 
 def to_fit(stages: Stages, name: str) -> Costs:
     """Until the method can answer an attack."""
     key, s = stages.method_key(LEARNER if name == EQUAL else name), stages.settings
-    if name in RULES_OF_THUMB or stages.peek(key) is not None:
+    if name in RULES_OF_THUMB or name in CENTRALITIES or stages.peek(key) is not None:
         return {}
     if name == ORACLE:
-        return {key: _drawing(stages, "cheat", s.oracle_draws)}
+        search = _answering(stages, "cheat", AUTO_DRAWS, AUTO_ATTACKS) if s.oracle_draws is AUTO else 0
+        return {key: _drawing(stages, "cheat", _oracle_draws(stages)) + search}
     if name == NO_DATA:
-        return {key: _drawing(stages, "degree", s.n_subgraphs)}
+        return {key: _drawing(stages, "degree", s.n_subgraphs or AUTO_SUBGRAPHS)}
     if name in neural.NAMES:
         fixed, node = NETWORKS[name]
         return to_pair(stages) | {key: _python(fixed + node * stages.graph.n_nodes)}
     if name not in (LEARNER, EQUAL):
         return to_pair(stages) | {key: _python(0.1)}
-    work = to_pair(stages) | {key: _drawing(stages, s.phi, _subgraphs(stages)) + _training(stages)}
-    if s.phi in ("learned", "auto") and stages.peek(stages.phi_key) is None:
-        work[stages.phi_key] = _choosing_phi(stages) if s.phi == "auto" else _learning_phi(stages)
+    return to_pair(stages) | _to_phi(stages) | {key: _drawing(stages, s.phi, _subgraphs(stages)) + _training(stages)}
+
+
+def _to_phi(stages: Stages) -> Costs:
+    phi, work = stages.settings.phi, {}
+    if stages.peek(stages.phi_key) is not None:
+        return {}
+    if phi in READS_PAIRS and stages.has_pairs:
+        work[stages.phi_key] = _choosing_phi(stages) if phi == "auto" else _learning_phi(stages)
+    if phi in READS_STORIES and stages.has_stories and stages.peek(key := ("fit", stages.stories_key)) is None:
+        log, count = stages.own_log, stages.settings.stories
+        shares = count * rehearsal.story_size(stages) if log is None else log.n_shares
+        work[key] = _python(FIT + SHARE * shares + FITTED_EDGE * stages.graph.n_edges)
+        if log is None and stages.peek(stages.stories_key) is None:
+            work[stages.stories_key] = _drawing(stages, "cheat", count) + _python(count * ATTACK)
     return work
 
 
@@ -82,13 +98,15 @@ def to_judge(stages: Stages, names: Iterable[str]) -> Costs:
         if name in (LEARNER, EQUAL):
             work[key] += _answering(stages, s.phi, _subgraphs(stages), attacks)
         elif name == NO_DATA:
-            work[key] += _answering(stages, "degree", s.n_subgraphs, attacks)
+            work[key] += _answering(stages, "degree", s.n_subgraphs or AUTO_SUBGRAPHS, attacks)
+        elif name in CENTRALITIES:
+            work[key] += _shared(attacks * rehearsal.ranking(stages, name))
     return work
 
 
 def _training(stages: Stages) -> float:
     s, pairs, count = stages.settings, _count(stages, "training"), _subgraphs(stages)
-    if count == 1 and s.n_subgraphs > 1:
+    if not stages.has_pairs or s.phi == "uniform:1":
         return 0.0
     pace = _choosing(stages, s.phi, min(ATTACK_BUDGET, TRAINING_WORDS / max(1, pairs)) / count)
     rounds = min(
@@ -147,7 +165,7 @@ def _choosing(stages: Stages, phi: str, allowed: float) -> rehearsal.Choosing:
     # A rehearsal runs in the processor's cache, and real work on a large graph does not.
     cold = 1 + 0.5 * min(1, stages.graph.n_nodes / 10_000)
     pace = pace._replace(listing=cold * pace.listing, greedy=cold * pace.greedy)
-    if phi in ("learned", "auto") and key == stages.model_key:
+    if phi in READS_PAIRS and stages.has_pairs and key == stages.model_key:
         # With few pairs for its edges, the climb raises chances more than it lowers them, and rumours get further.
         drift = np.clip(stages.graph.n_edges / (EDGES_PER_PAIR * max(1, _count(stages, "training"))), 1, MOST_DRIFT)
         return rehearsal.Choosing(*(float(drift) * each for each in pace))
@@ -161,11 +179,20 @@ def _source(stages: Stages, phi: str) -> tuple[Key, Callable[[], Sampler]]:
         return (graph.digest, phi), lambda: Sampler(graph, fixed_chances(graph, phi), stratified=phi == "degree")
     if phi != "cheat" and phi == stages.settings.phi and (fitted := stages.peek(stages.phi_key)):
         return stages.phi_key, lambda: fitted.sampler
+    if phi != "cheat" and stages.own_log is not None and stages.peek(stages.model_key) is None:
+        return _source(stages, "degree")  # a log's model takes a fit of its own, which training does not need
     return stages.model_key, stages.model
 
 
 def _subgraphs(stages: Stages) -> int:
-    return 1 if stages.settings.phi == "uniform:1" else stages.settings.n_subgraphs
+    return 1 if stages.settings.phi == "uniform:1" else stages.settings.n_subgraphs or AUTO_SUBGRAPHS
+
+
+def _oracle_draws(stages: Stages) -> int:
+    if stages.settings.oracle_draws is not AUTO:
+        return stages.settings.oracle_draws
+    bound = stages.peek(("bound", stages.method_key(ORACLE)))
+    return bound.draws if bound else AUTO_DRAWS
 
 
 def _count(stages: Stages, purpose: str) -> float:

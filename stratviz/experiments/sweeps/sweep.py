@@ -94,7 +94,7 @@ def _answer(stages: Stages, cell: Cell) -> Result:
 
 def _describe(cell: Cell) -> Result:
     s = cell.settings
-    main = {"phi": s.phi, "K": s.n_subgraphs, "alpha": s.alpha, "train": s.train, "repeat": cell.repeat}
+    main = {"phi": s.phi, "K": s.values()["n_subgraphs"], "alpha": s.alpha, "train": s.train, "repeat": cell.repeat}
     return main | {"seed": s.seed, "settings": s.values()}
 
 
@@ -117,8 +117,7 @@ def sweep(stages: Stages, cells: Sequence[Cell], folder: Path | None = None, run
 
 def _path(folder: Path, stages: Stages, cell: Cell) -> Path:
     """Named by all that the result depends on, the code included, so different sweeps can share a folder."""
-    pairs = stages.own_pairs.digest if stages.own_pairs else ""
-    parts = [code_version.RESULTS, stages.graph.digest, pairs, cell.settings.values(), cell.methods]
+    parts = [code_version.RESULTS, stages.graph.digest, stages.evidence_digest, cell.settings.values(), cell.methods]
     identity = json.dumps(parts, sort_keys=True)
     return folder / f"cell-{hashlib.sha256(identity.encode()).hexdigest()[:20]}.json"
 

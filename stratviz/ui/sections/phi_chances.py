@@ -21,10 +21,11 @@ COLUMNS = 3
 
 
 def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
-    real = "assumed" if stages.assumed else "hidden"
+    real = "held-out" if stages.own_log is not None else "assumed" if stages.assumed else "hidden"
     hidden, chances = stages.model().chances, {phi: stages.but(phi=phi).phi().sampler.chances for phi in phis}
     st.header("What each φ believes")
-    st.markdown(f"A φ gives every edge a chance of passing news on. The first map is the {real} model's own.")
+    whose = "fitted to the held-out stories" if real == "held-out" else f"the {real} model's own"
+    st.markdown(f"A φ gives every edge a chance of passing news on. The first map is {whose}.")
     maps = [_map(f"{real.capitalize()} model", hidden, palette.GREEN)]
     maps += [_map(describe(phi), own, palette.phi_style(phi)[0]) for phi, own in chances.items()]
     scene = results.surroundings(visit, LiveAttack(stages, visit.roles()[0]))
@@ -40,7 +41,10 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
     with right:
         reaches = {phi: likeness.reach_under_phi(stages.but(phi=phi)) for phi in phis}
         charts.reach(
-            "reach", reaches, likeness.real_reach(stages), "Assumed model" if stages.assumed else "Real rumours"
+            "reach",
+            reaches,
+            likeness.real_reach(stages),
+            f"{real.capitalize()} model" if stages.assumed else "Real rumours",
         )
         attacks = min(likeness.ATTACKS, len(stages.test_pairs()))
         st.caption(f"Means over {attacks} test attacks with no protectors. A line spans eight attacks in ten.")

@@ -22,7 +22,7 @@ from stratviz.ui.widgets import controls, text
 
 def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        pair = _choose(phis)
+        pair = _choose(stages, phis)
         st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
     rivals = [stages.but(phi=phi) for phi in pair]
     seconds = time_estimates.seconds(time_estimates.to_fit(rival, LEARNER) for rival in rivals)
@@ -57,11 +57,12 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
     text.table(header, [[names(shared), *map(names, alone)]])
 
 
-def _choose(phis: Sequence[str]) -> list[str]:
-    """Any two φs; at first, the first on show that a real learner could use, against learned φ."""
-    honest = [phi for phi in dict.fromkeys([*phis, "uniform:0.01", "learned"]) if phi != "cheat"]
-    pair = st.session_state.setdefault("phi-pair", [honest[0], "learned" if honest[0] != "learned" else honest[1]])
-    options = list(dict.fromkeys([*PAPER_PHIS, *ADDITIONS, *phis, *pair]))
+def _choose(stages: Stages, phis: Sequence[str]) -> list[str]:
+    """Any two φs that the evidence allows; at first, a blind one against one that learns from the evidence."""
+    usual = ["uniform:0.01", "learned" if stages.has_pairs else "cascades"]
+    kept = zip(st.session_state.get("phi-pair", usual), usual, strict=True)
+    pair = st.session_state["phi-pair"] = [other if stages.refusal(phi) else phi for phi, other in kept]
+    options = [phi for phi in dict.fromkeys([*PAPER_PHIS, *ADDITIONS, *phis, *pair]) if not stages.refusal(phi)]
     for side, label in enumerate(("One φ", "Against")):
         chosen = controls.bound(f"phi-pair-{side}", pair[side], partial(pair.__setitem__, side))
         st.selectbox(label, options, format_func=describe, width=260, **chosen)

@@ -8,6 +8,7 @@ import zlib
 
 from stratviz.drawing.looks import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, VIOLET
 from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE
+from stratviz.learning.phi import BOTH
 
 YOU = "You"
 METHODS = {
@@ -26,6 +27,7 @@ _PHIS = {
     "learned": (RED, "star"),
     "auto": ("#44AA99", "hexagram"),
     "cascades": (ORANGE, "pentagon"),
+    BOTH: ("#C4A000", "star-diamond"),
     "uniform:0.03": ("#999933", "cross"),
     "uniform:0.3": (PINK, "hourglass"),
     "uniform:0.6": ("#CC6677", "bowtie"),

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from app_driver import SMALL, charts, go, open_page, views, visit
+from app_driver import SMALL, charts, go, open_page, press, views, visit, words
 
 from stratviz import Experiment
 from stratviz.ui.widgets import palette
@@ -49,3 +49,10 @@ def test_the_top_tenth_of_the_ratios_takes_over_a_third_of_the_axis(lowest):
     axis = ratio_axis([lowest, 0.99])
     assert (stretched(1) - stretched(0.9)) / np.ptp(axis["range"]) > 1 / 3
     assert axis["tickvals"] == [stretched(float(text)) for text in axis["ticktext"]]
+
+
+def test_with_stories_alone_it_leaves_learned_out_and_offers_cascades():
+    app = open_page("Compare φ", **SMALL, graph="karate", evidence="stories", stories=200, phis="degree,learned")
+    assert "needs pairs" in words(app)
+    panels = views(press(app, "Add the φ fitted"))[0]["panels"]
+    assert [panel["title"].split()[0] for panel in panels] == ["Hidden", "Degree", "Cascades"]

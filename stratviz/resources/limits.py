@@ -3,8 +3,8 @@
 MAX_FILE_BYTES = 500 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_NESTING = 32
-MAX_NODES = 500_000
-MAX_EDGES = 5_000_000  # directed edges: an undirected tie counts twice
+MAX_NODES = 1_000_000
+MAX_EDGES = 10_000_000  # directed edges: an undirected tie counts twice
 MAX_NAME_LENGTH = 1_000
 MAX_COLUMNS = 10_000
 MAX_PAIRS = 20_000

@@ -60,8 +60,11 @@ CASES = {
     "gzip": (lambda: gzip.compress(b"1 2\n" * 2**20) * 1000, "unpacks to more than the limit"),
     "layers": (lambda: gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"1 2")))), "3 times over"),
     "archive": (vast_archive, "unpacks to more than the limit"),
-    "edges": (lambda: b"1 2\n" * (limits.MAX_EDGES + 2000), "limit is 5,000,000 edges"),
-    "nodes": (lambda: "".join(f"{i} -{i}\n" for i in range(250_001)).encode(), "more nodes than the limit"),
+    "edges": (lambda: b"1 2\n" * (limits.MAX_EDGES + 2000), f"limit is {limits.MAX_EDGES:,} edges"),
+    "nodes": (
+        lambda: "".join(f"{i} -{i}\n" for i in range(limits.MAX_NODES // 2 + 1)).encode(),
+        "more nodes than the limit",
+    ),
     "columns": (lambda: b"a," * 10_001, "columns; the limit"),
     "line": (lambda: b"a," * 2**22, "line is past the limit"),
     "name": (lambda: b"a " + b"b" * 1001, "1 to 1,000 characters"),

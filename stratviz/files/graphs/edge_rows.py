@@ -105,7 +105,7 @@ def _edges(
 def _starter(names: tuple[str, str], ends: Ends) -> str:
     """In a log, the user of a share that came from nobody."""
     for name, other, column in ((*names, ends.target), (*names[::-1], ends.source)):
-        if (is_missing(name) or name in ("-1", "0")) and name not in column.filled:
+        if (is_missing(name) or name in ("-1", "0")) and name not in column.values:
             return other
     return ""
 

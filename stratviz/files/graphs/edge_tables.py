@@ -42,7 +42,7 @@ def read_edge_table(table: Table, top: Top, kind: str, options: ReadOptions) -> 
         builder.format = f"{kind} lists of neighbours"
         builder.source, builder.target = reading.source.name, reading.targets[0].name
         builder.used |= {column.name for column in reading.targets}
-        builder.notes.append(neighbours.told(reading))
+        builder.notes.append(reading.note)
         neighbours.read_lists(table, chain(lone, table.rows(start)), reading, builder, ledger)
     else:
         if reading.of_log or (reading.guessed and (header or len(columns) > 2)):
@@ -66,6 +66,9 @@ def _settled(table: Table, columns: list[Column], options: ReadOptions) -> Ends 
         raise StratVizError(
             "This looks like a file of pairs, not a graph. Upload it on the Pairs page, or give it as --pairs."
         )
+    named = [column for column in columns if column.filled and not titles.is_value(column.title)]
+    if len(named) == 1 and not (options.source or options.target):
+        node_tables.refuse_as_graph(columns, named[0], named[0])
     likely = likely_ends(columns, options)
     forced = options.layout == "neighbours" or any(c.startswith("# GMT ") for c in table.comments)  # networkx's
     ragged = len({reach(cells) for _, cells in columns[0].rows}) > 1

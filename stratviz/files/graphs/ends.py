@@ -16,10 +16,10 @@ FEW_ROWS = 12  # in fewer, small numbers agree by chance
 RIVAL = SIGN  # the doubt that any reading but the first guess starts with
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Ends(Candidate):
-    source: Column = None  # type: ignore[assignment]
-    target: Column = None  # type: ignore[assignment]
+    source: Column
+    target: Column
     guessed: bool = True
     of_log: bool = False  # the rows are shares: the source is an origin, and may be missing
 
@@ -27,7 +27,7 @@ class Ends(Candidate):
 def _ends(source: Column, target: Column, doubt: float = 0.0, guessed: bool = True, of_log: bool = False) -> Ends:
     words = f"{quoted(source.name, 30)} as the source and {quoted(target.name, 30)} as the target"
     numbers = {"source": str(source.index + 1), "target": str(target.index + 1)}
-    return Ends(words, numbers, doubt, source, target, guessed, of_log)
+    return Ends(words, numbers, doubt, source=source, target=target, guessed=guessed, of_log=of_log)
 
 
 def likely_ends(columns: list[Column], options: ReadOptions) -> list[Ends]:
@@ -88,8 +88,9 @@ def _first_guess(free: list[Column], source: Column | None, target: Column | Non
     worded = [c for c in free if c.worded and len(c.filled) > (0.5 if c.title else 0.9) * len(c.cells)]
     kin = next((pair for pair in combinations(worded, 2) if pair[0].overlap(pair[1])), None)
 
-    referring = [c for c in free[1:] if keyword(c.title).endswith("id")]
-    keyed = needed == 2 and not kin and keyword(free[0].title) == "id" and len(referring) == 1
+    referring = [c for c in free[1:] if keyword(c.title).endswith("id") or "?" in c.title]
+    keyed = needed == 2 and not kin and keyword(free[0].title) == "id" and referring
+    keyed = keyed and (len(referring) == 1 or "?" in referring[0].title)
     if keyed and titles.asks_for_people(referring[0].title) and referring[0].overlap(free[0]):  # id and boss_id
         return _ends(free[0], referring[0])
 

@@ -80,4 +80,4 @@ def _is_metis(text: str) -> bool:
         for i, words in enumerate(islice(lines, count), 1)
         for other in words[skipped :: 1 + int(code[2])]
     }
-    return not any(lines) and len(ties) == 2 * int(first[1]) > 0 and all((b, a) in ties for a, b in ties)
+    return not any(lines) and len(ties) == 2 * int(first[1]) > 0 and all(a != b and (b, a) in ties for a, b in ties)

@@ -68,11 +68,8 @@ def count_titles(table: Table) -> int:
         known = {cell for _, others in below for cell in others}
         foreign = not known.intersection(filter(None, cells)) and not all(map(is_number, filter(None, cells)))
         if filled(cells) == 1:
-            title = foreign or (
-                cells[0].isdigit()
-                and len(cells) == 1
-                and (not count or (count == 1 and rows[0][1][0].isdigit() and len(below[0][1]) > 1))
-            )
+            counts = not count or (count == 1 and rows[0][1][0].isdigit() and len(below[0][1]) > 1)  # n, then m
+            title = foreign or (cells[0].isdigit() and len(cells) == 1 and counts)
         else:
             apart = next_at > at + 1 and len(below) > 1 and below[-1][0] - next_at == len(below) - 1
             worded = table.separator == " " or any(cell.count(" ") > 1 for cell in cells)

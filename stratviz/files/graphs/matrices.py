@@ -9,7 +9,7 @@ from stratviz.files.graphs.headers import count_titles
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.tables import titles
-from stratviz.files.tables.cells import counts_up, is_number, is_total, likeness, number, tidy
+from stratviz.files.tables.cells import counts_up, is_integer, is_number, is_total, likeness, number, tidy
 from stratviz.files.tables.doubt import Ledger
 from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE, Row, Table, column, reach
 
@@ -34,6 +34,8 @@ class Shape:
 def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
     """The table's shape if it is a matrix, or if the user says that it is."""
     above, forced = count_titles(table), options.layout == "matrix"
+    if not forced and _are_lists(table.head[above:]):
+        return None
     margin = min(next(i for i, cell in enumerate(cells) if cell) for _, cells in table.head[above:])
     if options.header is not False:
         last = max(reach(cells) for _, cells in table.head[above:]) - 1
@@ -201,13 +203,17 @@ def _fills(rows: list[Row], size: int) -> bool:
     return len(rows) == size or HEAD_ROWS - MAX_ROWS_ABOVE - 2 <= len(rows) < size
 
 
+def _are_lists(rows: list[Row]) -> bool:
+    """Whether rows of uneven length each begin with a node of their own and name nobody twice."""
+    lists = [cells[: reach(cells)] for _, cells in rows]
+    distinct = all(len(set(cells)) == len(cells) and all(map(is_integer, cells)) for cells in lists)
+    return distinct and max(map(len, lists)) > min(map(len, lists)) + 1 and len(set(column(rows, 0))) == len(rows)
+
+
 def _is_square(body: list[Row], named: bool, size: int) -> bool:
     """Whether numbers are a matrix by their looks. Up to four columns could as well be an edge list."""
     if size < 2 or not _numeric(body, named):
         return False
-    listed = all(len(set(cells[: reach(cells)])) == reach(cells) for _, cells in body) and counts_up(column(body, 0))
-    if listed and len({reach(cells) for _, cells in body}) > 1:
-        return False  # lists of neighbours
     values = [[number(cell) or 0 for cell in cells[named:_SEEN_COLUMNS]] for _, cells in body]
     shares = all(0 <= value <= 1 for row in values for value in row)
     if not _fills(body, size):

@@ -8,6 +8,8 @@ from stratviz.files.tables.columns import Column, columns_of
 from stratviz.files.tables.doubt import Ledger, unused_note
 from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Table, aside, reach
 
+_ANSWERS = {"yes", "no", "true", "false", "0", "1"}
+
 
 class NodesAlone(StratVizError):
     """A table of nodes was given in place of the edges."""
@@ -18,24 +20,25 @@ def is_header(cells: list[str]) -> bool:
 
 
 def refuse_as_graph(columns: list[Column], source: Column, target: Column) -> None:
-    """A table that lists each node once, and in which no other column names nodes, holds no ties."""
-    keys = [c for c in columns[:3] if is_header([c.title]) and len(set(c.filled)) == len(c.cells)]
-    same_kind = source.worded == target.worded
-    ties = same_kind and source.overlap(target) > 0 and source.cells != target.cells
+    """A table that lists each node once, and only describes it, holds no ties. `source` and `target` are a guess."""
+    answers = {name.lower() for name in target.names}
+    if source.worded and len(source.cells) > 2 and len(columns) > 2 and answers and answers <= _ANSWERS:
+        raise StratVizError(
+            f"{quoted(target.name)} holds answers such as {quoted(target.cells[0])}, not names. For a matrix, put the "
+            "names alone above the columns; else choose --source-column and --target-column."
+        )
+    keys = [c for c in columns[:3] if is_header([c.title]) and len(c.values) == len(c.cells)]
+    alike = [c for c in columns[:50] if c.worded == source.worded and (c in (source, target) or c.overlap(source))]
+    if any(titles.asks_for_people(column.title) for column in alike):
+        return
+    ties = target in alike and source.overlap(target) > 0 and source.cells != target.cells
     labelled = any(titles.is_node_id(c.title) for c in keys) and any(titles.is_label(c.title) for c in columns)
     described = (
-        source in keys and len(source.cells) > 2 and (not same_kind or 1 < len(target.names) < len(source.names))
+        source in keys and len(source.cells) > 2 and (target not in alike or 1 < len(target.names) < len(source.names))
     )
-    if (
-        keys
-        and not any(
-            titles.asks_for_people(c.title)
-            and c.worded == source.worded
-            and (c in (source, target) or c.overlap(source))
-            for c in columns[:50]
-        )
-        and ((labelled and not (ties and source.worded)) or (described and not ties))
-    ):
+    classes = [c for c in columns[1:] if c.worded and 1 < len(c.names) <= len(c.cells) / 3]
+    classed = not source.worded and source.distinct == 1 and len(classes) == len(columns) - 1 > 1
+    if (labelled and not (ties and source.worded)) or (described and not ties) or classed:
         raise NodesAlone(
             "This is a table of nodes, with no ties. Give the table of edges as the graph, and this one beside it "
             "(--node-table). If it does hold ties, choose --source-column and --target-column."

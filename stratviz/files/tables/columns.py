@@ -29,9 +29,18 @@ class Column:
         return [cell for cell in self.cells if cell]
 
     @cached_property
+    def values(self) -> frozenset[str]:
+        return frozenset(self.filled)
+
+    @cached_property
+    def distinct(self) -> float:
+        """1 if no cell repeats another."""
+        return len(self.values) / max(1, len(self.filled))
+
+    @cached_property
     def names(self) -> frozenset[str]:
         """The distinct cells, without marks such as NA that stand for nothing."""
-        return frozenset(cell for cell in set(self.filled) if not is_missing(cell))
+        return frozenset(cell for cell in self.values if not is_missing(cell))
 
     @cached_property
     def numbers(self) -> list[float]:

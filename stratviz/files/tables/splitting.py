@@ -169,7 +169,7 @@ def guess_separator(text: str, is_header: Callable[[list[str]], bool]) -> str:
         return " " if usual_width(spaced) > 1 + (stray[0] <= stray[1]) else best  # the other stands within cells
     last = samples[best][-2:]
     ends_split = share > 0 and len(last) == 2 and all(len(cells) > 1 for _, cells in last)
-    unspaced = share > 0 and all(len(cells) == 1 for _, cells in spaced)
+    unspaced = share > 0 and all(len(cells) == 1 or cells[0].startswith(_MARKERS) for _, cells in spaced)
     return best if headed or share >= 0.5 or ends_split or unspaced else " "
 
 

@@ -227,8 +227,8 @@ class Times:
     def _scaled(self, values: Floats, unit: str | None) -> tuple[Floats, bool]:
         if unit:
             return values / 1000 if unit == "milliseconds" else values * UNITS[unit], unit != "none"
-        if (compact := _compact_dates(values)) is not None:
-            self.notes.append(f"Times such as {values[0]:.0f} are read as dates. If not, choose the time unit.")
+        if (compact := _dates_as_numbers(values)) is not None:
+            self.notes.append(f"Times such as {values[0]:.14g} are read as dates. If not, choose the time unit.")
             return _from_local(compact, self._zone or UTC), True
         found = {
             name: (values > UNIX_SECONDS[0] * per) & (values < UNIX_SECONDS[1] * per) for name, per in _UNIX.items()
@@ -257,8 +257,10 @@ def _decimal(sample: Sequence[str]) -> str:
     return str(settle(f"The time {quoted(doubtful)} can be read in two ways.", candidates, True).options["decimal"])
 
 
-def _compact_dates(values: Floats) -> Floats | None:
-    """Seconds, if every number is a date such as 20240131 or 20240131235900."""
+def _dates_as_numbers(values: Floats) -> Floats | None:
+    """Seconds, if every number is a date such as 20240131 or 20240131235900, or a spreadsheet's 45322.75."""
+    if values.min() > 38_000 and values.max() < 51_000 and (values % 1).any():  # from 2004 to 2039
+        return np.round((values - 25_569) * 86_400, 2)
     for scale in (1, 10**4, 10**6):
         if values.min() > 1990e4 * scale and values.max() < 2100e4 * scale and not (values % 1).any():
             days, clocks = np.divmod(values.astype(np.int64) * (10**6 // scale), 10**6)

@@ -32,9 +32,10 @@ _NUMBERING = re.compile(
     r"|(?<=[\W_])[a-h]\W*$"
 )
 _UNNAMED = re.compile(r"Unnamed: \d+|\.\.\.\d+")  # as pandas and R title the rest of a merged cell
-_ASKS = re.compile(
-    r"\?|\bwhom?\b|friend|choice|choose|chosen|nomin|pick|neighbo|contact|alter|target|partner|peer|advi[cs]|follow"
-    r"|knows|likes|talks|boss|manager|mentor|supervisor|reports|parent|freund|amig|\bamie?s?\b|wahl"
+_CHOICES = re.compile(r"\?|\bwhom?\b|friend|choice|choose|chosen|nomin|pick|freund|amig|\bamie?s?\b|wahl")
+_TIES = re.compile(
+    r"neighbo|contact|alter|target|partner|peer|advi[cs]|follow|knows|likes|talks|boss|manager|mentor|supervisor"
+    r"|reports|parent"
 )
 _PEOPLE = re.compile(
     "(user|person|people|actor|author|member|student|pupil|customer|director|employee|player|woman|voter)s?(id|no)?"
@@ -105,9 +106,14 @@ def families(header: Sequence[str]) -> list[list[int]]:
     return [places for places in found.values() if len(places) > 1]
 
 
+def asks_for_choices(title: str) -> bool:
+    """Whether a title is a survey's question about others."""
+    return bool(_CHOICES.search(title.lower()))
+
+
 def asks_for_people(title: str) -> bool:
-    """Whether a title is a survey's question, or names others as a person's ties."""
-    return bool(_ASKS.search(title.lower()))
+    """Whether a title names others as a person's ties."""
+    return asks_for_choices(title) or bool(_TIES.search(title.lower()))
 
 
 def are_two_kinds(source: str, target: str) -> bool:

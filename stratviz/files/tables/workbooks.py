@@ -24,7 +24,7 @@ from stratviz.resources import limits, memory, progress
 
 # Excel's own limits, and ours on the cells of a sheet, the empty ones between others included.
 MAX_ROWS, MAX_ROW_CELLS, MAX_CELL_LENGTH = 2**20, 2**14, 32_767
-MAX_CELLS = 4 * limits.MAX_EDGES
+MAX_CELLS = 20_000_000
 XLS = b"\xd0\xcf\x11\xe0"
 
 Sheets = dict[str, tuple[bool, Callable[[], Iterator[Row]]]]  # by name: whether it is visible, and its rows

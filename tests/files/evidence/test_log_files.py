@@ -143,6 +143,7 @@ def test_numbers_and_their_units():
     assert times("1,5", "1.200,25") == ([1.5, 1200.25], False)
     assert times("1,700,000,000") == ([1700000000], True)
     assert times("1,500", decimal="comma") == ([1.5], False)
+    assert times("45304.5") == ([datetime(2024, 1, 13, 12, tzinfo=UTC).timestamp()], True)
     assert times("2", time_unit="hours") == ([7200], True)
     assert times("0:30", "26:00:01") == ([1800, 93601], True)
     assert stories("story,user,time (min)\nx,ann,2\n") == [[("ann", 120)]]

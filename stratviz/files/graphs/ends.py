@@ -89,10 +89,10 @@ def _first_guess(free: list[Column], source: Column | None, target: Column | Non
     kin = next((pair for pair in combinations(worded, 2) if pair[0].overlap(pair[1])), None)
 
     referring = [c for c in free[1:] if keyword(c.title).endswith("id") or "?" in c.title]
-    keyed = needed == 2 and not kin and keyword(free[0].title) == "id" and referring
-    keyed = keyed and (len(referring) == 1 or "?" in referring[0].title)
-    if keyed and titles.asks_for_people(referring[0].title) and referring[0].overlap(free[0]):  # id and boss_id
-        return _ends(free[0], referring[0])
+    keyed = needed == 2 and not kin and keyword(free[0].title) == "id"  # as in id and boss_id, or a form's answers
+    other = referring[0] if len(referring) == 1 or any("?" in column.title for column in referring[:1]) else None
+    if keyed and other and titles.asks_for_people(other.title) and other.overlap(free[0]):
+        return _ends(free[0], other)
 
     def unlikely(column: Column) -> bool:
         if column.dated or column.fractional:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from stratviz.diffusion.oracle import FEWEST_DRAWS
 from stratviz.experiments.live import rehearsal
 from stratviz.experiments.methods import CENTRALITIES, EQUAL, LEARNER, NO_DATA, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Key, Stages
@@ -28,7 +29,7 @@ EDGE_STEP = 60e-9  # for each edge in a step of learned φ
 FIT, SHARE, FITTED_EDGE = 0.1, 8e-6, 3e-6  # fitting a log, and each share and edge in it
 NETWORKS = {"MLP": (2.5, 3e-3), "GCN": (2.0, 6e-3), "DSPN": (5.0, 5e-3)}  # a training, and each node in it
 
-AUTO_DRAWS, AUTO_SUBGRAPHS, AUTO_ATTACKS = 4000, 1600, 100  # what `auto` tends to choose, and its search in attacks
+AUTO_SUBGRAPHS, AUTO_ATTACKS = 1600, 130  # the K that `auto` tends to choose; its search for draws, in attacks
 EDGES_PER_PAIR, MOST_DRIFT = 11, 10  # see `_choosing`
 HELP = 0.85  # of what a thread could do, what each but the first adds
 
@@ -54,7 +55,7 @@ def to_fit(stages: Stages, name: str) -> Costs:
     if name in RULES_OF_THUMB or name in CENTRALITIES or stages.peek(key) is not None:
         return {}
     if name == ORACLE:
-        search = _answering(stages, "cheat", AUTO_DRAWS, AUTO_ATTACKS) if s.oracle_draws is AUTO else 0
+        search = _answering(stages, "cheat", _oracle_draws(stages), AUTO_ATTACKS) if s.oracle_draws is AUTO else 0
         return {key: _drawing(stages, "cheat", _oracle_draws(stages)) + search}
     if name == NO_DATA:
         return {key: _drawing(stages, "degree", s.n_subgraphs or AUTO_SUBGRAPHS)}
@@ -192,7 +193,7 @@ def _oracle_draws(stages: Stages) -> int:
     if stages.settings.oracle_draws is not AUTO:
         return stages.settings.oracle_draws
     bound = stages.peek(("bound", stages.method_key(ORACLE)))
-    return bound.draws if bound else AUTO_DRAWS
+    return bound.draws if bound else max(FEWEST_DRAWS, round(15 * stages.graph.n_nodes**0.5))  # as seen
 
 
 def _count(stages: Stages, purpose: str) -> float:

@@ -54,6 +54,6 @@ def _map(title: str, chances: Floats, color: str) -> network.Panel:
     edges = np.flatnonzero(chances).astype(np.int32)
     return network.Panel(
         title, remark=f"keeps about {counted(round(chances.sum()), 'edge')}", links=edges,
-        strengths=chances[edges] ** 0.75, link_color=color,
+        strengths=np.sqrt(chances[edges]), link_color=color,
         link_label="The bolder an edge, the higher its chance; all maps share one scale",
     )  # fmt: skip

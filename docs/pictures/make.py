@@ -1,0 +1,59 @@
+"""Makes the manual's diagrams and screenshots: python docs/pictures/make.py
+
+The screenshots need the `test` extra and a Chromium. The README's animation has its own script, animation.py.
+"""
+
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from diagrams import DIAGRAMS
+from PIL import Image
+from playwright.sync_api import sync_playwright
+
+HERE = Path(__file__).resolve().parent
+sys.path.insert(0, str(HERE.parents[1] / "tests"))
+
+from browser_driver import Tab, launch, serve  # noqa: E402
+
+MAPS_HEIGHT = 1400  # of a window that holds Compare's curves and maps
+
+
+def tutorial(tab: Tab) -> Iterator[str]:
+    """Takes the tutorial's steps, and yields a name whenever the screen is worth a picture."""
+    tab.open()
+    yield "start"
+    computed(tab.go("Train"))
+    tab.drag("Subgraphs (K)", 3 / 12).settle()
+    tab.drag("Subgraphs (K)", 9 / 12).settle()
+    computed(tab)
+    yield "train"
+    computed(tab.open().press("Why not just tell the hubs?"))
+    tab.press("Risk, protected")
+    yield "defend"
+    tab.page.set_viewport_size({"width": 1280, "height": MAPS_HEIGHT})
+    computed(tab.open().press("Does how it guesses"))
+    yield "compare"
+
+
+def computed(tab: Tab) -> None:
+    """On a slow machine, work waits for its button."""
+    while "Not computed" in tab.text:
+        tab.press("play_arrow")
+
+
+def save_screen(tab: Tab, path: Path) -> None:
+    """A palette makes the file about a third of the size."""
+    tab.page.mouse.move(0, 0)
+    screen = Image.open(io.BytesIO(tab.settle().page.screenshot())).convert("RGB")
+    screen.quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(path, optimize=True)
+
+
+if __name__ == "__main__":
+    for name, draw in DIAGRAMS.items():
+        (HERE / name).write_text(draw(), encoding="utf-8", newline="\n")
+    with sync_playwright() as playwright, serve() as (address, _):
+        tab = Tab(launch(playwright), address, reduced_motion="reduce")
+        for name in tutorial(tab):
+            save_screen(tab, HERE / f"{name}.png")

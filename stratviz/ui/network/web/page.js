@@ -16,10 +16,12 @@ function tunePage(plotlyScripts) {
   });
 
   // Streamlit would fetch Plotly with the first chart, and a browser takes most of a second to read it.
-  const preload = setInterval(() => {
+  document.body.dataset.preloading = "";
+  const preload = setInterval(async () => {
     if (!document.querySelector('[data-test-script-state="notRunning"]')) return;
     clearInterval(preload);
     const beside = document.querySelector("script[type=module][src]").src;
-    for (const name of plotlyScripts) import(new URL(name, beside)).catch(() => {});
+    await Promise.allSettled(plotlyScripts.map((name) => import(new URL(name, beside))));
+    delete document.body.dataset.preloading;
   }, 500);
 }

@@ -6,7 +6,7 @@ const REEL_SECONDS = 9;
 class Reel {
   constructor(view) {
     this.view = view;
-    this.button = button("", () => (this.playing ? this.seek(this.at) : this.play()), { className: "sv-play sv-watch" });
+    this.button = button("", () => (this.playing ? this.seek(this.at) : this.play()), { className: "sv-watch" });
     this.scrub = element("input", { type: "range", min: 0, step: 1, ariaLabel: "Moment of training" });
     this.scrub.oninput = () => this.seek(+this.scrub.value);
     this.label = element("span", { className: "sv-moment" });

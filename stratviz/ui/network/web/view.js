@@ -136,10 +136,10 @@ class View {
     let touched = false;
     this.root.addEventListener("pointerdown", () => (touched = true), { once: true, capture: true });
     const timer = setInterval(() => {
-      if (document.querySelector('[data-test-script-state="running"], [data-testid="stSkeleton"]')) return;
+      if (document.querySelector('[data-test-script-state="running"], [data-testid="stSkeleton"], [data-preloading]')) return;
       clearInterval(timer);
       if (!touched && this.mode === "race") this.play(0);
-    }, 1200);
+    }, 600);
   }
 
   pause() {

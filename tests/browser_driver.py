@@ -126,7 +126,8 @@ class Tab:
         )
 
     def find(self, name):
-        self.page.get_by_label("Find a node by name").first.fill(name)
+        self.page.get_by_label("Find a node by name").first.clear()
+        self.page.keyboard.type(name)
         self.page.keyboard.press("Enter")
         return self.settle()
 

@@ -19,7 +19,9 @@ class Finder {
       const names = this.matches().slice(0, SUGGESTIONS).map((node) => element("option", { value: node.label }));
       this.list.replaceChildren(...names);
     };
-    this.input.onkeydown = (event) => event.key === "Enter" && this.input.value.trim() && this.find();
+    this.input.onkeydown = (event) => {
+      if (event.key === "Enter" && this.input.value.trim()) this.find();
+    };
   }
 
   // The drawn nodes whose names hold the text: the same name first, then those that start with it.

@@ -19,7 +19,7 @@ class Reel {
     const before = this.data;
     this.data = this.view.data.reel;
     this.player.hidden = this.strip.root.hidden = !this.data;
-    const refused = this.data && !this.data.frames && this.data.answered >= this.asked; // or cancelled
+    const refused = this.data && !this.data.frames && (before?.frames || this.data.answered >= this.asked); // cancelled
     if (before?.strategy !== this.data?.strategy) Object.assign(this, { picked: this.data?.subgraph?.number ?? null, asked: 0 });
     if (before?.strategy !== this.data?.strategy || refused) Object.assign(this, { at: null, playing: false });
     if (this.playing && !before.frames && this.data.frames) this.play(this.at);

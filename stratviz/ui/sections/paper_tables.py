@@ -46,11 +46,10 @@ def provenance(entries: Sequence[Entry]) -> None:
     run = record.recorded()
     ours = [figure for entry in entries if (figure := run.figures.get(entry))]
     known = [figure.spread is not None for figure in ours]
-    whiskers = "Whiskers are one standard deviation between repeats."
+    whiskers = "Whiskers are one standard deviation between repeats"
+    whiskers += "." if all(known) else ", where the record has it."
     if entries[0].spread is None:
         whiskers += " The paper prints none for this figure."
-    if not all(known):
-        whiskers += f" Ours were {'not recorded for every figure' if any(known) else 'not recorded'}."
     repeats = text.counted(min(figure.repeats for figure in ours), "repeat")
     st.caption(f"{whiskers} Ours are means of {repeats}, recorded from `{run.command}`")
 

@@ -25,7 +25,7 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
     hidden, chances = stages.model().chances, {phi: stages.but(phi=phi).phi().sampler.chances for phi in phis}
     st.header("What each φ believes")
     whose = "fitted to the held-out stories" if real == "held-out" else f"the {real} model's own"
-    st.markdown(f"A φ gives every edge a chance of passing news on. The first map is {whose}.")
+    st.markdown(f"A φ gives every edge a chance, and the count is how many a guess keeps. The first map is {whose}.")
     maps = [_map(f"{real.capitalize()} model", hidden, palette.GREEN)]
     maps += [_map(describe(phi), own, palette.phi_style(phi)[0]) for phi, own in chances.items()]
     scene = results.surroundings(visit, LiveAttack(stages, visit.roles()[0]))
@@ -53,7 +53,7 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
 def _map(title: str, chances: Floats, color: str) -> network.Panel:
     edges = np.flatnonzero(chances).astype(np.int32)
     return network.Panel(
-        title, remark=f"keeps about {counted(round(chances.sum()), 'edge')}", links=edges,
+        title, remark=f"≈{counted(round(chances.sum()), 'edge')}", links=edges,
         strengths=np.sqrt(chances[edges]), link_color=color,
         link_label="The bolder an edge, the higher its chance; all maps share one scale",
     )  # fmt: skip

@@ -41,5 +41,5 @@ def phi_style(phi: str) -> tuple[str, str]:
     if phi in _PHIS:
         return _PHIS[phi]
     number = zlib.crc32(phi.encode())
-    channels = colorsys.hls_to_rgb(number % 360 / 360, 0.5, 0.3)  # duller than any of the named colours
+    channels = colorsys.hls_to_rgb((200 + number % 240) / 360, 0.5, 0.3)  # dull, and never the hidden model's green
     return "#" + bytes(round(255 * each) for each in channels).hex(), _SPARE_MARKERS[number // 360 % 5]

@@ -35,4 +35,4 @@ def test_one_click_recomputes_beside_the_record(monkeypatch):
     record.recorded()  # read before the tables are cut down
     monkeypatch.setattr(paper, "entries", lambda _: iter(few))
     found = dots(press(open_page("Paper"), "Recompute here"), "Erdős–Rényi")
-    assert 0 < abs(found["Recomputed here"]["x"][0] - found["Ours"]["x"][0]) < 0.1
+    assert 0 < abs(found["Recomputed"]["x"][0] - found["Ours"]["x"][0]) < 0.1

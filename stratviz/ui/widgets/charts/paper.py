@@ -9,7 +9,7 @@ from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
 from stratviz.ui.widgets.charts.sweeps import RATIO, log_axis, ratio_axis, stretched
 
-PUBLISHED, OURS, HERE = "Published", "Ours", "Recomputed here"
+PUBLISHED, OURS, HERE = "Published", "Ours", "Recomputed"
 LOOKS = {PUBLISHED: (palette.GREY, "square"), OURS: (palette.BLUE, "circle"), HERE: (palette.RED, "diamond")}
 PLAIN = {"HD": "Hubs (HD)", "Pro": "Nearby (Pro)", "Rand": "Random (Rand)"}
 
@@ -53,8 +53,9 @@ def methods(key: str, entries: Sequence[Entry], recorded: Summary, fresh: Summar
     yaxis = axis(
         range=[len(rows) - 0.5, -0.5], tickvals=rows, ticktext=list(map(method_label, entries)), zeroline=False
     )
+    legend = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 0, "yanchor": "bottom"}
     xaxis = axis(RATIO, range=[0, 1], showgrid=True, dtick=0.25, tickangle=0)
-    draw(key, paper.TITLES[entries[0].graph], traces, 110 + 29 * len(rows), xaxis=xaxis, yaxis=yaxis)
+    draw(key, paper.TITLES[entries[0].graph], traces, 110 + 29 * len(rows), xaxis=xaxis, yaxis=yaxis, legend=legend)
 
 
 def by_k(key: str, entries: Sequence[Entry], recorded: Summary, fresh: Summary) -> None:

@@ -110,6 +110,7 @@ def trained_against_equal(key: str, results: Sequence[Result]) -> None:
             traces.append(_points(name, places, cells, method, palette.GREY, error_y={}, showlegend=False, **words))
     labels = [describe(each["phi"]).replace(" (", "<br>(") for each in cells]
     xaxis = axis(tickvals=list(range(len(cells))), ticktext=labels, range=[-0.5, len(cells) - 0.5], zeroline=False)
+    xaxis["ticklabeloverflow"] = "allow"  # or a phone drops the last label
     title = f"What training adds, at K = {cells[0]['K']:,}" if cells else "What training adds"
     yaxis = ratio_axis([mean - 0.15 * abs(1 - mean) for mean in _means(cells, EQUAL, LEARNER)])
     yaxis["range"][1] += 0.15

@@ -38,6 +38,8 @@ def understand_log(data: bytes, name: str, graph: Graph | None = None, options: 
         content = open_content(data, options, "log", log_tables.is_header, graph.names if graph else ())
         if content.text and options.layout != "shares":
             columned = any((options.story, options.user, options.time, options.header))
+            if not columned and story_lines.has_paths(content.text):
+                return story_lines.read_paths(content.text, options).finish(finder, content.notes)
             if form := None if columned else story_lines.find_form(content.text, options.layout == "stories"):
                 return story_lines.read_stories(content.text, form, finder, options).finish(finder, content.notes)
         table = content.table(limits.MAX_SHARES, "shares")

@@ -138,17 +138,15 @@ def _doubt(role: str, column: Column, columns: list[Column], finder: NameFinder 
         return (
             doubt + PROOF * (dated or column.worded) + SIGN * (not (column.dated or column.unix or column.fractional))
         )
+    names = list(dict.fromkeys(column.filled))[:SEEN] if finder and role == "user" else []
+    unknown = sum(not finder.knows_name(name) for name in names) / len(names) if finder and names else 0
     if rank == 0:
-        return doubt
+        return doubt + SIGN * unknown
     doubt += PROOF * (column.dated or column.fractional) + SIGN * (column.counter and len(column.cells) > 2)
     doubt += (SIGN + HINT) * column.unix
     if role == "story":
         return doubt + SIGN * (len(column.names) == len(column.cells) > 2)
-    if finder:
-        names = list(dict.fromkeys(column.filled))[:SEEN]
-        known = sum(finder.knows_name(name) for name in names) / max(1, len(names))
-        doubt += PROOF if known < 0.05 else 0 if column.title else SIGN * (1 - known)
-    return doubt
+    return doubt + (PROOF if unknown > 0.95 else SIGN * unknown)
 
 
 def _doubt_by_place(story: Column, user: Column, time: Column, columns: list[Column]) -> float:

@@ -1,4 +1,4 @@
-"""Logs with one story on each line, as research data has them: `ann,100 bo,160`, Topo-LSTM's and NetInf's."""
+"""Logs with one story on each line, as research data has them: `ann,100 bo,160`, Topo-LSTM's, NetInf's, CasFlow's."""
 
 import re
 from collections.abc import Iterator
@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 
 from stratviz.errors import StratVizError, quoted
+from stratviz.files.evidence.log_tables import is_header
 from stratviz.files.evidence.shares import LogOptions, Shares
 from stratviz.files.raw.decoding import numbered_lines
 from stratviz.files.tables.cells import counts_up, is_date, is_number, number
 from stratviz.files.tables.name_lists import NameFinder
-from stratviz.files.tables.splitting import HEAD_ROWS
+from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE
 from stratviz.files.tables.times import Times
 from stratviz.resources import limits
 
 _TIME = r"(-?\.?\d[\d.:TZeE+-]*+)"
+_PATHS = re.compile(r"(\S+)\t\S+\t([\d.]+)\t\d+\t([^\s:]+:\d)")
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ def find_form(text: str, forced: bool) -> Form | None:
     """The form of the lines, if they are stories and not the rows of a table."""
     labels, body = _sections(text)
     lines = [line for _, line in islice(body, HEAD_ROWS)]
+    if not forced and any(is_header(re.split(r"[\s,;|]+", line)) for line in lines[:MAX_ROWS_ABOVE]):
+        return None
     best, most = None, 0.0 if forced or labels else 0.5 * len(lines)
     for form in FORMS:
         stories = [story for line in lines if (story := form.split(line)) and _timed(story[1][:20])]
@@ -109,12 +113,16 @@ def read_stories(text: str, form: Form, finder: NameFinder | None, options: LogO
     starters = (
         form.inner == form.outer and not any(";" in line for _, line in head) and _led_by_users(head, form, finder)
     )
+    spaced = form.outer == " " and _led_after_a_space(head, form)
     users = shares.user_numbers
     for count, (at, line) in enumerate(chain(head, lines), 1):
         if not (story := form.split(line)):
             example = f"ann{form.inner}100{form.outer}bo{form.inner}160"
             raise shares.error(at, f"{quoted(line)} is not a story such as {quoted(example)}.")
         lead, listed = story
+        if spaced:
+            lead, _, first = listed[0][0].rpartition(" ")
+            listed[0] = first, listed[0][1]
         if lead and starters:
             shares.times.add_unknown()
             shares.users.append(users[lead])
@@ -138,6 +146,39 @@ def read_stories(text: str, form: Form, finder: NameFinder | None, options: LogO
             )
     if labels:
         _name_by_labels(shares, labels, finder)
+    return shares
+
+
+def _led_after_a_space(head: list[tuple[int, str]], form: Form) -> bool:
+    """Whether the lines read `s1 ann,100 bo,160`: every first name has a space in it, and no other has."""
+    stories = [story[1] for _, line in head if (story := form.split(line))]
+    return len(stories) > 1 and all(
+        shares and all((" " in user) == (i == 0) for i, (user, _) in enumerate(shares)) for shares in stories
+    )
+
+
+def has_paths(text: str) -> bool:
+    return bool(_PATHS.match(text[: 2**16].lstrip()))
+
+
+def read_paths(text: str, options: LogOptions) -> Shares:
+    """DeepHawkes's and CasFlow's lines: story, starter, time, count, and each share as `a/b/c:delay`."""
+    shares = Shares("one story a line, with paths", "line", Times(options, "line"))
+    for at, line in _sections(text)[1]:
+        if not (parts := _PATHS.match(line)):
+            raise shares.error(at, f"{quoted(line)} is not a story, a starter, a time, a count and paths.")
+        began = number(parts[2]) or 0
+        for share in line[parts.start(3) :].split():
+            path, _, delay = share.rpartition(":")
+            if (seconds := number(delay)) is None or not shares.times.add(repr(began + seconds), at):
+                raise shares.no_time(at, delay)
+            *_, origin, user = "", *path.split("/")
+            shares.stories.append(shares.story_numbers[parts[1]])
+            shares.users.append(shares.user_numbers[user])
+            shares.origins.append(shares.user_numbers[origin])
+            shares.places.append(at)
+        shares.check_count()
+    shares.notes.append("Each line is read as one story, and each path in it as a share and whom it came from.")
     return shares
 
 

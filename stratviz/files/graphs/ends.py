@@ -1,8 +1,9 @@
 """Which two columns hold the ends of an edge: the first guess, the signs against it, and its best rival."""
 
 import math
+import re
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs.reading import ReadOptions
@@ -88,6 +89,9 @@ def _first_guess(free: list[Column], source: Column | None, target: Column | Non
     worded = [c for c in free if c.worded and len(c.filled) > (0.5 if c.title else 0.9) * len(c.cells)]
     kin = next((pair for pair in combinations(worded, 2) if pair[0].overlap(pair[1])), None)
 
+    kin = kin or next(((a, b) for a, b in combinations(worded, 2) if _lists_names_of(b, a)), None)
+    if lettered := next((pair for pair in pairwise(free) if pair[0].title + pair[1].title in ("ij", "uv")), None):
+        kin = lettered
     referring = [c for c in free[1:] if keyword(c.title).endswith("id") or "?" in c.title]
     keyed = needed == 2 and not kin and keyword(free[0].title) == "id"  # as in id and boss_id, or a form's answers
     other = referring[0] if len(referring) == 1 or any("?" in column.title for column in referring[:1]) else None
@@ -104,6 +108,11 @@ def _first_guess(free: list[Column], source: Column | None, target: Column | Non
     likely = [column for column in free if not unlikely(column)]
     picks = list(kin) if kin and needed == 2 else (likely if len(likely) >= needed else free)[:needed]
     return _ends(source or picks.pop(0), target or picks.pop(0))
+
+
+def _lists_names_of(answers: Column, people: Column) -> bool:
+    pieces = (piece.strip() for cell in answers.names for piece in re.split("[,;|\n]", cell))
+    return titles.asks_for_people(answers.title) and not people.names.isdisjoint(pieces)
 
 
 def _doubt(a: Column, b: Column, columns: list[Column]) -> float:
@@ -127,8 +136,12 @@ def _doubt(a: Column, b: Column, columns: list[Column]) -> float:
     if a.worded and b.worded:  # tags or classes behind two columns of ids
         ids = [c for c in others if c.index < a.index and c.numbers and not (c.unix or c.counter or c.fractional)]
         people = len(a.names | b.names)
-        return RIVAL * any(_kinship(c, d) >= 0.3 and len(c.names | d.names) > people for c, d in combinations(ids, 2))
-    return _as_time_before_ends(a, b, after) if after and a.rising and b.numbers and after.numbers else 0.0
+        for c, d in combinations(ids, 2):
+            more = len(c.names | d.names) / people
+            if more > 1 if _kinship(c, d) >= 0.3 else more >= 2 and _strangeness(c, d) <= HINT:
+                return RIVAL + _strangeness(c, d)
+        return 0.0
+    return _as_time_before_ends(a, b, after) if after and a.numbers and b.numbers and after.numbers else 0.0
 
 
 def _is_clock(column: Column, partner: Column) -> bool:
@@ -142,19 +155,20 @@ def _is_clock(column: Column, partner: Column) -> bool:
 
 def _as_time_before_ends(a: Column, b: Column, c: Column) -> float:
     """`1 7 9` may be an edge with a weight, or a time and a contact. The second has its two ends alike."""
-    kin = _kinship(b, c)
-    if not kin or _loops(b, c) > 0.002:
+    if _loops(b, c) > 0.002 or a.numbers != sorted(a.numbers):
         return 0.0
-    low, high = min(b.numbers + c.numbers), max(b.numbers + c.numbers)
+    kin, low, high = _kinship(b, c), min(b.numbers + c.numbers), max(b.numbers + c.numbers)
     alike = kin >= 0.3 and len(c.names) > 2 and 2 * len(c.names) > len(b.names)
-    apart = not (a.overlap(b) or a.overlap(c))
-    if apart and ((low > 100 and max(a.numbers) < low / 2) or (min(c.numbers) > 10 and min(a.numbers) > 2 * high)):
-        return PROOF
-    if apart and alike and min(a.numbers) > 2 * high:
-        return PROOF
+    if not (a.overlap(b) or a.overlap(c)):
+        far = max(a.numbers) < low / 2 or min(a.numbers) > 2 * high
+        if far and low > 100 and (kin or high < 1.5 * low):
+            return PROOF if kin else RIVAL + HINT
+        if kin and a.rising and min(a.numbers) > 2 * high and (alike or min(c.numbers) > 10):
+            return PROOF
     repeats = len(set(zip(a.cells, b.cells, strict=True))) < len(a.cells)
     odd = max(_kinship(a, b), _kinship(a, c)) < kin / 2 or _loops(a, b) > 0 or repeats
-    return RIVAL * (alike and odd and len(a.cells) >= FEW_ROWS)
+    telling = len(a.cells) >= FEW_ROWS or _loops(a, b) * len(a.cells) > 1.5
+    return RIVAL * (alike and odd and telling and a.rising)
 
 
 def _describe(a: Column, b: Column, columns: list[Column]) -> bool:

@@ -19,7 +19,7 @@ CLEAR, LIKELY, UNLIKELY = -HINT, 0.0, PROOF
 MOST = 0.8  # of the rows or names: a few respondents answer twice, and a few who are named never answer
 
 LIST_MARKS = {";": ";", "|": r"\|", "\n": "\n", ",": ",", "、": "[、，；]"}
-_NAME_MARKS = {"/": "/", "&": "&", "+": r"\+", " ": r"\s+"}  # these more often stand within one name
+_NAME_MARKS = {"/": "/", "&": "&", "+": r"\+", "and": r"\sand\s", " ": r"\s+"}  # more often within one name
 _BRACKETS = re.compile(r"\s*(?:c\(|[\[{(])(.*)[\]})]\s*", re.DOTALL)
 
 
@@ -42,7 +42,13 @@ def by_family(columns: list[Column], ends: Ends, choosers: list[Column]) -> Grou
         known = len(source.names & names) / len(names)
         doubt, merit = _family_doubt(source, group, ends, known), known + titles.asks_for_people(group[0].title)
         if doubt < UNLIKELY and merit > most:
-            best, most = Group(source, group, doubt), merit
+            more = [c for c in columns[source.index + 1 : SEEN] if c not in group and c.worded and c.title]
+            more = [
+                c
+                for c in more
+                if not titles.is_value(c.title) and c.cells != source.cells and _known([c], source.names) >= 0.5
+            ]
+            best, most = Group(source, sorted(group + more, key=lambda column: column.index), doubt), merit
     return best
 
 
@@ -94,6 +100,8 @@ def _worded_rows_doubt(source: Column, target: Column, extra: list[Column], widt
     """`ana bo cy` may be neighbours, an edge with a tag, or a name cut up by the separator."""
     if not (source.worded and extra[0].worded):
         return UNLIKELY
+    if len(target.names) <= 3 and len(source.cells) > 1 and target.names.isdisjoint(_names([source, *extra])):
+        return UNLIKELY  # kinds of tie, as in SIF
     surnames = separator == " " and all(map(str.istitle, target.names))
     if (surnames and _known([target, *extra], source.names) < MOST) or (
         source.title and _known([target], source.names) < 0.5
@@ -151,7 +159,7 @@ def _mark_doubt(mark: str, source: Column, target: Column, cells: frozenset[str]
     if expected or (mark == " " and all(map(is_integer, [*pieces, *alone]))):
         return CLEAR
     if mark in _NAME_MARKS:
-        if len(lists) > 1:
+        if len(lists) > 1 or titles.asks_for_choices(target.title):
             return CLEAR if known >= 0.7 else UNLIKELY
         return LIKELY if known == 1 and len(alone) <= 4 else UNLIKELY
     if known >= 0.5 or (known and mark != ","):
@@ -165,6 +173,14 @@ def names_in(cell: str, mark: str) -> list[str]:
         return [name for piece in inner[1].split(",") if (name := tidy(piece).strip("'\""))]
     pieces = re.split((LIST_MARKS | _NAME_MARKS)[mark], cell) if mark else [cell]
     return [name for piece in pieces if (name := tidy(piece))]
+
+
+def parted(name: str, known: Container[str]) -> list[str]:
+    """In a file of lists, one that is written otherwise than the rest, as in `Bo, Cy and Di`."""
+    if name in known or name.isalnum():
+        return [name]
+    pieces = [piece for piece in re.split(r"\s*(?:[,;|&/\n]|\band\s)\s*", name) if piece]
+    return pieces if pieces and all(piece in known for piece in pieces) else [name]
 
 
 def _first_row_is_foreign(group: list[Column]) -> bool:

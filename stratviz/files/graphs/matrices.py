@@ -144,6 +144,7 @@ def _named_both_ways(table: Table, top: int, names_in: int, plain: bool, forced:
     shared = [j for j, label in labels.items() if likeness(label) in names]
     values = [cell for j in shared[:_SEEN_COLUMNS] for cell in column(below, j)]
     numeric = 4 * sum(map(_is_value, values)) >= 3 * len(values)  # the others are errors, with their place
+    numeric = numeric and ((plain and not any(values)) or any(map(_is_value, filter(None, values))))
     if all(map(is_number, names)):  # an edge list can look much the same
         complete = len(shared) == len(names) and _fills(below, sum(not is_total(n) for n in labels.values()))
         matched = plain and complete and len(shared) > 1 + is_number(corner)

@@ -73,6 +73,7 @@ def read_lists(table: Table, rows: Iterator[Row], lists: Lists, builder: GraphBu
         own, *others = [cells[column.index] for column in picked] + cells[width:]
         tellers = names_in(own, "" if lists.mark == " " else lists.mark)
         hearers = [name for cell in others for name in names_in(cell, lists.mark)]
+        hearers = [piece for name in hearers for piece in list_signs.parted(name, lists.source.values)]
         if hearers and not tellers:
             raise table.error(at, f"The name is missing beside {quoted(hearers[0])}.")
         if not tellers or is_error(tellers[0]):

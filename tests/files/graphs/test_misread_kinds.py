@@ -55,6 +55,8 @@ N123 = "1>2 1>3 2>3 3>1"
         # contacts
         ("20 1 2\n20 1 3\n40 2 3\n100 3 1\n120 1 2", N123),
         ("1246262420 1 2 MED NUR\n1246262420 1 3 MED NUR\n1246262431 2 3 NUR NUR\n1246262477 3 1 NUR MED", N123),
+        ("31220 1558 1567\n31220 1567 1570", "1558>1567 1567>1570"),
+        ("time i j Ci Cj\n100 1 2 A B\n120 3 4 A B\n140 5 6 B A", "1>2 3>4 5>6"),
         ("t,i,j\n1,1,2\n1,1,3\n2,2,3\n3,3,1", N123),
         ("contact_time,day,id1,id2\n5,1,1,2\n5,1,1,3\n6,1,2,3\n9,2,3,1", N123),
         ("0.5 1 2\n0.5 1 3\n1.25 2 3\n2.0 3 1", N123),
@@ -75,6 +77,12 @@ N123 = "1>2 1>3 2>3 3>1"
         ("Name,Friends,,Class\na,b,c,7\nb,c,,7\nc,a,,8", ABC),
         ("id,friend1,close1,friend2,close2\n1,2,5,3,5\n2,3,1,0,\n3,1,2,0,", N123),
         ("ID,Who helps you?,Whom do you trust?\n1,2,3\n2,3,\n3,1,", N123),
+        ("Pupil,Best friend,Second best friend,Third\na,b,,c\nb,,c,\nc,a,,", ABC),
+        ("Respondent,Sex,Nominee A,Nominee B\na,F,b,c\nb,M,c,\nc,M,a,", ABC),
+        ("ID,Start time,Email,Name,Pick your friends\n1,1/2/24 9:00,x@y,a,b;c;\n2,1/2/24 9:00,y@z,b,c;\n"
+         "3,1/2/24 9:05,z@x,c,a;", ABC),
+        ("Name,Friends\na,b and c\nb,c\nc,a", ABC),
+        ('Name,Friends\na,"b, c"\nb,c\nc,a & b', ABC + " c>b"),
         ("source,target1,target2\na,b,c\nb,c,\nc,a,", ABC),
         ("Timestamp,Email,Your name,Whom do you trust?,Anyone else?\n" + "".join(
             f"1/2/2024 9:0{i},{row[0]}@x.org,{row}\n" for i, row in enumerate(["a,b,c", "b,c,", "c,a,"])), ABC),

@@ -11,7 +11,8 @@ from benchmarks.report import Skipped, markdown
 
 SECTIONS = {
     "paper": "Agreement with the paper",
-    "learning": "Learned φ and auto",
+    "learning": "Learning from pairs",
+    "stories": "Learning from stories",
     "speed": "Speed",
     "large": "Large graphs",
     "scaling": "Scaling",

@@ -5,56 +5,66 @@ from dataclasses import replace
 from stratviz.errors import StratVizError
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.evidence import Evidence
-from stratviz.learning.learned_phi import learn_phi
+from stratviz.learning.from_pairs.learner import LABEL, PairLearner
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import ADDITIONS, REAL_CLOCK, Distribution, fixed_chances
-from stratviz.learning.trials import agreement, plausible_densities
+from stratviz.learning.phi import ADDITIONS, BOTH, REAL_CLOCK, Distribution, fixed_chances
+from stratviz.learning.trials import Judge, plausible_densities
 from stratviz.options import stream
 from stratviz.resources import progress
 from stratviz.subgraphs.batch import Sampler
-from stratviz.subgraphs.terms import Terms
 
-HELD_OUT = 0.25
+HELD_OUT, MOST_HELD_OUT = 0.2, 96
 TRIAL_SUBGRAPHS = 256
 FEWEST_PAIRS = 4
 NEEDS_PAIRS = "φ learned needs pairs, and there are only stories. Try cascades."
 
 
 def distribution(evidence: Evidence, options: LearnerOptions) -> Distribution:
-    if options.phi == "cheat":
-        raise StratVizError("The cheat φ needs the hidden model, and pairs alone have none. Try auto.")
-    if options.phi == "cascades" or (options.phi == "auto" and evidence.stories and len(evidence.pairs) < FEWEST_PAIRS):
-        if evidence.stories is None:
-            raise StratVizError("φ cascades is fitted to past stories, and there are none. Give a log, or try auto.")
-        return Distribution("cascades", evidence.stories.sampler(stratified=True), clock=REAL_CLOCK)
-    if options.phi == "learned" and not evidence.pairs:
-        raise StratVizError(NEEDS_PAIRS)
-    terms = evidence.terms(options).but(head_start=0.0)
-    if options.phi == "auto":
-        return _auto(evidence.pairs, options.seed, terms)
-    return _named(options.phi, evidence.pairs, options.seed, terms)
-
-
-def _named(phi: str, pairs: Pairs, seed: int, terms: Terms) -> Distribution:
     """The paper's φs are drawn plainly, as it does; our additions are stratified."""
-    if phi == "learned":
-        return learn_phi(pairs, seed, terms)
-    return Distribution(phi, Sampler(pairs.graph, fixed_chances(pairs.graph, phi), stratified=phi in ADDITIONS))
-
-
-def _auto(pairs: Pairs, seed: int, terms: Terms) -> Distribution:
-    if len(pairs) < FEWEST_PAIRS:
+    phi, graph, pairs = options.phi, evidence.graph, evidence.pairs
+    if phi == "cheat":
+        raise StratVizError("The cheat φ needs the hidden model, and evidence alone has none. Try auto.")
+    if phi == "cascades" or (phi == "auto" and evidence.stories and len(pairs) < FEWEST_PAIRS):
+        return _cascades(evidence)
+    if phi == "auto" and len(pairs) < FEWEST_PAIRS:
         raise StratVizError(f"Auto holds some pairs out, so it needs {FEWEST_PAIRS} at least. Try degree.")
-    kept, held = pairs.split(HELD_OUT, stream(seed, "auto"))
-    names = ["degree", *(f"uniform:{p:g}" for p in plausible_densities(pairs.graph)), "learned"]
-    marks = [0.05 * number for number in range(len(names))] + [0.6]
+    if phi == "learned" and not pairs:
+        raise StratVizError(NEEDS_PAIRS)
+    if phi not in ("learned", "auto") or not graph.n_edges:
+        name = "degree" if phi == "auto" else phi
+        return Distribution(name, Sampler(graph, fixed_chances(graph, name), stratified=name in ADDITIONS))
+    share = min(HELD_OUT, MOST_HELD_OUT / len(pairs)) if len(pairs) >= FEWEST_PAIRS else 0
+    kept, held = pairs.split(share, stream(options.seed, "trust in φ"))
+    judge = Judge(held, options.seed, evidence.terms(options))
+    with progress.step(LABEL, 0.0, 0.5):
+        learner = PairLearner(kept, judge)
+    if phi == "auto":
+        return _auto(evidence, kept, judge, learner)
+    with progress.step(LABEL, 0.5, 1.0):
+        return learner.finish(pairs)
+
+
+def _cascades(evidence: Evidence) -> Distribution:
+    if evidence.stories is None:
+        raise StratVizError("φ cascades is fitted to past stories, and there are none. Give a log, or try auto.")
+    return Distribution("cascades", evidence.stories.sampler(stratified=True), clock=REAL_CLOCK)
+
+
+def _auto(evidence: Evidence, kept: Pairs, judge: Judge, learner: PairLearner) -> Distribution:
+    """Whichever φ names most of the held-out protectors; of equals, the simplest."""
+    graph, learners = evidence.graph, {"learned": learner}
+    names = ["degree", *(f"uniform:{p:g}" for p in plausible_densities(graph))]
+    ready = [learner.timed(name, fixed_chances(graph, name)) for name in names]
+    if evidence.stories:
+        ready.append(_cascades(evidence))
+        with progress.step("Trying φ from both stories and pairs", 0.5, 0.6):
+            learners[BOTH] = PairLearner(kept, judge, evidence.stories)
     trials = {}
-    for number, name in enumerate(names):
-        with progress.step(f"Trying φ {name} on held-out pairs", marks[number], marks[number + 1]):
-            trials[name] = agreement(
-                _named(name, kept, seed, terms).sampler.chances, held, TRIAL_SUBGRAPHS, seed, terms
-            )
+    for number, phi in enumerate(ready):
+        with progress.step(f"Trying φ {phi.name} on held-out pairs", 0.6 + 0.02 * number, 0.62 + 0.02 * number):
+            trials[phi.name] = judge.agreement(phi)
+    trials |= {name: each.agreement for name, each in learners.items()}
     best = max(trials, key=trials.__getitem__)
-    with progress.step(f"Fitting φ {best} on all pairs", 0.6, 1.0):
-        phi = _named(best, pairs, seed, terms)
-    return replace(phi, sampler=replace(phi.sampler, stratified=True), trials=trials)
+    with progress.step(f"Fitting φ {best} on all pairs", 0.7, 1.0):
+        found = learners[best].finish(evidence.pairs) if best in learners else next(p for p in ready if p.name == best)
+    return replace(found, trials=trials)

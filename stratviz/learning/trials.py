@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from dataclasses import dataclass
+from stratviz.learning.phi import Distribution
 import numpy as np
 
 from stratviz.graphs.graph import Floats, Graph
@@ -13,10 +15,29 @@ from stratviz.subgraphs.cover import best_protectors
 from stratviz.subgraphs.terms import Terms
 
 LABEL = "Trying φ on the pairs"
+SUBGRAPHS = 256
 WORDS = 8_000  # of saver sets, per attack and subgraph
 QUICK_PAIRS, QUICK_SUBGRAPHS = 48, 128
 CLEAR_GAIN = 0.02  # in agreement; less than this is mostly chance
 HIGHEST = 0.9  # a chance of 1 could never be unlearned
+
+
+@dataclass(frozen=True)
+class Judge:
+    """Held-out pairs, and the terms under which they were made."""
+
+    pairs: Pairs
+    seed: int
+    terms: Terms
+
+    def agreement(self, phi: Distribution) -> float:
+        """The share of the shown protectors that equally weighted subgraphs from φ name too."""
+        memory.check(phi.sampler.bytes_for(SUBGRAPHS), LABEL, "Choose a fixed φ, such as degree, and a low K.")
+        subgraphs, pairs = phi.sampler.draw(stream_key(self.seed, "trial"), SUBGRAPHS), self.pairs
+        weights, terms = np.ones(SUBGRAPHS), phi.clock.read(self.terms)
+        return pairs.agreement(
+            best_protectors(subgraphs, weights, pairs.attackers, pairs.budgets, terms, LABEL, WORDS * SUBGRAPHS)
+        )
 
 
 def agreement(chances: Floats, pairs: Pairs, count: int, seed: int, terms: Terms) -> float:

@@ -69,7 +69,7 @@ def test_a_log_with_origins_needs_no_graph(cli):
         ("train karate --cascades log.csv --out w --head-start 2h", "needs a log with dates"),
         ("run karate --candidates 1,nobody", "no node named 'nobody'"),
         ("run karate --candidates 1 --candidates-file log.csv", "not both"),
-        ("run karate --candidates-file odd.csv", "Line 3: The graph has no node named 'x'"),
+        ("run karate --candidates-file odd.csv", "3: The graph has no node named 'x'"),
         ("run karate -K many", "or auto"),
     ],
 )

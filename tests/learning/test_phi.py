@@ -50,6 +50,33 @@ def test_auto_follows_the_hidden_model_and_says_why(values, picks):
     assert f"picked {phi.name}" in phi.reason and "held-out" in phi.reason
 
 
+LATE = {"triggering": "uniform", "edge_probability": 0.2, "delays": "unit", "oracle_draws": 400, "head_start": 1}
+
+
+@pytest.mark.parametrize("phi", ["learned", "auto"])
+def test_a_head_start_is_inferred_from_the_pairs_whether_or_not_it_is_told(phi):
+    late = ratios(**LATE, phi=phi)
+    assert late["StratLearner"] > 0.9 > ratios(**LATE, phi="degree")["StratLearner"] + 0.3
+    for head_start, steps in ((1, 1), (0, 0)):
+        pairs = Experiment(**SMALL | LATE | {"head_start": head_start}).training_pairs()
+        assert StratLearner(phi, 5).fit(pairs.graph, pairs).strategy.phi.clock == (steps, 0)
+
+
+def test_auto_weighs_stories_against_pairs():
+    def picked(**values):
+        experiment = Experiment(**SMALL | TIES | values)
+        learner = StratLearner("auto", 5).fit(experiment.graph, experiment.training_pairs(), cascades=experiment.training_stories())
+        assert {"learned", "cascades", "cascades+learned"} <= learner.strategy.phi.trials.keys()
+        return learner.strategy.phi.name
+
+    assert "cascades" in picked(stories=2000, train=30) and "learned" in picked(stories=2)
+
+
+def test_auto_k_grows_as_the_chances_shrink():
+    counts = [len(StratLearner(f"uniform:{p}", "auto", max_rounds=1).fit("karate", [([0], [1])]).weights) for p in (1, 0.5, 0.02)]
+    assert counts == [1, 1600, 6400]
+
+
 @pytest.mark.parametrize("phi", ["uniform:0.5", "degree", "learned", "auto"])
 @pytest.mark.parametrize("edges", [[], [(0, 0)], [(0, 1), (1, 2), (2, 0)]])
 def test_tiny_graphs_and_empty_answers_train(phi, edges):

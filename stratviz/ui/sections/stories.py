@@ -87,6 +87,4 @@ def trust(visit: Visit, stages: Stages) -> None:
         with bars:
             title = "Foreseeing who shares (AUC)"
             scores.bars("auc", title, {RULE_NAMES[name]: value for name, value in auc.items()}, ".2f", 110)
-    words.caption(
-        f"The bars score held-out stories: 1 is perfect, and a coin gets 0.5. {stages.basis}" if auc else stages.basis
-    )
+    words.caption(f"{'The bars score held-out stories: 1 is perfect, a coin gets 0.5.' if auc else ''} {stages.basis}")

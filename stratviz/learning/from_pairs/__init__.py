@@ -1,0 +1,1 @@
+"""The φ `learned`, our addition: one chance for each edge, fitted to the pairs alone."""

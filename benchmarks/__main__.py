@@ -19,6 +19,7 @@ SECTIONS = {
     "start": "Start-up and layout",
     "browser": "In the browser",
     "classroom": "A class on one server",
+    "estimates": "Time estimates",
     "room": "A class plays from its phones",
     "reading": "Reading files",
 }

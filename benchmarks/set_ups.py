@@ -30,7 +30,7 @@ class SetUp(NamedTuple):
         return Stages(self.graph, Settings(**self.settings, seed=seed, graph="own"))
 
     def measured(self) -> str:
-        """StratLearner's mean ratio over the seeds, with the lowest and highest, beside the same method with no data."""
+        """StratLearner's mean, lowest and highest ratio over the seeds, beside the same method with no data."""
         found = [self.stages(seed).evaluation([LEARNER, NO_DATA, ORACLE]).ratios for seed in SEEDS]
         ratios, control = ([each[name].mean for each in found] for name in (LEARNER, NO_DATA))
         return f"{mean(ratios):.3f} ({min(ratios):.3f} to {max(ratios):.3f}); no data {mean(control):.3f}"

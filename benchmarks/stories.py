@@ -26,7 +26,9 @@ SPREAD = "--triggering strong-weak --strong-share 0.12 --max-attackers 20 --coun
 
 
 def run(data: Path) -> Iterator[Row]:
-    three = [make(data).but(evidence="stories", phi="cascades") for make in (set_ups.ties, set_ups.beta, set_ups.congress)]
+    three = [
+        make(data).but(evidence="stories", phi="cascades") for make in (set_ups.ties, set_ups.beta, set_ups.congress)
+    ]
     for place, set_up in enumerate(three):
         for title, settings, targets in CASES:
             case = set_up.but(title, **settings)

@@ -1,13 +1,13 @@
 """Comparing edge chances without the hidden model: whose predictions name more of the shown protectors."""
 
 from collections.abc import Sequence
-
 from dataclasses import dataclass
-from stratviz.learning.phi import Distribution
+
 import numpy as np
 
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
+from stratviz.learning.phi import Distribution
 from stratviz.options import stream, stream_key
 from stratviz.resources import memory, progress
 from stratviz.subgraphs.batch import Sampler

@@ -33,7 +33,7 @@ REFUSALS = {
     "run --phi uniform:2": "not 'uniform:2'",
     "run --triggering file": "no edge probabilities",
     "run --method magic": "no method 'magic'",
-    "run --size 500000 --mean-degree 200": "limit is 5,000,000",
+    "run --size 500000 --mean-degree 200": "limit is 10,000,000",
     "run --frob": "unrecognized arguments: --frob",
     "frob": "invalid choice",
     "run --out nowhere/x.stratviz": "nowhere/x.stratviz: ",

@@ -65,7 +65,9 @@ def test_a_head_start_is_inferred_from_the_pairs_whether_or_not_it_is_told(phi):
 def test_auto_weighs_stories_against_pairs():
     def picked(**values):
         experiment = Experiment(**SMALL | TIES | values)
-        learner = StratLearner("auto", 5).fit(experiment.graph, experiment.training_pairs(), cascades=experiment.training_stories())
+        learner = StratLearner("auto", 5).fit(
+            experiment.graph, experiment.training_pairs(), cascades=experiment.training_stories()
+        )
         assert {"learned", "cascades", "cascades+learned"} <= learner.strategy.phi.trials.keys()
         return learner.strategy.phi.name
 
@@ -73,7 +75,10 @@ def test_auto_weighs_stories_against_pairs():
 
 
 def test_auto_k_grows_as_the_chances_shrink():
-    counts = [len(StratLearner(f"uniform:{p}", "auto", max_rounds=1).fit("karate", [([0], [1])]).weights) for p in (1, 0.5, 0.02)]
+    counts = [
+        len(StratLearner(f"uniform:{p}", "auto", max_rounds=1).fit("karate", [([0], [1])]).weights)
+        for p in (1, 0.5, 0.02)
+    ]
     assert counts == [1, 1600, 6400]
 
 

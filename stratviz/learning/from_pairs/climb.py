@@ -62,7 +62,8 @@ class Climb:
         self.sources, self.targets = Adam(graph.n_nodes, LEARNING_RATE / 3), Adam(graph.n_nodes, LEARNING_RATE / 3)
         self.edges, self.mistakes.values[:] = Adam(graph.n_edges, LEARNING_RATE), -1.0
         few = next(self._batches(pairs))
-        best = max(starts, key=lambda start: self._score(few, start, [self.lateness], False)[0].log_likelihood)
+        with progress.step(LABEL, 0.0, 0.0):
+            best = max(starts, key=lambda start: self._score(few, start, [self.lateness], False)[0].log_likelihood)
         self.start = _logit(np.clip(best, 1e-6, HIGHEST))
         self.average, self.history = self.start.copy(), [(0, _logistic(self.start))]
 
@@ -101,7 +102,9 @@ class Climb:
         prior = bell = np.exp(-0.5 * (OFFSETS / 1.8) ** 2)
         for _ in range(20):
             prior = prior * ((1 / (fits @ prior)) @ fits) + 20 * bell / bell.sum()
-        means = sum(share * _logistic(middle + offset) for share, offset in zip(prior / prior.sum(), offsets, strict=True))
+        means = np.zeros(len(middle))
+        for share, offset in zip(prior / prior.sum(), offsets, strict=True):
+            means += share * _logistic(middle + offset)
         means[seen] = (fits * grid(seen)) @ prior / (fits @ prior)
         mixed = chances ** (1 - SETTLING) * means**SETTLING
         return np.minimum(HIGHEST, mixed * chances.mean() / mixed.mean())  # the level was fitted already
@@ -138,7 +141,9 @@ class Climb:
         fits[0] += 0 if self.late else max(each * sum(batch.budgets), in_all)
         self.lateness = CHOICES[int(fits.argmax())]
 
-    def _score(self, pairs: Pairs, chances: Floats, choices: Sequence[Lateness], derivatives: bool = True) -> list[Score]:
+    def _score(
+        self, pairs: Pairs, chances: Floats, choices: Sequence[Lateness], derivatives: bool = True
+    ) -> list[Score]:
         mistakes = float(_logistic(self.mistakes.values)[0])
 
         def score(block: slice) -> list[Score]:
@@ -146,7 +151,7 @@ class Climb:
             return [field.score(lateness, mistakes, derivatives) for lateness in choices]
 
         parts = parallel.each(score, parallel.blocks(len(pairs), self.block), LABEL)
-        return [Score(*map(sum, zip(*scores, strict=True))) for scores in zip(*parts, strict=True)]
+        return [Score._make(map(sum, zip(*scores, strict=True))) for scores in zip(*parts, strict=True)]
 
     def _batches(self, pairs: Pairs) -> Iterator[Pairs]:
         while True:

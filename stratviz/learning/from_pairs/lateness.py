@@ -24,7 +24,11 @@ class Lateness(NamedTuple):
 
 
 ON_TIME = Lateness(0.0, True)
-CHOICES = (ON_TIME, *(Lateness(s, True) for s in (0.5, 0.75, 1.0, 1.5, 2.0, 3.0)), *(Lateness(s, False) for s in (1, 2)))
+CHOICES = (
+    ON_TIME,
+    *(Lateness(s, True) for s in (0.5, 0.75, 1.0, 1.5, 2.0, 3.0)),
+    *(Lateness(s, False) for s in (1, 2)),
+)
 
 
 @cache

@@ -55,7 +55,9 @@ class PairLearner:
         graph, terms, self.stories, self.head_start = kept.graph, judge.terms, stories, judge.terms.head_start
         if stories is None:
             even = np.full(graph.n_edges, min(0.3, 0.6 * graph.n_nodes / graph.n_edges))
-            self.climb = Climb(kept, [even, fixed_chances(graph, "degree")], judge.seed, terms.willing, self.head_start > 0)
+            self.climb = Climb(
+                kept, [even, fixed_chances(graph, "degree")], judge.seed, terms.willing, self.head_start > 0
+            )
         else:
             steps = self.head_start / np.exp(np.average(np.log(stories.delays.median), weights=stories.chances))
             lateness = min((each for each in CHOICES if each.uneven), key=lambda each: abs(each.steps - steps))
@@ -68,7 +70,8 @@ class PairLearner:
 
     def _choose_variant(self, kept: Pairs, judge: Judge) -> None:
         """Where a simple rule is already right, the mean field's own errors are all that the climb can add."""
-        chances, found = self.climb.settled(kept), dict[str, float]()
+        with progress.step(LABEL, 0.7, 0.7):
+            chances, found = self.climb.settled(kept), dict[str, float]()
         for number, name in enumerate(("full", "half", "rule", "none")):
             with progress.step(LABEL, 0.7 + 0.075 * number, 0.775 + 0.075 * number):
                 found[name] = judge.agreement(self.timed(name, self.climb.variant(name, chances)))
@@ -82,7 +85,11 @@ class PairLearner:
         graph, lateness = self.climb.graph, self.climb.lateness
         if self.stories is not None:
             return Distribution(name, replace(self.stories.sampler(True), chances=chances), clock=REAL_CLOCK)
-        clock = Clock(0.0, lateness.steps / self.head_start) if self.head_start else NO_CLOCK._replace(offset=lateness.steps)
+        clock = (
+            Clock(0.0, lateness.steps / self.head_start)
+            if self.head_start
+            else NO_CLOCK._replace(offset=lateness.steps)
+        )
         return Distribution(name, Sampler(graph, chances, lateness.delays(graph), stratified=True), clock=clock)
 
     def finish(self, pairs: Pairs) -> Distribution:
@@ -92,6 +99,8 @@ class PairLearner:
             with progress.step(LABEL, 0.0, 0.9):
                 climb.run(pairs, STEPS)
         with progress.step(LABEL, 0.9, 1.0):
-            chances = climb.variant(self.variant, climb.settled(pairs) if self.variant in ("full", "half") else climb.chances())
+            chances = climb.variant(
+                self.variant, climb.settled(pairs) if self.variant in ("full", "half") else climb.chances()
+            )
         history = [*(each for each in climb.history if each[0] < climb.taken), (climb.taken, chances)]
         return replace(self.timed("learned" if self.stories is None else BOTH, chances), history=history)

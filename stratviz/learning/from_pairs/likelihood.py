@@ -37,7 +37,10 @@ class Field:
 
     def __init__(self, pairs: Pairs, chances: Floats, willing: Willing) -> None:
         graph = pairs.graph
-        self.ends, self.chances = (graph.sources, graph.targets), (chances * (graph.sources != graph.targets)).astype(np.float32)
+        self.ends, self.chances = (
+            (graph.sources, graph.targets),
+            (chances * (graph.sources != graph.targets)).astype(np.float32),
+        )
         self.attacks, self.shown = np.zeros((2, graph.n_nodes, len(pairs)), np.float32)
         for column, (attackers, protectors) in enumerate(zip(pairs.attackers, pairs.protectors, strict=True)):
             self.attacks[attackers, column] = self.shown[protectors, column] = 1
@@ -62,7 +65,7 @@ class Field:
 
         Also returns each node's chance of being saved by protecting, and by someone whom it follows.
         """
-        own, cut = (sum(share * reach for share, reach in zip(each, self.reach, strict=True)) for each in _shares(lateness))
+        own, cut = (np.tensordot(each, self.reach, 1) for each in _shares(lateness))
         return np.maximum(own * self.further + self._up(self.free * cut * self.behind), 0), own, cut
 
     def score(self, lateness: Lateness, mistakes: float, derivatives: bool = True) -> Score:
@@ -92,14 +95,16 @@ class Field:
         add_overlaps(*self.ends, self.attacks, by_direct, first_hop)
         return Score(log_likelihood, (by_chance + first_hop / (1 - self.chances)) * (self.chances > 0), by_mistakes)
 
-    def first_hops(self, lateness: Lateness, mistakes: float, other_chances: Callable[[Nodes], Floats]) -> tuple[Nodes, Floats]:
+    def first_hops(
+        self, lateness: Lateness, mistakes: float, other_chances: Callable[[Nodes], Floats]
+    ) -> tuple[Nodes, Floats]:
         """For each edge out of an attacker: how likely its target's part in that pair would be under other chances.
 
         `other_chances(edges)` gives a row of them for each edge. Returns the edges and the rows of log likelihoods.
         """
         worth, (sources, targets) = self._worth(lateness)[0], self.ends
         bar = self._choice(worth, mistakes)[3]
-        out = np.flatnonzero(self.attacks.any(axis=1)[sources])
+        out = np.flatnonzero(self.attacks.sum(axis=1)[sources])
         places, columns = np.nonzero((self.attacks[sources[out]] > 0) & self.eligible[targets[out]] & ~np.isnan(bar))
         edges = out[places].astype(np.int32)
         at, now = (targets[edges], columns), self.chances[edges, None]
@@ -129,7 +134,9 @@ class Field:
             return 0.0, np.zeros_like(worth), 0.0, np.full(count, np.nan)
         marks = np.log(values) / np.float32(SOFTNESS)
         bar = np.full(count, np.nan)
-        for column, part in zip(np.flatnonzero(telling), np.split(marks, np.flatnonzero(np.diff(columns)) + 1), strict=True):
+        for column, part in zip(
+            np.flatnonzero(telling), np.split(marks, np.flatnonzero(np.diff(columns)) + 1), strict=True
+        ):
             place = len(part) - 1 - int(budgets[column])
             bar[column] = np.partition(part, place)[place] + 0.5
         for step in range(BAR_STEPS + 1):

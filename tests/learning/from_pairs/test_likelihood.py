@@ -28,7 +28,10 @@ def test_the_derivatives_are_those_of_the_likelihood(seed, monkeypatch):
     monkeypatch.setattr(likelihood, "BAR_STEPS", 60)
     rng = np.random.default_rng(seed)
     graph, roles = random_graph(rng, 25, 110), [rng.permutation(25).astype(np.int32) for _ in range(6)]
-    pairs, chances = Pairs(graph, [each[:3] for each in roles], [each[3:6] for each in roles]), rng.uniform(0.05, 0.3, graph.n_edges)
+    pairs, chances = (
+        Pairs(graph, [each[:3] for each in roles], [each[3:6] for each in roles]),
+        rng.uniform(0.05, 0.3, graph.n_edges),
+    )
 
     def score(chances, mistakes=0.2):
         return Field(pairs, chances, None if seed % 2 else np.arange(25) % 5 > 0).score(CHOICES[seed], mistakes)

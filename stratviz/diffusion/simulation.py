@@ -9,6 +9,7 @@ from stratviz.graphs.graph import Floats, Nodes
 from stratviz.options import setting, stream_key
 from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Sampler
+from stratviz.subgraphs.excerpt import narrowed
 from stratviz.subgraphs.outcomes import Counts, Tally, tally
 from stratviz.subgraphs.shared_contest import quicker_contest
 from stratviz.subgraphs.terms import Terms, TimingOptions
@@ -41,6 +42,7 @@ class Risk:
 
 def simulate(model: Sampler, attackers: Nodes, protectors: Nodes, options: SimulationOptions) -> Risk:
     key, terms = options.key, Terms.of(model.graph, options.part(TimingOptions))
+    model = narrowed(model, options.simulations, [attackers, protectors], ancestors=False)
 
     def run(block: slice) -> Tally:
         return tally(model.draw_block(key, block), attackers, protectors, terms)
@@ -56,9 +58,10 @@ def prevention(
     model: Sampler, attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], options: SimulationOptions
 ) -> Floats:
     """The mean number saved per method and attack. Every method meets the very same worlds."""
+    model = narrowed(model, options.simulations, attacks)
     key, size = options.key, min(model.block_size, RACES_PER_BLOCK / len(attacks))
     terms = Terms.of(model.graph, options.part(TimingOptions))
-    contest = quicker_contest(attacks, answers, model.draw_block(key, slice(0, int(np.clip(size, 1, 8)))), terms)
+    contest = quicker_contest(attacks, answers, model.draw_block(key, slice(0, int(np.clip(size, 1, 8)))))
 
     def run(block: slice) -> Counts:
         return contest.saved(model.draw_block(key, block), terms)

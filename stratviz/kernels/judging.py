@@ -7,6 +7,7 @@ from stratviz.kernels.race import Cascade, Links, clear, rescue, spread
 from stratviz.kernels.savers import Forest, Walk, add_sets
 
 MAX_ANSWERS = 63  # one bit each
+PATIENCE = 16  # work spent on races for each unit that may be lost on forests that grow too large
 
 
 @kernel
@@ -20,27 +21,25 @@ def count_saved(
     saver sets scores all answers at once; where it would cost more than racing each answer, they are raced.
     """
     answers_of, heard, size, unused = scratch[0], scratch[1], scratch[2], scratch[3]
-    n_answers = saved.shape[1]
+    n_answers, zero, owed = saved.shape[1], np.int64(0), 0
     for a in range(len(start)):
         attackers = nodes[start[a, 0] : start[a, 1]]
         for m in range(n_answers):
             for i in range(start[a, m + 1], start[a, m + 2]):
                 answers_of[nodes[i]] |= 1 << m
-        setbacks = 0
         for k in range(len(out.first)):
             count = spread(out, k, attackers, rumour, rumour.time[:0], dead_heat_saves, 0.0)
             sets = -1
-            if 4 * setbacks <= k:
+            if owed <= 0:
                 allowance = min(len(forest.members), (count + 50) * (6 + 2 * n_answers))
-                zero = np.int64(0)
-                sets, _ = add_sets(into, k, len(attackers), rumour, count, walk, forest, zero, 1.0, zero, allowance)
-                setbacks += sets < 0
+                sets, _ = add_sets(into, k, len(attackers), rumour, count, walk, forest, zero, zero, zero, allowance)
+                owed = PATIENCE * allowance if sets < 0 else 0
             if sets < 0:
                 for m in range(n_answers):
                     protectors = nodes[start[a, m + 1] : start[a, m + 2]]
-                    saved[a, m] += rescue(
-                        out, k, protectors, rumour, correction, dead_heat_saves, begin, unused, np.int64(0)
-                    )
+                    won, work = rescue(out, k, protectors, rumour, correction, dead_heat_saves, begin, unused, zero)
+                    saved[a, m] += won
+                    owed -= work + 10
             clear(rumour, count)
 
             # Slot s + 1 stands for set s, so that slot 0 can stand for a root's missing parent.

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stratviz.kernels.jit import Array, inner, kernel
+from stratviz.kernels.prefetch import prefetch
 
 
 class Links(NamedTuple):
@@ -13,6 +14,7 @@ class Links(NamedTuple):
     first: Array
     other: Array
     wait: Array
+    shortest: float  # no wait is below this
 
 
 class Cascade(NamedTuple):
@@ -29,6 +31,13 @@ class Cascade(NamedTuple):
 def new_cascade(n: int) -> Cascade:
     parent, link, reached, queue = (np.empty(n, np.uint32) for _ in range(4))
     return Cascade(np.full(n, np.inf), parent, link, reached, queue, np.zeros(n, np.bool_))
+
+
+@inner
+def expect(links: Links, place: int) -> None:
+    """Fetch the edges that start at `place` while other nodes take their turn. A large subgraph is in no cache."""
+    prefetch(links.other, place)
+    prefetch(links.wait, place)
 
 
 @inner
@@ -53,6 +62,7 @@ def spread(
         if begin == 0.0 or not _too_late(begin, rival, seed, wins_dead_heats):
             time[seed] = begin
             parent[seed] = reached[count] = queue[count] = seed
+            expect(out, first[seed])
             count += 1
     front, waiting = 0, count
     while waiting:
@@ -71,6 +81,7 @@ def spread(
             time[v], parent[v], link[v] = t, u, j
             if not queued[v]:
                 queued[v] = True
+                expect(out, first[v])
                 back = front + waiting
                 queue[np.uint64(back if back < n else back - n)] = v
                 waiting += 1
@@ -87,8 +98,11 @@ def clear(cascade: Cascade, count: int) -> None:
 def rescue(
     out: Links, k: int, protectors: Array, rumour: Cascade, correction: Cascade, dead_heat_saves: bool, begin: float,
     mark: Array, amount: int,
-) -> int:  # fmt: skip
-    """Count the nodes saved from a rumour already spread, adding `amount` to each one's `mark`."""
+) -> tuple[int, int]:  # fmt: skip
+    """Count the nodes saved from a rumour already spread, and all that the correction reaches.
+
+    Adds `amount` to each saved node's `mark`.
+    """
     count = spread(out, k, protectors, correction, rumour.time, dead_heat_saves, begin)
     saved = 0
     for i in range(count):
@@ -97,7 +111,7 @@ def rescue(
             saved += 1
             mark[v] += amount
     clear(correction, count)
-    return saved
+    return saved, count
 
 
 @kernel
@@ -110,7 +124,7 @@ def tally(
         count = spread(out, k, attackers, rumour, rumour.time[:0], dead_heat_saves, 0.0)
         for i in range(count):
             reached[rumour.reached[i]] += 1
-        saved_in[k] = rescue(out, k, protectors, rumour, correction, dead_heat_saves, begin, saved, np.int64(1))
+        saved_in[k] = rescue(out, k, protectors, rumour, correction, dead_heat_saves, begin, saved, np.int64(1))[0]
         clear(rumour, count)
 
 

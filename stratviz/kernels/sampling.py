@@ -30,24 +30,34 @@ def _reversed(bits: int) -> int:
 
 
 @inner
-def _scrambled(bits: int, seed: int) -> int:
+def _scrambled(bits: int, seed: Array, e: int) -> int:
     """A random one-to-one map of 16 bits in which each bit is flipped or not by the bits below it."""
-    bits = (bits + seed) & 0xFFFF
-    bits ^= bits * ((seed >> 16) & 0xFFFE) & 0xFFFF
+    bits = (bits + seed[0, e]) & 0xFFFF
+    bits ^= bits * seed[1, e] & 0xFFFF
     bits ^= bits * 0x9E36 & 0xFFFF
-    bits = (bits + (seed >> 32)) & 0xFFFF
-    bits ^= bits * ((seed >> 46) & 0xFFFE) & 0xFFFF
+    bits = (bits + seed[2, e]) & 0xFFFF
+    bits ^= bits * seed[3, e] & 0xFFFF
     return bits ^ bits * 0x7F4A & 0xFFFF
 
 
 @inner
-def stratified(key: int, die: int, k: int) -> float:
-    """Roll k of a die whose first 2, 4, 8… rolls each fall evenly over [0, 1).
+def _seed_scrambles(key: int, die: Array, seeds: Array) -> None:
+    for half in range(2):
+        for e in range(len(die)):
+            bits = mix(key, 2 * die[e] + half)
+            seeds[half, 0, e], seeds[half, 1, e] = bits & 0xFFFF, bits >> 16 & 0xFFFE
+            seeds[half, 2, e], seeds[half, 3, e] = bits >> 32 & 0xFFFF, bits >> 46 & 0xFFFE
+
+
+@inner
+def _roll_stratified(seeds: Array, k: int, rolls: Array) -> None:
+    """Roll k, in 16 bits, of dice whose first 2, 4, 8… rolls each fall evenly over their range.
 
     A van der Corput sequence, shuffled and Owen-scrambled anew for each die (Burley 2020).
     """
-    place = _reversed(_scrambled(_reversed(k), mix(key, 2 * die)))
-    return (_reversed(_scrambled(place, mix(key, 2 * die + 1))) + 0.5) * 2.0**-16
+    turn, shuffle, scramble = _reversed(k), seeds[0], seeds[1]
+    for e in range(len(rolls)):
+        rolls[e] = _reversed(_scrambled(_reversed(_scrambled(turn, shuffle, e)), scramble, e))
 
 
 @kernel
@@ -61,13 +71,17 @@ def draw_edges(
     False if `edges` is too short.
     """
     used, live = 0, np.empty(len(die), np.uint8)
+    rolls = np.empty(len(die) if even else 0, np.uint16)
+    seeds = np.empty((2, 4, len(rolls)), np.uint16)
+    _seed_scrambles(key, die[: len(rolls)], seeds)
     for k in range(len(start) - 1):
         if used + len(die) > len(edges):
             return False
         own = mix(key, first + k)
         if even:  # rolling in loops of their own lets the compiler roll several dice at once
+            _roll_stratified(seeds, first + k, rolls)
             for e in range(len(die)):
-                roll = stratified(key, die[e], first + k)
+                roll = (rolls[e] + 0.5) * 2.0**-16
                 live[e] = (low[e] <= roll) & (roll < high[e])
         else:
             for e in range(len(die)):
@@ -94,17 +108,19 @@ def group_edges(
         row = first[k]
         for v in range(len(row)):
             row[v] = 0
-        for i in range(start[k], start[k + 1]):
-            row[near[edges[i]]] += 1
+        low, high = np.uint64(start[k]), np.uint64(start[k + 1])
+        for i in range(low, high):
+            row[np.uint32(near[np.uint32(edges[i])])] += 1
         total = start[k]
         for v in range(len(row)):
             total += row[v]
             row[v] = total
-        for i in range(start[k + 1] - 1, start[k] - 1, -1):
-            v = near[edges[i]]
-            row[v] -= 1
-            other[row[v]] = far[edges[i]]
-            wait[row[v]] = delays[i]
+        for back in range(low, high):
+            i = low + high - back - np.uint64(1)
+            e = np.uint32(edges[i])
+            v = np.uint32(near[e])
+            place = row[v] = np.uint32(row[v] - 1)
+            other[place], wait[place] = far[e], delays[i]
 
 
 @kernel

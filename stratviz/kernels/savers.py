@@ -11,17 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from stratviz.kernels.jit import Array, inner, kernel
-from stratviz.kernels.race import Cascade, Links, clear, spread
+from stratviz.kernels.race import Cascade, Links, clear, expect, spread
 from stratviz.kernels.sampling import mix, uniform
 
 WORDS_PER_SET = 3
+GROUP_BITS = 24
+EARLY = 0.125  # of its budget, an attack may spend this share ahead of time and still be listed in full
+AIM, MOST = 0.7, 1.25  # shares of the budget that a sample aims at, and never passes
+# The sets in a sample take over the members of those left out above them, so work falls as this power of the rate.
+THRIFT = 0.65
+MOST_HALVINGS = 30
 
 
 class Forest(NamedTuple):
     """Nested sets of nodes in depth-first order. Set s adds `members[first[s]:first[s + 1]]` to its parent."""
 
     parent: Array  # -1 for a root
-    group: Array  # whose weight the set has: its subgraph
+    group: Array  # whose weight the set has: its subgraph. Higher bits count the sample's halvings; see `worth_of`
     first: Array
     members: Array
 
@@ -51,18 +57,26 @@ def new_walk(n: int, log: int, least_lead: float) -> Walk:
 
 
 @inner
+def worth_of(forest: Forest, s: int) -> tuple[int, int]:
+    """The group of set s, and how many sets it stands for."""
+    label = np.int64(forest.group[s])
+    return np.uint32(label & (1 << GROUP_BITS) - 1), 1 << (label >> GROUP_BITS)  # type: ignore[return-value]
+
+
+@inner
 def add_sets(
     into: Links, k: int, n_attackers: int, rumour: Cascade, count: int, walk: Walk, forest: Forest, sets: int,
-    rate: float, salt: int, allowance: int,
+    halvings: int, salt: int, allowance: int,
 ) -> tuple[int, int]:  # fmt: skip
-    """Append a set for each node that the rumour reached in subgraph k, or for a share `rate` of them.
+    """Append a set for each node that the rumour reached in subgraph k, or for one in 2^`halvings` of them.
 
     Returns the new number of sets and the work done; -1 sets if it needs more than `allowance` work.
     The forest and the log need room for `allowance` more.
     """
     lead, child, sibling, own_set, log_mark, log_node, log_lead = walk
-    first = into.first[k]
+    first, rate, group = into.first[k], 1 / (1 << halvings), halvings << GROUP_BITS | k
     floor = lead[rumour.reached[0]]
+    spent = floor + into.shortest  # a lead that no edge can pass on
     for i in range(n_attackers):
         lead[rumour.reached[i]] = np.inf  # never improved, so never a saver
         own_set[rumour.reached[i]] = -1
@@ -70,6 +84,7 @@ def add_sets(
         v = rumour.reached[i]
         sibling[v] = child[rumour.parent[v]]
         child[rumour.parent[v]] = v
+        expect(into, first[v])
 
     used, logged, work = np.int64(forest.first[sets]), 0, 0
     for i in range(n_attackers):
@@ -99,8 +114,11 @@ def add_sets(
             while front < logged:
                 x = log_node[np.uint64(front)]
                 front += 1
+                own = lead[x]
+                if own <= spent:
+                    continue
                 for j in range(first[x], first[np.uint64(x + 1)]):
-                    u, better = into.other[j], lead[x] - into.wait[j]
+                    u, better = into.other[j], own - into.wait[j]
                     if better > lead[u] and work < allowance:
                         log_node[np.uint64(logged)], log_lead[np.uint64(logged)] = u, lead[u]
                         logged += 1
@@ -108,7 +126,8 @@ def add_sets(
                         forest.members[np.uint64(used)] = u
                         used += lead[u] == floor
                         lead[u] = better
-            forest.parent[np.uint64(sets)], forest.group[np.uint64(sets)] = own_set[above], k
+                        expect(into, first[u])
+            forest.parent[np.uint64(sets)], forest.group[np.uint64(sets)] = own_set[above], group
             own_set[v] = sets
             sets += 1
             forest.first[np.uint64(sets)] = used
@@ -121,36 +140,47 @@ def add_sets(
 @kernel
 def grow_forest(
     out: Links, into: Links, attackers: Array, attack_start: Array, rumour: Cascade, walk: Walk, forest: Forest,
-    budget: int, rate: Array, work: Array, ends: Array, turn: int,
+    budget: int, work: Array, demand: Array, ends: Array, turn: int,
 ) -> int:  # fmt: skip
     """Append the sets of several attacks, subgraph by subgraph so that each is read from memory once.
 
     Turn t is attack `t % attacks` in subgraph `t // attacks` and owns sets `ends[t]:ends[t + 1]`. Starts at
     `turn` and returns the first turn not taken, which is before the last if the forest lacks room.
-    An attack whose `work` heads past `budget` drops out, with `work` -1 and a lower `rate` to try next.
+
+    Once an attack's `work` heads past `budget`, it keeps the sets that it has and samples the further subgraphs.
+    From then on its `demand` is above zero: the work that the subgraphs so far would take in full. That sets each
+    next subgraph's rate, so no work is done twice.
     """
-    n_attacks, n_subgraphs = len(rate), len(out.first)
+    n_attacks, n_subgraphs = len(work), len(out.first)
     for t in range(turn, n_attacks * n_subgraphs):
         k, a = divmod(t, n_attacks)
         sets = ends[t + 1] = ends[t]
-        if work[a] < 0:
-            continue
-        allowance = int(budget * min(1.0, 0.125 + (k + 1) / n_subgraphs)) - work[a]
-        if sets + allowance // WORDS_PER_SET + 1 >= len(forest.parent):
+        if sets + budget // WORDS_PER_SET + 1 >= len(forest.parent):
             return t
-        if forest.first[sets] + allowance >= len(forest.members):
+        if forest.first[sets] + budget >= len(forest.members):
             return t
         seeds = attackers[attack_start[a] : attack_start[a + 1]]
         count = spread(out, k, seeds, rumour, rumour.time[:0], np.bool_(False), 0.0)
-        if count > len(seeds):
-            salt = mix(np.int64(seeds.sum()), k) if rate[a] < 1.0 else 0
-            sets, more = add_sets(into, k, len(seeds), rumour, count, walk, forest, sets, rate[a], salt, allowance)
-            work[a] += more
-            if sets < 0:
-                rate[a] *= min(0.5 if k else 0.25, 0.6 * budget * (k + 1) / (work[a] * n_subgraphs))
-                work[a] = -1
-            else:
-                ends[t + 1] = sets
+        fewest = np.int64(0)
+        while count > len(seeds) and fewest <= MOST_HALVINGS:
+            halvings, salt = fewest, np.int64(0)
+            allowance = int(budget * min(1.0, EARLY + (k + 1) / n_subgraphs)) - work[a]
+            if demand[a]:
+                left = int(MOST * budget) - work[a]
+                share = min(AIM * budget / n_subgraphs, left / (1.5 * n_subgraphs - 1.25 * k))  # less, if overspent
+                excess = demand[a] / (k + (fewest > 0)) / share
+                halvings = max(fewest, round(min(MOST_HALVINGS, np.log2(excess) / THRIFT)))
+                allowance, salt = left // 2, mix(np.int64(seeds.sum()), k)
+            grown, more = add_sets(into, k, len(seeds), rumour, count, walk, forest, sets, halvings, salt, allowance)
+            if demand[a]:
+                demand[a] += more * 2.0 ** (THRIFT * halvings)
+            elif grown < 0:
+                demand[a] = work[a] + max(1, more)
+            if grown >= 0:
+                ends[t + 1] = grown
+                work[a] += more
+                break
+            fewest = halvings + (2 if halvings else 1)
         clear(rumour, count)
     return n_attacks * n_subgraphs
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Floats, Graph, Nodes
+from stratviz.kernels.closure import Ways
 from stratviz.kernels.race import Links
 from stratviz.kernels.sampling import draw_edges, group_edges
 from stratviz.resources import memory, parallel
@@ -29,12 +30,13 @@ class Subgraphs:
 
     def __init__(self, graph: Graph, start: NDArray[np.int64], edges: Nodes, delays: Floats) -> None:
         self.graph, self.start, self.edges, self.delays = graph, start, edges, delays
+        rows, shortest = (len(self), graph.n_nodes + 1), float(delays.min(initial=LONGEST_DELAY))
         self.out, self.into = (
-            Links(np.empty((len(self), graph.n_nodes + 1), np.uint32), np.empty(len(edges), np.uint32), wait)
+            Links(np.empty(rows, np.uint32), np.empty(len(edges), np.uint32), wait, shortest)
             for wait in (delays, np.empty(len(edges)))  # edges are sorted by source, so `out` keeps their order
         )
         for links, near, far in ((self.out, graph.sources, graph.targets), (self.into, graph.targets, graph.sources)):
-            group_edges(start, edges, delays, near, far, *links)
+            group_edges(start, edges, delays, near, far, links.first, links.other, links.wait)
 
     def __len__(self) -> int:
         return len(self.start) - 1
@@ -105,6 +107,20 @@ class Sampler:
         low, high = np.empty((2, self.graph.n_edges))
         low[order], high[order] = before[:-1] - before[node_start], before[1:] - before[node_start]
         return self.graph.targets.copy(), low, high
+
+    @cached_property
+    def ways_out(self) -> Ways:
+        """The dice by their edges' sources."""
+        edges = np.arange(self.graph.n_edges, dtype=np.int32) if self.one_per_node else self.dice[0]
+        return Ways(self.graph.out_start.copy(), edges, *self.dice, self.graph.targets)
+
+    @cached_property
+    def ways_in(self) -> Ways:
+        """The dice by their edges' targets."""
+        graph, (die, low, high) = self.graph, self.dice
+        edges = (np.sort(graph.targets.astype(np.int64) << 32 | np.arange(graph.n_edges)) & 0xFFFFFFFF).astype(np.int32)
+        die, low = (die[edges], low[edges]) if self.one_per_node else (edges, low)
+        return Ways(np.r_[0, np.cumsum(graph.in_degree, dtype=np.int64)], edges, die, low, high[edges], graph.sources)
 
     def draw(self, key: int, count: int) -> Subgraphs:
         """The first `count` subgraphs of the stream `key`. A larger count extends a smaller one."""

@@ -15,7 +15,7 @@ from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Subgraphs, pack, unpack
 from stratviz.subgraphs.terms import Terms, Willing, only_willing
 
-# The most work, in 4-byte words, spent on one attack. Past it a random share of the reached nodes stands
+# The work, in 4-byte words, allowed for one attack. Past it a random share of the reached nodes stands
 # for all: dense subgraphs would otherwise take n² words each.
 ATTACK_BUDGET = 4_000_000
 BLOCK_WORK = 4_000_000
@@ -30,7 +30,7 @@ class Cover:
     n_groups: int
     forest: Forest
     bounds: NDArray[np.int64]
-    scale: Floats  # 1 where nothing was left out
+    scale: Floats
     willing: Willing = None
 
     @classmethod
@@ -38,21 +38,12 @@ class Cover:
         cls, subgraphs: Subgraphs, attacks: Sequence[Nodes], terms: Terms, budget: int = ATTACK_BUDGET
     ) -> "Cover":
         """One set per subgraph and reached node: the nodes that would save it. Its group is the subgraph."""
-        rates = np.ones(len(attacks))
-        sets = members = 0
-        home: dict[int, tuple[Forest, NDArray[np.int64], int, int]] = {}
-        while left := [a for a in range(len(attacks)) if a not in home]:
-            lowered = rates[left]
-            grown, ends, fitted = _grow(subgraphs, [attacks[a] for a in left], terms, budget, lowered)
-            rates[left] = lowered
-            home |= {a: (grown, ends, len(left), place) for place, a in enumerate(left) if fitted[place]}
-            sets += int(np.diff(ends).reshape(-1, len(left))[:, fitted].sum())
-            members += int(np.diff(grown.first[ends]).reshape(-1, len(left))[:, fitted].sum())
-        forest = new_forest(sets, members)
+        grown, ends = _grow(subgraphs, attacks, terms, budget)
+        forest = new_forest(int(ends[-1]), int(grown.first[ends[-1]]))
         bounds = np.zeros(len(attacks) + 1, np.int64)
         for a in range(len(attacks)):
-            bounds[a + 1] = gather(*home[a], forest, bounds[a])
-        return cls(subgraphs.graph, attacks, len(subgraphs), forest, bounds, 1 / rates, terms.willing)
+            bounds[a + 1] = gather(grown, ends, len(attacks), a, forest, bounds[a])
+        return cls(subgraphs.graph, attacks, len(subgraphs), forest, bounds, np.ones(len(attacks)), terms.willing)
 
     @classmethod
     def empty(cls, graph: Graph, attacks: Sequence[Nodes]) -> "Cover":
@@ -116,18 +107,18 @@ class Cover:
 
 
 def _grow(
-    subgraphs: Subgraphs, attacks: Sequence[Nodes], terms: Terms, budget: int, rates: Floats
-) -> tuple[Forest, NDArray[np.int64], NDArray[np.bool_]]:
-    """One pass of `grow_forest`: the forest, where each turn ends, and which attacks kept to the budget."""
+    subgraphs: Subgraphs, attacks: Sequence[Nodes], terms: Terms, budget: int
+) -> tuple[Forest, NDArray[np.int64]]:
+    """The forest that `grow_forest` makes, and where each of its turns ends."""
     n = subgraphs.graph.n_nodes
     given = subgraphs.out, subgraphs.into, *pack(attacks), new_cascade(n), new_walk(n, budget + 1, terms.least_lead)
     work, ends = np.zeros(len(attacks), np.int64), np.zeros(len(attacks) * len(subgraphs) + 1, np.int64)
-    forest, turn = new_forest(0, 0), 0
+    forest, demand, turn = new_forest(0, 0), np.zeros(len(attacks)), 0
     while turn < len(ends) - 1:
         sets, members = int(ends[turn]), int(forest.first[ends[turn]])
-        forest = _resized(forest, sets, 2 * sets + budget // 2 + 2, 2 * members + 3 * budget // 2 + 2)
-        turn = grow_forest(*given, forest, budget, rates, work, ends, turn)
-    return forest, ends, work >= 0
+        forest = _resized(forest, sets, 2 * sets + budget // 2 + 2, 2 * members + 2 * budget + 2)
+        turn = grow_forest(*given, forest, budget, work, demand, ends, turn)
+    return forest, ends
 
 
 def _resized(forest: Forest, sets: int, room_sets: int, room_members: int) -> Forest:
@@ -150,7 +141,7 @@ def attack_blocks(subgraphs: Subgraphs, attacks: Sequence[Nodes], budget: int = 
     few = min(len(subgraphs), 20)
     trial = Cover.of_savers(subgraphs.first(few), attacks[:6], Terms(), max(1000, budget * few // len(subgraphs)))
     words = trial.words / len(trial.attacks) / few
-    work = len(subgraphs) * (words + len(attacks[0])) + subgraphs.graph.n_nodes
+    work = len(subgraphs) * (words + len(attacks[0])) + subgraphs.graph.n_nodes / 100
     return parallel.blocks(len(attacks), min(BLOCK_WORK / work, max(8, len(attacks) / 8)))
 
 
@@ -159,9 +150,18 @@ def best_protectors(
     label: str, budget: int = ATTACK_BUDGET,
 ) -> list[Nodes]:  # fmt: skip
     """For each attack, greedily maximise the weighted number of nodes saved."""
+    return best_protectors_under(subgraphs, [weights], attacks, budgets, terms, label, budget)[0]
 
-    def answer(block: slice) -> list[Nodes]:
-        return Cover.of_savers(subgraphs, attacks[block], terms, budget).greedy(weights, budgets[block])
 
-    parts = parallel.each(answer, attack_blocks(subgraphs, attacks, budget), label)
-    return [protectors for part in parts for protectors in part]
+def best_protectors_under(
+    subgraphs: Subgraphs, weightings: Sequence[Floats], attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms,
+    label: str, budget: int = ATTACK_BUDGET,
+) -> list[list[Nodes]]:  # fmt: skip
+    """`best_protectors` under each of several weightings. Listing the savers is most of the work, and is done once."""
+
+    def answer(block: slice) -> list[list[Nodes]]:
+        cover = Cover.of_savers(subgraphs, attacks[block], terms, budget)
+        return [cover.greedy(weights, budgets[block]) for weights in weightings]
+
+    parts = list(parallel.each(answer, attack_blocks(subgraphs, attacks, budget), label))
+    return [[protectors for part in parts for protectors in part[w]] for w in range(len(weightings))]

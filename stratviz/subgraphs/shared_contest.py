@@ -17,10 +17,7 @@ PROBES = 200
 
 
 class SharedContest:
-    """Counts what `Contest` does, if there is no head start.
-
-    Its work grows with the ancestors of all nodes, not with the attacks' reach.
-    """
+    """Counts what `Contest` does. Its work grows with the ancestors of all nodes, not with the attacks' reach."""
 
     def __init__(self, attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], n_nodes: int) -> None:
         self._methods, self._races = len(answers), len(answers) * len(attacks)
@@ -30,21 +27,20 @@ class SharedContest:
     def saved(self, subgraphs: Subgraphs, terms: Terms) -> Counts:
         """Nodes saved over all the subgraphs, per attack and method."""
         n, words = self._attacks.shape
-        saved, scratch = np.zeros(64 * words, np.int64), np.zeros((10, words), np.uint64)
-        cascade = race.new_cascade(n)
+        saved, cascade = np.zeros((64, words), np.int64), race.new_cascade(n)
         count_saved_together(
-            subgraphs.into, self._attacks, self._protects, terms.dead_heat_saves, cascade, scratch, saved
+            subgraphs.out, subgraphs.into, self._attacks, self._protects, terms.least_lead, cascade, saved
         )
-        return saved[: self._races].reshape(self._methods, -1).T
+        return saved.T.ravel()[: self._races].reshape(self._methods, -1).T
 
 
 def quicker_contest(
-    attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], typical: Subgraphs, terms: Terms
+    attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], typical: Subgraphs
 ) -> Contest | SharedContest:
     """Prepare to score `answers[method][attack]` on subgraphs like the `typical` ones. Either way counts the same."""
     n, words = typical.graph.n_nodes, _words(len(attacks) * len(answers))
     share = sum(map(len, attacks)) / len(attacks) / n  # of the nodes, in one attack
-    if not terms.head_start and len(attacks) * share > 0.4 and 16 * n * words < MOST_ROLE_BYTES:
+    if len(attacks) * share > 0.4 and 16 * n * words < MOST_ROLE_BYTES:
         lengths = _ancestor_counts(typical)
         reached = len(attacks) * (1 - (1 - share) ** lengths)
         if lengths @ (30 + words + lengths / 4) < 100 * reached.sum():  # both in nanoseconds, as measured

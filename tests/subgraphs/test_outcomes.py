@@ -44,9 +44,10 @@ def check_contest(case, methods):
     expected = [[case.features(attack, each[a]).sum() for each in answers] for a, attack in enumerate(attacks)]
     judges = [
         Contest(attacks, answers),
-        quicker_contest(attacks * 100, [each * 100 for each in answers], case.subgraphs, case.terms),
+        quicker_contest(attacks * 100, [each * 100 for each in answers], case.subgraphs),
+        SharedContest(attacks, answers, case.graph.n_nodes),
     ]
-    for judge in judges + ([] if case.terms.head_start else [SharedContest(attacks, answers, case.graph.n_nodes)]):
+    for judge in judges:
         assert judge.saved(case.subgraphs, case.terms)[:3].tolist() == expected
 
 
@@ -80,6 +81,4 @@ def test_ancestors_are_listed_only_for_many_attacks_on_sparse_subgraphs(attacks,
     rng = np.random.default_rng(0)
     graph = random_graph(rng, 1000, 5000)
     sets = list(rng.integers(1000, size=(attacks, 10), dtype=np.int32))
-    assert isinstance(
-        quicker_contest(sets, [sets], Sampler(graph, np.full(graph.n_edges, chance)).draw(0, 4), Terms()), way
-    )
+    assert isinstance(quicker_contest(sets, [sets], Sampler(graph, np.full(graph.n_edges, chance)).draw(0, 4)), way)

@@ -1,0 +1,75 @@
+"""Subgraphs without the edges that cannot matter. On a large graph a few cascades touch very little."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stratviz.graphs.graph import Floats, Nodes
+from stratviz.kernels.closure import draw_closure, draw_luck
+from stratviz.subgraphs.batch import BLOCK_WORK, Sampler, pack
+
+PROBES = 4
+MOST_ROLLED = 1 / 3  # of all edges; past this share, rolling every die in order is quicker
+LEAST_WORK = 2e7  # edges and nodes in all the subgraphs; below this there is nothing worth saving
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Excerpt(Sampler):
+    """Draws the subgraphs of `whole`, with only the edges that the seeds reach.
+
+    With `ancestors` it keeps all edges that lead on to a node that the seeds reach. An attack among the seeds then
+    has the same savers as in the whole subgraph, and any protectors save the same nodes from it.
+    """
+
+    whole: Sampler
+    seeds: Nodes
+    ancestors: bool
+    rolled: float = 0.0  # dice and live edges in a typical draw
+    kept: float = 0.0
+
+    @classmethod
+    def of(cls, whole: Sampler, seeds: Nodes, ancestors: bool) -> "Excerpt":
+        blind = cls(whole.graph, whole.chances, whole.delays, whole=whole, seeds=seeds, ancestors=ancestors)
+        start = np.zeros(PROBES + 1, np.int64)
+        rolled = blind._search(0, 0, start, np.empty(0, np.int64))
+        return replace(blind, rolled=rolled / PROBES, kept=start[-1] / PROBES)
+
+    @cached_property
+    def live_edges(self) -> float:
+        return self.kept
+
+    @property
+    def block_size(self) -> float:
+        return 4 * BLOCK_WORK / (4 * self.rolled + self.graph.n_nodes)
+
+    def _search(self, key: int, first: int, start: NDArray[np.int64], found: NDArray[np.int64]) -> int:
+        forward = self.whole.ways_out
+        backward = self.whole.ways_in if self.ancestors else forward
+        return draw_closure(key, first, forward, backward, self.ancestors, self.seeds, start, found)
+
+    def _edges(self, key: int, block: slice) -> tuple[NDArray[np.int64], Nodes, Floats]:
+        start = np.zeros(block.stop - block.start + 1, np.int64)
+        found = np.empty(int(3 * len(start) * self.kept) + 1000, np.int64)
+        self._search(key, block.start, start, found)
+        if start[-1] > len(found):
+            found = np.empty(start[-1], np.int64)
+            self._search(key, block.start, start, found)
+        sizes = np.diff(start)
+        subgraph = np.repeat(np.arange(len(sizes)), sizes)
+        edges = (np.sort(subgraph << 32 | found[: start[-1]]) & 0xFFFFFFFF).astype(np.int32)
+        luck = np.empty(len(edges))
+        draw_luck(key, block.start, start, edges, luck)
+        return sizes, edges, self.delays_for(edges, luck)
+
+
+def narrowed(sampler: Sampler, count: int, sets: Sequence[Nodes], ancestors: bool = True) -> Sampler:
+    """An `Excerpt` around these sets of nodes, if that draws `count` subgraphs quicker; else the sampler itself."""
+    graph, seeds = sampler.graph, np.unique(pack(sets)[0])
+    large = count * (graph.n_edges + graph.n_nodes) >= LEAST_WORK
+    if sampler.stratified or not large or len(seeds) > MOST_ROLLED * graph.n_nodes:
+        return sampler
+    excerpt = Excerpt.of(sampler, seeds, ancestors)
+    return excerpt if excerpt.rolled < MOST_ROLLED * graph.n_edges else sampler

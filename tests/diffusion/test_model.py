@@ -15,6 +15,7 @@ from stratviz.diffusion.model import ModelOptions, delay_parameters, hidden_mode
 from stratviz.diffusion.simulation import SimulationOptions, prevention, simulate
 from stratviz.errors import StratVizError
 from stratviz.subgraphs.batch import Subgraphs
+from stratviz.subgraphs.terms import Terms
 
 DATA = Path(__file__).parents[3] / "shared" / "data"
 MANY = SimulationOptions(simulations=40_000)
@@ -101,7 +102,7 @@ def test_simulation_matches_the_sum_over_all_worlds(seed, ties):
     live = np.array(list(itertools.product([False, True], repeat=graph.n_edges)))
     edges = np.nonzero(live)[1].astype(np.int32)
     worlds = Subgraphs(graph, np.r_[0, np.cumsum(live.sum(axis=1))], edges, np.ones(len(edges)))
-    case, odds = case_of(rng, worlds, ties == "correction"), np.where(live, chances, 1 - chances).prod(axis=1)
+    case, odds = case_of(rng, worlds, Terms(ties == "correction")), np.where(live, chances, 1 - chances).prod(axis=1)
     attack, answers, options = nodes(0), [nodes(1), nodes(2, 5)], MANY.but(ties=ties)
 
     world = model(graph, delays="unit")

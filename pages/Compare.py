@@ -17,6 +17,9 @@ from stratviz.ui.widgets.charts import sweeps
 
 
 def curves(key: str, results: list[Result]) -> None:
+    if not stages.has_pairs:  # the weights stay equal, so training adds nothing to show
+        sweeps.by_k(key, results, phis, ks)
+        return
     left, right = st.columns([11, 9], gap="medium")
     with left:
         sweeps.by_k(key, results, phis, ks)

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stratviz.errors import StratVizError
-from stratviz.files.evidence.pair_files import parse_names, read_attacks, read_pairs
+from stratviz.files.evidence.log_files import LogOptions, read_log
+from stratviz.files.evidence.pair_files import parse_names, read_attacks, read_candidates, read_pairs
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.tables.splitting import SEPARATORS
@@ -33,6 +34,12 @@ SAMPLES = [
     b'{"nodes": [{"id": "a"}, {"id": 1}], "links": [{"source": "a", "target": 1, "p": 1}]}',
     b'attackers,protectors\na|b,1\n"""#a""",2\n',
     b"0 1\n2\n1.5\n0.5\n\na\nb\n1\n1\n",
+    b"Name,Friend 1,Friend 2\na,b,1\nb,a;1,\n",
+    b"3 2\n0 1 2\n1 2\n2\n",
+    b"attack,node,role\n1,a,attacker\n1,b,protector\n",
+    b"story,user,time,from\nx,a,13/01/2024 9:00 PM EST,\nx,b,2024-01-14T10:00Z,a\n",
+    b"a,1 b,2.5\n0,1700000000 1,3\n",
+    b"0,a\n1,b\n\n0,1;1,2\n",
     gzip.compress(b"a b\n", mtime=0),
     WORKBOOK := text_workbook("Edges", [["from", "to"], ["a", "b"]]),
 ]
@@ -58,7 +65,8 @@ options = st.just(ReadOptions()) | st.builds(
     target=column,
     probability=column,
     header=st.none() | st.booleans(),
-    layout=st.sampled_from([None, "edges", "matrix"]),
+    layout=st.sampled_from([None, "edges", "matrix", "neighbours"]),
+    two_mode=st.sampled_from([None, None, "apart", "first", "second"]),
     separator=st.none() | st.sampled_from(list(SEPARATORS)),
     encoding=st.sampled_from([None, None, None, "utf-16", "cp1252"]),
 )
@@ -121,7 +129,26 @@ def test_the_graph_reader(data, options):
 @given(files)
 def test_the_pair_readers(data):
     pairs, attacks = attempt(read_pairs, data, GRAPH), attempt(read_attacks, data, GRAPH)
+    attempt(read_candidates, data, GRAPH)
     assert all(len(attack) for attack in [*(pairs.attackers if pairs else []), *(attacks or [])])
+
+
+log_options = st.just(LogOptions()) | st.builds(
+    LogOptions,
+    user=column,
+    origin=column,
+    header=st.none() | st.booleans(),
+    layout=st.sampled_from([None, "shares", "stories"]),
+    time_zone=st.sampled_from([None, "Europe/Berlin", "+25", ".."]),
+)
+
+
+@seeded
+@given(files, st.sampled_from([GRAPH, None]), log_options)
+def test_the_log_reader(data, graph, options):
+    if log := attempt(read_log, data, graph, options):
+        assert len(log.stories) == len(log.users) == len(log.times)
+        assert log.users.max() < len(set(log.user_names)) == len(log.user_names)
 
 
 @seeded

@@ -43,9 +43,10 @@ def read_shares(table: Table, format: str, finder: NameFinder | None, options: L
     story, user, time = chosen.columns
     clock = _clock_beside(time, [column for column in columns if column not in chosen.columns])
     if header and table.separator.strip() and width > len(header):
-        width = len(header)
+        width = max(len(header), *(column.index + 1 for column in (*chosen.columns, clock) if column))
     others = [column for column in columns[:width] if column not in (*chosen.columns, clock) and column.filled]
     wanted = chosen_column(columns, options.origin, "origin") if options.origin else None
+    width = max(width, wanted.index + 1 if wanted else 0)
     origin, ids = (None, None) if options.origin == "" else _origin(others, story, user, finder, wanted)
     shares = Shares(format, table.unit, Times(options, table.unit, time.filled))
     shares.columns, shares.time_unit = [column.name for column in columns], titled_unit(time.title)
@@ -153,7 +154,7 @@ def _doubt_by_place(story: Column, user: Column, time: Column, columns: list[Col
     """Where titles do not tell, the usual order is story, user, time, with nothing between or before them."""
     if all(titles.log_rank(role, c.title) is not None for role, c in zip(ROLES, (story, user, time), strict=True)):
         return 0.0
-    passed = [c for c in columns[: columns.index(max(story, user, key=lambda c: c.index))] if not c.counter]
+    passed = [c for c in columns if c.index < max(story.index, user.index) and not c.counter]
     doubt = HINT * sum(column not in (story, user, time) and not column.clock_only for column in passed)
     doubt += HINT * sum(user.index < c.index < time.index and c is not story and not c.worded for c in columns)
     doubt += SIGN * (user.index < story.index) + HINT * (time.index < max(story.index, user.index))

@@ -95,7 +95,12 @@ def _first_guess(free: list[Column], source: Column | None, target: Column | Non
     referring = [c for c in free[1:] if keyword(c.title).endswith("id") or "?" in c.title]
     keyed = needed == 2 and not kin and keyword(free[0].title) == "id"  # as in id and boss_id, or a form's answers
     other = referring[0] if len(referring) == 1 or any("?" in column.title for column in referring[:1]) else None
-    if keyed and other and titles.asks_for_people(other.title) and other.overlap(free[0]):
+    if (
+        keyed
+        and other
+        and titles.asks_for_people(other.title)
+        and (other.overlap(free[0]) or sum(titles.is_title(c.title) for c in free[1:]) == 1)
+    ):
         return _ends(free[0], other)
 
     def unlikely(column: Column) -> bool:
@@ -177,7 +182,8 @@ def _describe(a: Column, b: Column, columns: list[Column]) -> bool:
     pool = [c for c in columns[:MAX_WEIGHED] if c not in (a, b) and not (c.dated or c.fractional or c.unix)]
     for c, d in permutations(pool, 2):
         people = len(c.names | d.names)
-        if c.overlap(d) and classes < people and (_loops(a, b) > _loops(c, d) or 2 * classes <= people):
+        recur = c.overlap(d) and people <= 0.8 * len(c.filled + d.filled)  # or nothing could disagree
+        if recur and classes < people and (_loops(a, b) > _loops(c, d) or 2 * classes <= people):
             told = {pair for pair in zip(c.cells + d.cells, a.cells + b.cells, strict=True) if all(pair)}
             if len(told) <= 1.02 * people:
                 return True

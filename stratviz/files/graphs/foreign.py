@@ -25,20 +25,24 @@ _REMEDIES = {
     "DIMACS": "Keep the lines of the edges, and remove the letter that begins each.",
     "LEDA": "Convert it with networkx: write_graphml(read_leda(path), new_path).",
 }
-_ENDINGS = {"lgl": "LGL", "tgf": "TGF", "metis": "METIS"}
 
 
-def refuse_foreign(text: str, name: str, is_table: bool) -> None:
-    """With `is_table` the user has chosen a layout, so only an unmistakable opening counts."""
-    opening = text[: 2**16].lstrip()
-    found = next((kind for kind, pattern in _OPENINGS.items() if re.match(pattern, opening, re.IGNORECASE)), None)
-    if not found and not is_table:
-        found = _ENDINGS.get(name.lower().removesuffix(".gz").rpartition(".")[2] if "." in name else "")
-        tests = {"LGL": _is_lgl, "TGF": _is_tgf, "METIS": _is_metis}
-        found = found or next((kind for kind, test in tests.items() if test(text)), None)
-    if found:
-        doubt = "" if found in _OPENINGS else " If it is a list of edges after all, choose --layout edges."
-        raise StratVizError(f"This is a {found} file, which is not read. {_REMEDIES.get(found, _GEPHI)}{doubt}")
+def refuse_by_opening(opening: str) -> None:
+    for kind, pattern in _OPENINGS.items():
+        if re.match(pattern, opening, re.IGNORECASE):
+            raise _refusal(kind)
+
+
+def refuse_by_shape(text: str, name: str) -> None:
+    """These formats have no mark of their own, so the user can overrule the refusal."""
+    ending = name.lower().removesuffix(".gz")
+    for kind, test in {"LGL": _is_lgl, "TGF": _is_tgf, "METIS": _is_metis}.items():
+        if ending.endswith(f".{kind.lower()}") or test(text):
+            raise _refusal(kind, " If it is a list of edges after all, choose --layout edges.")
+
+
+def _refusal(kind: str, more: str = "") -> StratVizError:
+    return StratVizError(f"The format is {kind}, which is not read. {_REMEDIES.get(kind, _GEPHI)}{more}")
 
 
 def _is_lgl(text: str) -> bool:

@@ -11,7 +11,7 @@ from stratviz.files.graphs import headers, node_tables, two_modes
 from stratviz.files.graphs.builder import GraphBuilder
 from stratviz.files.graphs.directions import commented_way
 from stratviz.files.graphs.edge_tables import read_edge_table
-from stratviz.files.graphs.foreign import refuse_foreign
+from stratviz.files.graphs.foreign import refuse_by_opening, refuse_by_shape
 from stratviz.files.graphs.gml import read_gml
 from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_sif
 from stratviz.files.graphs.matrices import find_matrix, read_matrix
@@ -90,12 +90,14 @@ def node_table_of(source: Any) -> NodeTable | None:
 def _read_content(content: Content, name: str, options: ReadOptions) -> tuple[GraphBuilder, bool]:
     """The builder, and whether the content is a table."""
     opening = content.text[: 2**16].lstrip()
-    refuse_foreign(content.text, name, is_table=options.layout is not None)
+    refuse_by_opening(opening)
     for pattern, reader in _OPENINGS.items():
         if re.match(pattern, opening, re.IGNORECASE):
             return reader(content.text, options), False
     if content.text and re.search(r"\.sif(\.gz)?$", name, re.IGNORECASE) and not options.layout:
         return read_sif(content.text, options), False
+    if not options.layout:
+        refuse_by_shape(content.text, name)
     table = content.table()
     if content.text and (ending := _NOT_TABLES.search(name)) and len(table.head) < 2:
         raise StratVizError(f"The content is not {ending[1].upper()}: it begins {quoted(opening, 30)}.")

@@ -1,6 +1,7 @@
 """Rows of cells, and how a text is split into them."""
 
 import csv
+import math
 import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator
@@ -135,7 +136,7 @@ def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: 
     """The first rows, as far as this separator makes sense of them."""
     rows: list[Row] = []
     with suppress(StratVizError):
-        for at, cells in islice(_rows(numbered_lines(text[: 2**20]), separator, is_row, []), HEAD_ROWS):
+        for at, cells in islice(_rows(numbered_lines(text[: 2**20]), separator, is_row, [], math.inf), HEAD_ROWS):
             rows.append((at, [cell.strip() for cell in cells]))
     return rows
 
@@ -225,7 +226,11 @@ def _spaced_numbers(cells: list[str], separator: str) -> bool:
 
 
 def _rows(
-    lines: Iterator[tuple[int, str]], separator: str, is_row: Callable[[str], bool], comments: list[str]
+    lines: Iterator[tuple[int, str]],
+    separator: str,
+    is_row: Callable[[str], bool],
+    comments: list[str],
+    widest: float = limits.MAX_COLUMNS,
 ) -> Iterator[Row]:
     splitter = None if separator == " " else separator
     started = 0
@@ -239,7 +244,7 @@ def _rows(
             line = _without_remark(line, separator)
         cells = _quoted_cells(at, line, lines, separator) if '"' in line else line.split(splitter)
         if cells and (cells[0].strip() or "".join(cells).strip()):
-            if len(cells) > limits.MAX_COLUMNS:
+            if len(cells) > widest:
                 check_width(len(cells), f"line {at}")
             started += 1
             yield at, cells

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
-from math import isfinite, nan
+from math import nan
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -27,6 +27,7 @@ DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 DECIMALS = ("point", "comma")
 
 _EPOCH = datetime(1970, 1, 1)
+_LATEST = 1e20  # a larger number is no time in any unit
 _NUMBER, _ZONED, _LOCAL = -3, -2, -1  # kinds of cell; from 0 on, the number of the cell's day
 _UNIX = {"seconds": 1.0, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 _CLOCK = re.compile(r"(?<![\d+:])(\d{1,4}):([0-5]\d)(?::([0-6]\d(?:[.,]\d+)?))?(?![\d:])(?:\s*([AaPp])\.? ?[Mm]\b\.?)?")
@@ -91,7 +92,7 @@ class Times:
             value = float(text)
         except ValueError:
             return self._add_any(text, at)
-        return isfinite(value) and "_" not in text and self._keep(value, _NUMBER)
+        return abs(value) < _LATEST and "_" not in text and self._keep(value, _NUMBER)
 
     def _add_iso(self, text: str, at: int) -> bool:
         try:
@@ -140,7 +141,8 @@ class Times:
         group, point = (".", ",") if self._comma else (",", ".")
         if re.fullmatch(rf"-?[1-9]\d{{0,2}}([{group} '’]\d{{3}})+([{point}]\d+)?", text):
             text = re.sub(f"[{group} '’]", "", text)
-        return None if "%" in text else number(text)
+        value = None if "%" in text else number(text)
+        return value if abs(value or 0) < _LATEST else None
 
     def _midnight(self, day: str, order: str) -> datetime | None:
         """The start of a cell's day, with its zone if it names one; None if it is no date in that order."""
@@ -275,6 +277,6 @@ def _from_local(times: Floats, zone: tzinfo) -> Floats:
     """Clock readings in a zone as Unix times. Clocks change on the half hour at the finest."""
     if (fixed := zone.utcoffset(None)) is not None:
         return times - fixed.total_seconds()
-    halves, places = np.unique(times // 1800, return_inverse=True)
+    halves, places = np.unique(np.clip(times, -6e10, 25e10) // 1800, return_inverse=True)
     offsets = [zone.utcoffset(_EPOCH + timedelta(seconds=1800 * half)) or timedelta() for half in halves.tolist()]
     return times - np.array([offset.total_seconds() for offset in offsets])[places]

@@ -91,7 +91,7 @@ def _tried(file: GraphFile, options: Mapping[str, Any]) -> str:
     except StratVizError as error:
         return error.question if isinstance(error, Unsettled) else str(error)
     first = zip(graph.named(graph.sources[:2]), graph.named(graph.targets[:2]), strict=True)
-    edges = ", ".join(f"{source[:20]} → {target[:20]}" for source, target in first)
+    edges = " and ".join(f"{source[:20]} to {target[:20]}" for source, target in first)
     return f"{counted(graph.n_nodes, 'node')} · {counted(graph.n_edges, 'edge')}" + f", such as {edges}" * bool(edges)
 
 
@@ -127,7 +127,11 @@ def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
     st.markdown(f"Read {literal(file.name)} as {literal(reading.format)}: {' · '.join(facts)}.")
     corrections.notes(reading.notes)
     if reading.preview:
-        roles = {reading.source: " (from)", reading.target: " (to)", reading.probability: " (chance)"}
+        roles = {
+            reading.source: " (from)",
+            reading.target: " (to)" * ("neighbours" not in reading.format),
+            reading.probability: " (chance)",
+        }
         header = [column + roles.get(column, "") for column in reading.columns[:12]]
         table(header, [row[:12] for row in reading.preview[:3]])
     with st.container(horizontal=True):

@@ -52,7 +52,7 @@ def inputs(visit: Visit) -> None:
     fix = corrections.Corrections("log", file.options, partial(_correct, visit, file))
     with st.container():
         _outcome(visit, file, fix)
-    with st.expander("How the log was read"):
+    with st.expander("Correct how the log was read"):
         _details(file, fix)
 
 
@@ -102,6 +102,7 @@ def _outcome(visit: Visit, file: LogFile, fix: corrections.Corrections) -> None:
         problem(file.problem)
     elif file.reading:
         st.success(f"Read {literal(file.name)}: {_counts(file.reading.log)}.")
+        st.caption("  \n".join(map(literal, file.notes)))
     if file.problem and visit.own.log is not None:
         st.caption(f"Until then, {literal(visit.own.log_name or 'the saved log')} stays in use.")
     if (
@@ -121,7 +122,6 @@ def _use_as_graph(visit: Visit, log: Log) -> None:
 def _details(file: LogFile, fix: corrections.Corrections) -> None:
     reading = file.reading
     with st.container():
-        corrections.notes(file.notes)
         if reading and reading.preview:
             roles = {name: f" ({role})" for name, role in reading.roles.items() if role != name.lower()}
             table([name + roles.get(name, "") for name in reading.columns[:12]], [r[:12] for r in reading.preview[:3]])

@@ -154,6 +154,10 @@ def test_other_programs_dialects(text, expected):
     assert {f"{a}>{b}" for a, b in read(text).graph.edges()} == set(expected.split())
 
 
+def test_json_on_one_long_line():
+    assert read(json.dumps({"about": "x" * 2**22, "links": [["a", "b"]]})).graph.edges() == [("a", "b")]
+
+
 def test_an_attribute_named_probability_is_used_with_its_default():
     text = (
         '<graphml><key id="d" for="edge" attr.name="probability"><default>0.1</default></key><graph>'

@@ -13,7 +13,7 @@ from stratviz.files.evidence.pair_tables import HEADER, Entry, sides_of, table_e
 from stratviz.files.output.exports import csv_bytes
 from stratviz.files.raw.decoding import numbered_lines
 from stratviz.files.raw.disk import FilePath, naming, read_bytes, write_bytes
-from stratviz.files.tables import doubt, splitting
+from stratviz.files.tables import doubt, separators, splitting
 from stratviz.files.tables.cells import is_error, is_number
 from stratviz.files.tables.name_lists import NameFinder, join_names
 from stratviz.files.tables.opening import Detected, IsHeader, open_content
@@ -135,7 +135,7 @@ def _nodes(cells: list[tuple[str, str]], finder: NameFinder) -> Nodes:
 
 def _split(text: str, finder: NameFinder, is_header: IsHeader = lambda _: False) -> Table:
     """Split at the separator that shows the header, or else gives the most cells of known names."""
-    text, stated = splitting.stated_separator(text)
+    text, stated = separators.stated_separator(text)
     marked = tuple(name for name in finder.graph.names if name.startswith(("#", "%", "//")))
 
     def is_row(line: str) -> bool:

@@ -16,6 +16,8 @@ from stratviz.files.tables.splitting import Row, Table, filled, reach, usual_wid
 
 MAX_GUESSED_SHAPE = 100  # a larger fourth column is a time or a count, not the paper's b
 
+_FOOTER, _HALF = "it is a total or a footnote", "it lacks one end"
+
 
 def read_edges(
     table: Table, start: int, header: list[str], columns: list[Column], ends: Ends, builder: GraphBuilder,
@@ -28,9 +30,15 @@ def read_edges(
     delays = _delay_columns(table, header, others) if header or not (chance or counted) else None
     width = _width(table, header, columns, ends, chance, builder.options.layout == "edges")
     scales, shapes = array("d"), array("d")
-    for at, cells in _edges(table, start, header, width, ends, builder, ledger):
+    chances: dict[str, float] = {}
+    for at, cells in _edges(table, start, header, width, ends, builder, ledger, bool(chance or kind or delays)):
         if chance:
-            builder.probabilities.append(builder.chance(cells[chance.index], at))
+            text = cells[chance.index]
+            if (value := chances.get(text)) is None:
+                value = builder.chance(text, at)
+                if len(chances) < 10_000:
+                    chances[text] = value
+            builder.probabilities.append(value)
         if kind:
             builder.ways.append(stated_way(cells[kind.index]) or flagged_way(cells[kind.index]))
         if delays:
@@ -52,54 +60,65 @@ def read_edges(
 
 
 def _edges(
-    table: Table, start: int, header: list[str], most: int | None, ends: Ends, builder: GraphBuilder, ledger: Ledger
-) -> Iterator[Row]:
-    """Add each row's edge to the builder, and pass the row on at full width. A row may have `most` cells."""
+    table: Table, start: int, header: list[str], most: int | None, ends: Ends, builder: GraphBuilder, ledger: Ledger,
+    passed: bool,
+) -> Iterator[Row]:  # fmt: skip
+    """Add each row's edge to the builder. A row may have `most` cells, and is `passed` on at full width."""
     source, target, width = ends.source.index, ends.target.index, len(builder.columns)
-    usual = min(width, most or width)
+    usual = width if most is None or most >= width else -1
     nodes: dict[str, int] = {}  # by the cell's text, so that each spelling is tidied once
     add_source, add_target, preview = builder.sources.append, builder.targets.append, builder.preview
     footer: StratVizError | None = None  # raised if an edge follows
-    last = 0
+    last, of_log, titled = 0, ends.of_log, (ends.source.title, ends.target.title) if header else None
     for at, cells in table.rows(start):
-        if len(cells) != usual or usual != width:
+        if len(cells) != usual:
             if most and reach(cells) > most and not (cells[most].strip().startswith("#") or footer):
                 raise _too_wide(table, at, cells, most)
             cells = cells + [""] * (width - len(cells))
         tail, head = nodes.get(cells[source]), nodes.get(cells[target])
         if tail is None or head is None:
             names = tidy(cells[source]), tidy(cells[target])
-            if header and names == (ends.source.title, ends.target.title) and names[0] not in builder.numbers:
-                ledger.skip(at, "it repeats the header")
-            elif not any(names):
-                ledger.skip(at, "it has neither source nor target")
-            elif is_error(names[0]) or is_error(names[1]):
-                ledger.skip(at, f"it holds the error value {quoted(next(filter(is_error, names)))}")
-            elif ends.of_log and (starter := _starter(names, ends)):
-                builder.node(starter, at)
-            elif not all(names):
-                footer = footer or _missing(table, at, names)
-                if not last or not _is_footer(cells, at > last + 1, builder):
-                    raise footer
-                ledger.skip(at, "it is a total or a footnote")
-            elif last and _is_sum(names, builder):
-                footer = footer or table.error(at, "A row of totals stands among the edges. Remove it.")
-                ledger.skip(at, "it is a total or a footnote")
-            else:
-                tail = nodes[cells[source]] = builder.node(names[0], at)
-                head = nodes[cells[target]] = builder.node(names[1], at)
-            if tail is None or head is None:
+            plain = names[0].isdigit() and names[1].isdigit() and not of_log and names != titled
+            if not plain and (reason := _no_edge(names, cells, at, last, titled, ends, builder)) is not None:
+                if reason == _FOOTER:
+                    footer = footer or _out_of_place(table, at, names)
+                elif reason == _HALF and not footer:
+                    raise _out_of_place(table, at, names)
+                if reason:
+                    ledger.skip(at, _FOOTER if reason == _HALF else reason)
                 continue
+            tail = nodes[cells[source]] = builder.node(names[0], at)
+            head = nodes[cells[target]] = builder.node(names[1], at)
         if footer:
             raise footer
-        if tail == head and ends.of_log:
+        if of_log and tail == head:
             continue
         add_source(tail)
         add_target(head)
         last = at
         if len(preview) < PREVIEW_ROWS:
             preview.append(cells)
-        yield at, cells
+        if passed:
+            yield at, cells
+
+
+def _no_edge(
+    names: tuple[str, str], cells: list[str], at: int, last: int, titled: tuple[str, str] | None, ends: Ends,
+    builder: GraphBuilder,
+) -> str | None:  # fmt: skip
+    """Why a row is no edge: empty if it only adds a node, None if it is one. `last` is the latest edge's row."""
+    if names == titled and names[0] not in builder.numbers:
+        return "it repeats the header"
+    if not any(names):
+        return "it has neither source nor target"
+    if error := next(filter(is_error, names), None):
+        return f"it holds the error value {quoted(error)}"
+    if ends.of_log and (starter := _starter(names, ends)):
+        builder.node(starter, at)
+        return ""
+    if not all(names):
+        return _FOOTER if last and _is_footer(cells, at > last + 1, builder) else _HALF
+    return _FOOTER if last and _is_sum(names, builder) else None
 
 
 def _starter(names: tuple[str, str], ends: Ends) -> str:
@@ -110,7 +129,9 @@ def _starter(names: tuple[str, str], ends: Ends) -> str:
     return ""
 
 
-def _missing(table: Table, at: int, names: tuple[str, str]) -> StratVizError:
+def _out_of_place(table: Table, at: int, names: tuple[str, str]) -> StratVizError:
+    if all(names):
+        return table.error(at, "A row of totals stands among the edges. Remove it.")
     hint = " If it has no ties, choose lists of neighbours (--layout neighbours)." if names[0] else ""
     blank = "" if table.separator else " The cell is empty, or holds an error value such as #N/A."
     return table.error(
@@ -152,28 +173,29 @@ def _width(
         return max(width, len(columns))
     if chance and chance.index == width - 1 and table.separator == ",":
         return width  # a decimal comma, perhaps
-    people = ends.source.names.union(
-        cells[ends.target.index].strip() for _, cells in rows if last < len(cells) <= width
-    )
-    numbered = not (ends.source.worded or ends.target.worded)
+    narrow = [cells for _, cells in rows if last < len(cells) <= width]
+    people = ends.source.names.union(cells[ends.target.index].strip() for cells in narrow)
     anchored = sum(cells[last] in people for _, cells in wide)
     common = len(wide) > 1 and 2 * anchored >= len(wide) and (table.separator != " " or anchored == len(wide))
-    even = len(wide) == len(rows) > 1 and len({len(cells) for _, cells in wide}) == 1
+    even = not narrow and len(wide) > 1 and len({len(cells) for _, cells in wide}) == 1
+    valued = width > last + 1  # every row has a cell after its ends
+    usual = 0 if header or table.separator == " " else usual_width(list(rows[:100]))
     for at, cells in wide:
-        tail = list(filter(None, cells[last + 1 :]))
-        if numbered:
-            sound = width > last + 1 or not all(map(is_number, tail)) or (len(tail) == 1 and (even or not header))
+        tail = list(filter(None, cells[last + 1 :])) or [""]
+        if not (ends.source.worded or ends.target.worded):
+            ids = sum(cell in people or cell in ends.target.names for cell in tail)
+            weight = len(tail) == 1 and (even or not header)
+            sound = weight or not all(map(is_number, tail)) or (valued and (len(tail) < 3 or 2 * ids < len(tail)))
+        elif any(cell in people and not is_number(cell) for cell in tail):
+            sound = False
         else:
-            named = any(cell in people and not is_number(cell) for cell in tail)
-            tagged = (
-                bool(tail) and is_tag(tail[0]) and (even or not header or width > last + 1 or not is_number(tail[0]))
-            )
-            plain = not header and table.separator != " " and len(cells) <= usual_width(list(rows[:100]))
-            sound = not named and (
-                table.separator == "\t" or common or tagged or plain or (cells[last] in people and width > last + 1)
-            )
-        if not sound:
+            tagged = is_tag(tail[0]) and (even or valued or not header or not is_number(tail[0]))
+            whole = table.separator == "\t" or common or len(cells) <= usual or (valued and cells[last] in people)
+            sound = tagged or whole
+        if not sound and at:
             raise _too_wide(table, at, cells, width)
+        if not sound:  # a row from further down, whose line is not known yet
+            return width
     return None
 
 

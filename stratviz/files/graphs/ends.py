@@ -1,20 +1,16 @@
-"""Which two columns hold the ends of an edge: the first guess, the signs against it, and its best rival."""
+"""Which two columns hold the ends of an edge: the first guess, and its best rival."""
 
-import math
 import re
 from dataclasses import dataclass
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise
 
 from stratviz.errors import StratVizError, quoted
+from stratviz.files.graphs.end_signs import MAX_WEIGHED, RIVAL, describe, doubt_of, kinship, strangeness
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_missing, keyword
 from stratviz.files.tables.columns import Column, chosen_column, follows
-from stratviz.files.tables.doubt import HINT, PROOF, SIGN, Candidate, settle
-
-MAX_WEIGHED = 12  # columns
-FEW_ROWS = 12  # in fewer, small numbers agree by chance
-RIVAL = SIGN  # the doubt that any reading but the first guess starts with
+from stratviz.files.tables.doubt import Candidate, settle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,23 +44,23 @@ def likely_ends(columns: list[Column], options: ReadOptions) -> list[Ends]:
     free = [c for c in columns if c not in (source, target) and c.filled]
     free = [c for c in free if len(c.title) < 2 or not titles.is_value(c.title)][:MAX_WEIGHED]
     if source and target:
-        plain = chosen or keyword(source.title) in ("source", "from") or not _describe(source, target, columns)
+        plain = chosen or keyword(source.title) in ("source", "from") or not describe(source, target, columns)
         first = _ends(source, target, 0 if plain else RIVAL, guessed=False)
     else:
         first = _first_guess(free, source, target, columns)
         if not chosen:
-            first = _ends(first.source, first.target, _doubt(first.source, first.target, columns))
+            first = _ends(first.source, first.target, doubt_of(first.source, first.target, columns))
     if not first.doubt:
         return [first]
     full = [column for column in free if len(column.filled) > 0.8 * len(column.cells)]
     pool = sorted({*full, first.source, first.target}, key=lambda column: column.index)
     rivals = [
-        _ends(a, b, RIVAL + _doubt(a, b, columns) + _strangeness(a, b))
+        _ends(a, b, RIVAL + doubt_of(a, b, columns) + strangeness(a, b))
         for a, b in combinations(pool, 2)
         if {a, b} != {first.source, first.target}
     ]
     least = min((rival.doubt for rival in rivals), default=0)
-    kin = [(_kinship(rival.source, rival.target), rival) for rival in rivals if rival.doubt == least]
+    kin = [(kinship(rival.source, rival.target), rival) for rival in rivals if rival.doubt == least]
     return [first, *[rival for share, rival in kin if 2 * share >= max(share for share, _ in kin)][:1]]
 
 
@@ -88,20 +84,8 @@ def _first_guess(free: list[Column], source: Column | None, target: Column | Non
         )
     worded = [c for c in free if c.worded and len(c.filled) > (0.5 if c.title else 0.9) * len(c.cells)]
     kin = next((pair for pair in combinations(worded, 2) if pair[0].overlap(pair[1])), None)
-
     kin = kin or next(((a, b) for a, b in combinations(worded, 2) if _lists_names_of(b, a)), None)
-    if lettered := next((pair for pair in pairwise(free) if pair[0].title + pair[1].title in ("ij", "uv")), None):
-        kin = lettered
-    referring = [c for c in free[1:] if keyword(c.title).endswith("id") or "?" in c.title]
-    keyed = needed == 2 and not kin and keyword(free[0].title) == "id"  # as in id and boss_id, or a form's answers
-    other = referring[0] if len(referring) == 1 or any("?" in column.title for column in referring[:1]) else None
-    if (
-        keyed
-        and other
-        and titles.asks_for_people(other.title)
-        and (other.overlap(free[0]) or sum(titles.is_title(c.title) for c in free[1:]) == 1)
-    ):
-        return _ends(free[0], other)
+    kin = next((pair for pair in pairwise(free) if pair[0].title + pair[1].title in ("ij", "uv")), kin or _keyed(free))
 
     def unlikely(column: Column) -> bool:
         if column.dated or column.fractional:
@@ -115,96 +99,19 @@ def _first_guess(free: list[Column], source: Column | None, target: Column | Non
     return _ends(source or picks.pop(0), target or picks.pop(0))
 
 
+def _keyed(free: list[Column]) -> tuple[Column, Column] | None:
+    """A column `id` is a person's, and no index, if another refers to it: `boss_id`, or a form's question."""
+    referring = [c for c in free[1:] if keyword(c.title).endswith("id") or "?" in c.title]
+    if keyword(free[0].title) != "id" or not referring or (referring[1:] and "?" not in referring[0].title):
+        return None
+    alone = sum(titles.is_title(column.title) for column in free[1:]) == 1
+    refers = titles.asks_for_people(referring[0].title) and (alone or referring[0].overlap(free[0]))
+    return (free[0], referring[0]) if refers else None
+
+
 def _lists_names_of(answers: Column, people: Column) -> bool:
     pieces = (piece.strip() for cell in answers.names for piece in re.split("[,;|\n]", cell))
     return titles.asks_for_people(answers.title) and not people.names.isdisjoint(pieces)
-
-
-def _doubt(a: Column, b: Column, columns: list[Column]) -> float:
-    """The signs that two columns are not the ends of edges."""
-    others = [c for c in columns[:MAX_WEIGHED] if c not in (a, b) and c.filled]
-    if not others:
-        return 0.0
-    if _is_clock(a, b) or _is_clock(b, a) or _describe(a, b, columns):
-        return PROOF
-    if any(c.dated or c.fractional for c in (a, b)) and not a.overlap(b):
-        return PROOF * (sum(not (c.dated or c.fractional) for c in (a, b, *others)) > 1)
-    after = next((c for c in others if c.index > b.index and not (c.dated or c.fractional)), None)
-    if (
-        after and not a.overlap(b) and b.worded and len(a.cells) > 2 and not titles.is_title(b.title)
-    ):  # a kind of tie between the two ends
-        others_named = len(after.names) > max(2, len(a.names) / 2) or after.overlap(a) > 0
-        if len(b.names) == 1 and others_named and a.worded == after.worded:
-            return PROOF
-        if not a.worded and 2 * len(b.names) <= len(b.cells) and _kinship(a, after) >= 0.3:
-            return RIVAL
-    if a.worded and b.worded:  # tags or classes behind two columns of ids
-        ids = [c for c in others if c.index < a.index and c.numbers and not (c.unix or c.counter or c.fractional)]
-        people = len(a.names | b.names)
-        for c, d in combinations(ids, 2):
-            more = len(c.names | d.names) / people
-            if more > 1 if _kinship(c, d) >= 0.3 else more >= 2 and _strangeness(c, d) <= HINT:
-                return RIVAL + _strangeness(c, d)
-        return 0.0
-    return _as_time_before_ends(a, b, after) if after and a.numbers and b.numbers and after.numbers else 0.0
-
-
-def _is_clock(column: Column, partner: Column) -> bool:
-    if column.title and titles.log_rank("time", column.title) is not None and (column.title[1:] or not column.index):
-        return not column.worded and titles.log_rank("time", partner.title) is None
-    if column.unix:
-        return not partner.unix and not partner.worded
-    shared = math.gcd(column.step, *(int(value - column.numbers[0]) for value in partner.numbers)) if column.step else 0
-    return column.step >= 5 > shared
-
-
-def _as_time_before_ends(a: Column, b: Column, c: Column) -> float:
-    """`1 7 9` may be an edge with a weight, or a time and a contact. The second has its two ends alike."""
-    if _loops(b, c) > 0.002 or a.numbers != sorted(a.numbers):
-        return 0.0
-    kin, low, high = _kinship(b, c), min(b.numbers + c.numbers), max(b.numbers + c.numbers)
-    alike = kin >= 0.3 and len(c.names) > 2 and 2 * len(c.names) > len(b.names)
-    if not (a.overlap(b) or a.overlap(c)):
-        far = max(a.numbers) < low / 2 or min(a.numbers) > 2 * high
-        if far and low > 100 and (kin or high < 1.5 * low):
-            return PROOF if kin else RIVAL + HINT
-        if kin and a.rising and min(a.numbers) > 2 * high and (alike or min(c.numbers) > 10):
-            return PROOF
-    repeats = len(set(zip(a.cells, b.cells, strict=True))) < len(a.cells)
-    odd = max(_kinship(a, b), _kinship(a, c)) < kin / 2 or _loops(a, b) > 0 or repeats
-    telling = len(a.cells) >= FEW_ROWS or _loops(a, b) * len(a.cells) > 1.5
-    return RIVAL * (alike and odd and telling and a.rising)
-
-
-def _describe(a: Column, b: Column, columns: list[Column]) -> bool:
-    """Whether two columns only tell the class, role or the like of the people in two others."""
-    classes = len(a.names | b.names)
-    pool = [c for c in columns[:MAX_WEIGHED] if c not in (a, b) and not (c.dated or c.fractional or c.unix)]
-    for c, d in permutations(pool, 2):
-        people = len(c.names | d.names)
-        recur = c.overlap(d) and people <= 0.8 * len(c.filled + d.filled)  # or nothing could disagree
-        if recur and classes < people and (_loops(a, b) > _loops(c, d) or 2 * classes <= people):
-            told = {pair for pair in zip(c.cells + d.cells, a.cells + b.cells, strict=True) if all(pair)}
-            if len(told) <= 1.02 * people:
-                return True
-    return False
-
-
-def _strangeness(a: Column, b: Column) -> float:
-    """Two ends share names, or at least look alike."""
-    if a.overlap(b):
-        return 0.0
-    if a.numbers and b.numbers and 0.5 <= (max(a.numbers) + 1) / max(max(b.numbers) + 1, 1) <= 2:
-        return HINT
-    return SIGN + HINT * (1.5 if a.worded == b.worded else 3)
-
-
-def _kinship(a: Column, b: Column) -> float:
-    return len(a.names & b.names) / max(1, len(a.names | b.names))
-
-
-def _loops(a: Column, b: Column) -> float:
-    return sum(x == y != "" for x, y in zip(a.cells, b.cells, strict=True)) / len(a.cells)
 
 
 def _log_ends(columns: list[Column], source: Column | None, target: Column | None) -> Ends | None:
@@ -236,6 +143,6 @@ def _log_ends(columns: list[Column], source: Column | None, target: Column | Non
     ):
         return None
     raise StratVizError(
-        "This is a log of stories that names nobody whom a share came from, so it is no graph. Give it as a log "
+        "This is a log of stories with no column that names whom each share came from. Give it as a log "
         "(--cascades), or choose two columns with --source-column and --target-column."
     )

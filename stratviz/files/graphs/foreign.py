@@ -5,7 +5,7 @@ from itertools import islice
 
 from stratviz.errors import StratVizError
 from stratviz.files.raw.decoding import numbered_lines
-from stratviz.files.tables.cells import is_number
+from stratviz.files.tables.cells import is_number, number
 
 _GEPHI = "Open it in Gephi and export it as GraphML."
 _OPENINGS = {
@@ -39,10 +39,35 @@ def refuse_by_shape(text: str, name: str) -> None:
     for kind, test in {"LGL": _is_lgl, "TGF": _is_tgf, "METIS": _is_metis}.items():
         if ending.endswith(f".{kind.lower()}") or test(text):
             raise _refusal(kind, " If it is a list of edges after all, choose --layout edges.")
+    if _is_stories(text):
+        raise StratVizError(
+            "This is a log with a story on each line, not a graph. Give it as a log (--cascades). If it is a graph "
+            "after all, choose --layout edges or --layout neighbours."
+        )
 
 
 def _refusal(kind: str, more: str = "") -> StratVizError:
     return StratVizError(f"The format is {kind}, which is not read. {_REMEDIES.get(kind, _GEPHI)}{more}")
+
+
+def _is_stories(text: str) -> bool:
+    """Lines on which names and times take turns, and the times run forward."""
+    lines = [line.strip() for line in text[: 2**18].split("\n")[:100] if line.strip() and line[0] not in "#%"]
+    if lines and all(re.fullmatch(r"([^\W\d][^\s,]*,[\d.]+ +)+[^\s,]+,[\d.]+", line) for line in lines[:5]):
+        return True
+    rows = [re.split(r"[\s,;:]+", line) for line in lines[:-1] or lines]
+    if len({len(row) for row in rows}) < 3 or len({len(row) % 2 for row in rows}) > 1:
+        return False
+    if len({word for row in rows for word in row[-2::-2]}) < 3:
+        return False  # names such as `user 7`
+    numbers = [[number(word) for word in row[len(row) % 2 :]] for row in rows]
+    times = [[time for time in row[1::2] if time is not None] for row in numbers]
+    forward = all(2 * len(row) == len(words) and row == sorted(row) for row, words in zip(times, numbers, strict=True))
+    return (
+        forward
+        and sum(map(len, times)) > 10
+        and any(None in row or row != sorted(row, key=lambda value: value or 0) for row in numbers)
+    )
 
 
 def _is_lgl(text: str) -> bool:

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from stratviz.files.raw.decoding import decode
 from stratviz.files.raw.unpacking import ZIP, unpack
-from stratviz.files.tables import splitting
+from stratviz.files.tables import separators, splitting
 from stratviz.files.tables.splitting import SEPARATORS, Table
 from stratviz.files.tables.workbooks import XLS, read_sheet
 from stratviz.resources import limits
@@ -48,14 +48,14 @@ class Content:
         """The rows. A text of far more than `most` lines is refused at once."""
         if self.sheet:
             return self.sheet
-        text, stated = splitting.stated_separator(self.text)
+        text, stated = separators.stated_separator(self.text)
         separator = SEPARATORS[self.separator] if self.separator else stated
-        separator = separator or splitting.guess_separator(text, self.is_header)
+        separator = separator or separators.guess_separator(text, self.is_header)
         word = next(
             (word for word, sign in SEPARATORS.items() if sign == separator), "colon" if separator == ":" else separator
         )
         self.kind = self.kind or f"{word}-separated"
-        return splitting.split_text(text, separator, splitting.comment_rule(text, separator, self.notes), most, items)
+        return splitting.split_text(text, separator, separators.comment_rule(text, separator, self.notes), most, items)
 
 
 def open_content(

@@ -10,7 +10,7 @@ from itertools import chain, islice
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.raw.decoding import MAX_LINE_LENGTH, numbered_lines
-from stratviz.files.tables.cells import is_number, is_total
+from stratviz.files.tables.cells import is_total
 from stratviz.resources import limits
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|", "arrow": "->"}
@@ -20,11 +20,9 @@ MAX_QUOTED_LINES = 1_000
 
 Row = tuple[int, list[str]]  # the line or row number, and the cells
 
-_MARKERS = ("#", "%", "//")
-_REMARK = re.compile(r"([#%])(\1|\s|$)|//")  # never the start of a name
+MARKERS = ("#", "%", "//")
 _AFTER_NUMBERS = re.compile(r"[\d\s.,;|-]+\s(?=#)")
 _UNDER_HEADER = re.compile(r"|:?-+:?|=+|[(\[](?i:id|name|text|unit|number|0-1|%|-|s|utc)s?[)\]]")
-_STATED = re.compile(r'\s*"?sep=(.|\\t)"?[,;\t ]*\n', re.IGNORECASE)
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))
 
@@ -58,7 +56,8 @@ class Table:
             return self.sample(start)
         rows, width = self.head[start:], max(2, *(len(cells) for _, cells in self.head))
         size, step = 2**13, len(self._text) // 16
-        for offset in range(step, len(self._text) - size, step):
+        below = 2 * sum(len(cell) + 1 for _, cells in self.head for cell in cells)  # the head is taken already
+        for offset in range(max(step, below), len(self._text) - size, step):
             lines = self._text[offset : offset + size].split("\n")[1:-1]
             with suppress(StratVizError):  # a part may begin within quotes
                 part = list(_rows(((0, line) for line in lines), self.separator, lambda _: False, []))
@@ -116,20 +115,16 @@ def check_width(count: int, place: str) -> None:
         raise StratVizError(f"{place}: There are {count:,} columns; the limit is {limits.MAX_COLUMNS:,}.")
 
 
-def stated_separator(text: str) -> tuple[str, str | None]:
-    """The text with Excel's `sep=` line blanked, and the separator which that line names."""
-    if stated := _STATED.match(text[:200]):
-        return "\n" * stated[0].count("\n") + text[stated.end() :], stated[1].replace("\\t", "\t")
-    return text, None
-
-
 def split_text(
     text: str, separator: str, is_row: Callable[[str], bool], most: int = limits.MAX_EDGES, items: str = "edges"
 ) -> Table:
     """`is_row` says whether a line that begins like a comment is a row all the same."""
     comments: list[str] = []
     lines = numbered_lines(text, most, items, 10 * HEAD_ROWS)
-    return Table(_rows(lines, separator, is_row, comments), separator, comments, text)
+    marked = max(text.rfind(mark) for mark in (*MARKERS, '"'))
+    careful = HEAD_ROWS + text.count("\n", 0, marked + 1)  # further down there is no comment and no quote
+    rows = _rows(lines, separator, is_row, comments, until=careful)
+    return Table(chain(rows, _plain_rows(lines, separator)), separator, comments, text)
 
 
 def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: False) -> list[Row]:
@@ -141,103 +136,20 @@ def sample(text: str, separator: str, is_row: Callable[[str], bool] = lambda _: 
     return rows
 
 
-def guess_separator(text: str, is_header: Callable[[list[str]], bool]) -> str:
-    """The separator that gives a known header, or else splits the most lines most evenly."""
-    if _has_colon_lists(text):
-        return ":"
-    samples = {separator: sample(text, separator, _may_be_row) for separator in ("\t", ";", ",", "|", "->")}
-    spaced = sample(text, " ", _may_be_row)
-
-    def fit(separator: str) -> tuple[bool, float, float]:
-        rows = samples[separator]
-        rows = [row for row in rows if not row[1][0].startswith(_MARKERS)] or rows
-        split = [row for row in rows if len(row[1]) > 1]
-        if any(is_header(cells) for _, cells in split[:30]):
-            return True, len(split) / len(rows), 1
-        if not split or all(_spaced_numbers(cells, separator) for _, cells in split):
-            return False, 0, 0
-        width = usual_width(split)
-        return False, len(split) / len(rows), sum(len(cells) == width for _, cells in split) / len(split)
-
-    fits = {separator: fit(separator) for separator in samples}
-    best = max(fits, key=fits.__getitem__)
-    headed, share, _ = fits[best]
-    if best == "\t" and share < 1 and len({len(cells) for _, cells in spaced}) == 1:
-        return " "  # tabs on some lines, spaces on others
-    stray = [sum('"' in "".join(cells) for _, cells in rows) for rows in (samples[best], spaced)]
-    whole = sum(len(cells) == 1 for _, cells in samples[best])
-    if not headed and (stray[0] > stray[1] or (whole > 1 and len({len(cells) for _, cells in spaced}) == 1)):
-        return " " if usual_width(spaced) > 1 + (stray[0] <= stray[1]) else best  # the other stands within cells
-    last = samples[best][-2:]
-    ends_split = share > 0 and len(last) == 2 and all(len(cells) > 1 for _, cells in last)
-    unspaced = share > 0 and all(len(cells) == 1 or cells[0].startswith(_MARKERS) for _, cells in spaced)
-    return best if headed or share >= 0.5 or ends_split or unspaced else " "
-
-
-def _has_colon_lists(text: str) -> bool:
-    """Whether the lines read `ana: bo, cy`, each with a name of its own before its one colon."""
-    rows = [cells for _, cells in sample(text, ":")]
-    heads = [cells[0] for cells in rows if len(cells) == 2 and not re.search(r"[,;\t|]|->", cells[0])]
-    spaced = len(re.findall(r":(\s|$)", text[: 2**20])) >= len(heads) or all(map(str.isdigit, heads))
-    clocked = re.match(r"\s*\d\d?:\d\d\b\D+\b[^\d\s,;]", text[:200])
-    return len(rows) > 1 and len(set(heads)) >= max(2, 0.9 * len(rows)) and spaced and not clocked
-
-
-def comment_rule(text: str, separator: str, notes: list[str]) -> Callable[[str], bool]:
-    """Tell lines such as `#python,#java` from comments, by what the other rows look like."""
-    rows = sample(text, separator, _may_be_row)
-    plain = [row for row in rows if not row[1][0].startswith(_MARKERS)]
-    width = usual_width(plain or rows)
-    marked = [cells for _, cells in rows if cells[0].startswith(_MARKERS) and len(cells) == width]
-    firsts = column(plain[1:] or plain, 0)
-    names = (
-        not plain
-        or any(re.match(r"[#%]\w", cell) for _, cells in rows for cell in cells[1:2])
-        or (not all(map(is_number, firsts)) and (separator != " " or len(marked) >= max(2, len(plain))))
-        or (len(plain) == 1 and bool(marked) and rows[0] is plain[0])
-    )
-    told = False
-
-    def is_row(line: str) -> bool:
-        nonlocal told
-        if not _may_be_row(line):
-            return False
-        count = len(line.split(None if separator == " " else separator))
-        fits = count >= 2 and (count <= width or '"' in line)
-        if fits and not told:
-            told = True
-            meaning = "data, since names may begin so; a comment has a space after it" if names else "comments"
-            notes.append(f"Lines that begin with {line[0]} and look like rows are read as {meaning}.")
-        return fits and names
-
-    return is_row
-
-
-def _may_be_row(line: str) -> bool:
-    return not _REMARK.match(line)
-
-
-def _spaced_numbers(cells: list[str], separator: str) -> bool:
-    """Whether spaces are the real separator, as in `ana bo 0,5` or `1 2<tab>0.5`."""
-    words = cells[0].split()
-    if separator == "," and len(words) > 2 and words[-1].isdigit() and cells[1][:1].isdigit():
-        return True
-    return len(words) > 1 and all(map(is_number, words)) and is_number(cells[1])
-
-
 def _rows(
     lines: Iterator[tuple[int, str]],
     separator: str,
     is_row: Callable[[str], bool],
     comments: list[str],
     widest: float = limits.MAX_COLUMNS,
+    until: float = math.inf,
 ) -> Iterator[Row]:
     splitter = None if separator == " " else separator
     started = 0
     for at, line in lines:
         if "#" in line or "%" in line or "//" in line:
             bare = line.lstrip("\ufeff " if splitter else None)
-            if bare.startswith(_MARKERS) and not is_row(bare):
+            if bare.startswith(MARKERS) and not is_row(bare):
                 if started < 2 and len(comments) < HEAD_ROWS:
                     comments.append(bare)
                 continue
@@ -247,6 +159,18 @@ def _rows(
             if len(cells) > widest:
                 check_width(len(cells), f"line {at}")
             started += 1
+            yield at, cells
+            if at > until:
+                return
+
+
+def _plain_rows(lines: Iterator[tuple[int, str]], separator: str) -> Iterator[Row]:
+    splitter, widest = None if separator == " " else separator, limits.MAX_COLUMNS
+    for at, line in lines:
+        cells = line.split(splitter)
+        if len(cells) > widest:
+            check_width(len(cells), f"line {at}")
+        if cells and (cells[0].strip() or "".join(cells).strip()):
             yield at, cells
 
 

@@ -98,6 +98,7 @@ N123 = "1>2 1>3 2>3 3>1"
         ("from,to\na,b|c\nb,c\nc,a", ABC),
         ("from,to\na;b,c\na,b\nc,a", ABC),
         ('from,to\n"Li, A","Ek, B"\n"Ek, B","Li, A"', "Ek, B>Li, A Li, A>Ek, B"),
+        ("user 1,user 2\nuser 2,user 3", "user 1>user 2 user 2>user 3"),
         # ragged tails
         ("a,b,2020,#x,#y\na,c,2021\nb,c,2020,#y\nc,a,2020,#y,#x,#z", ABC),
         ("from\tto\ttags\na\tb\tx\ty\na\tc\nb\tc\ty\nc\ta", ABC),
@@ -143,6 +144,12 @@ def test_a_long_list_of_contacts_is_judged_by_all_its_parts():
     rows = [(28820 + 20 * (i // 3), 1026 + i * 7 % 113, 1026 + (i * 7 + 1 + i % 50) % 113) for i in range(40_000)]
     graph = read("".join(f"{t}\t{a}\t{b}\n" for t, a, b in rows)).graph
     assert set(graph.edges()) == {(str(a), str(b)) for _, a, b in rows}
+
+
+def test_long_lists_of_neighbours():
+    graph = nx.gnm_random_graph(12_000, 110_000, seed=0, directed=True)
+    found = read("\n".join(nx.generate_adjlist(graph))).graph
+    assert (found.n_nodes, found.n_edges) == (12_000, 110_000)
 
 
 def test_a_line_of_counts_gives_nodes_and_frees_the_probabilities():
@@ -229,6 +236,9 @@ def test_a_table_of_nodes_goes_beside_the_edges(tmp_path):
         ("".join(f"{1400 + i} {i % 3}B {'MF'[i % 2]}\n" for i in range(12)), "file", "table of nodes"),
         ("Name,Knows [Ana],Knows [Bo]\nAna,No,Yes\nBo,Yes,No\nCy,No,No", "file", "holds answers"),
         ("story,user,time\nx,a,1\nx,b,2", "file", "log of stories.*--cascades"),
+        ("ann,100 bo,160\nbo,5 cy,7 di,9", "file", "story on each line"),
+        ("".join(f"7{' 9 200 3 200' * n}\n" for n in range(1, 6)), "file", "story on each line"),
+        ("1 2 3 4 5\n1 4 5\n2 3 4 1\n3 1 5", "file", "--layout neighbours"),
         ("attackers,protectors\na|b,c", "file", "file of pairs"),
         ("".join(f"n{i},m{i}\n" for i in range(40)) + "Source,Target\nn1,n2", "file", "line 41: A header stands"),
         ("nodedef> name VARCHAR\na\nedgedef> node1,node2\na,a", "file", "GDF.*Gephi"),

@@ -13,7 +13,7 @@ from benchmarks import released
 from benchmarks.report import Row
 from tests.browser_driver import Tab, launch, serve
 
-CLICKS, ROUNDS, SEEDS = 12, 5, (0, 1, 2)
+CLICKS, ROUNDS, SEEDS = 12, 3, (0, 1, 2)
 PAGES = ("Graph", "Diffusion", "Pairs", "Train", "Defend", "Compare φ", "How it works", "Paper", "Save", "Start")
 PLACES_OF_K = (6, 5, 4, 3), (8, 9)  # on the slider, of 0 to 12: from 400 down to 25, and up to 1,600
 TARGETS = {

@@ -10,7 +10,7 @@ from html import escape
 import streamlit as st
 
 from stratviz.experiments.evaluation import Evaluation, Ratio
-from stratviz.experiments.methods import LEARNER
+from stratviz.experiments.methods import LEARNER, METHODS
 from stratviz.ui.widgets import palette
 
 PINNED = "Pinned"
@@ -57,7 +57,7 @@ def bars(
         rows.append(
             f'<tr class="{"sv-moved" if lengths["was"] != value else ""}" '
             f'data-name="{escape(name)}" data-value="{float(value)!r}" style="{style}--color: {color}">'
-            f'<th scope="row">{escape(PLAIN.get(name, name))}</th>'
+            f'<th scope="row" title="{escape(METHODS.get(name, ""))}">{escape(PLAIN.get(name, name))}</th>'
             f"<td><div><i></i>{'<u></u>' if error else ''}<b>{value:{spec}}</b></div></td></tr>"
         )
     line = min(38, max(20, (height - 30) / max(1, len(rows))))

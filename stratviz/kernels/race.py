@@ -22,15 +22,14 @@ class Cascade(NamedTuple):
 
     time: Array  # of arrival at each node; infinite where it never arrives
     parent: Array  # the node that passed it on; a seed is its own parent
-    link: Array  # where in the Links that edge stands
     reached: Array  # the nodes reached, seeds first
     queue: Array
     queued: Array
 
 
 def new_cascade(n: int) -> Cascade:
-    parent, link, reached, queue = (np.empty(n, np.uint32) for _ in range(4))
-    return Cascade(np.full(n, np.inf), parent, link, reached, queue, np.zeros(n, np.bool_))
+    parent, reached, queue = (np.empty(n, np.uint32) for _ in range(3))
+    return Cascade(np.full(n, np.inf), parent, reached, queue, np.zeros(n, np.bool_))
 
 
 @inner
@@ -54,7 +53,7 @@ def spread(
     It enters a node only before the time `rival` gives for it (an empty array means no rival).
     Cascades are nearly trees, so correcting labels from a plain queue beats Dijkstra's heap.
     """
-    time, parent, link, reached, queue, queued = cascade
+    time, parent, reached, queue, queued = cascade
     first, n = out.first[k], len(time)
     count = 0
     for i in range(len(seeds)):
@@ -78,7 +77,7 @@ def spread(
             if time[v] == np.inf:
                 reached[np.uint64(count)] = v
                 count += 1
-            time[v], parent[v], link[v] = t, u, j
+            time[v], parent[v] = t, u
             if not queued[v]:
                 queued[v] = True
                 expect(out, first[v])

@@ -14,7 +14,6 @@ from stratviz.resources import progress
 from stratviz.subgraphs.batch import Sampler
 
 HELD_OUT, MOST_HELD_OUT = 0.2, 96
-TRIAL_SUBGRAPHS = 256
 FEWEST_PAIRS = 4
 NEEDS_PAIRS = "φ learned needs pairs, and there are only stories. Try cascades."
 

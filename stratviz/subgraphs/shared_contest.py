@@ -35,7 +35,7 @@ class SharedContest:
 
 
 def quicker_contest(
-    attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], typical: Subgraphs, terms: Terms | None = None
+    attacks: Sequence[Nodes], answers: Sequence[Sequence[Nodes]], typical: Subgraphs
 ) -> Contest | SharedContest:
     """Prepare to score `answers[method][attack]` on subgraphs like the `typical` ones. Either way counts the same."""
     n, words = typical.graph.n_nodes, _words(len(attacks) * len(answers))

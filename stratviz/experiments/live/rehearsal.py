@@ -15,6 +15,11 @@ import numpy as np
 from stratviz.diffusion.attacks import AttackOptions
 from stratviz.experiments.stages import Key, Stages
 from stratviz.graphs.graph import Nodes
+from stratviz.graphs.pairs import Pairs
+from stratviz.learning.from_pairs.climb import block_size
+from stratviz.learning.from_pairs.lateness import ON_TIME
+from stratviz.learning.from_pairs.likelihood import Field
+from stratviz.learning.phi import fixed_chances
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import Cover
 from stratviz.subgraphs.outcomes import tally
@@ -114,12 +119,12 @@ def judging(stages: Stages, key: Key, sampler: Callable[[], Sampler], attack_cou
     count = min(attack_count, JUDGED_ATTACKS)
 
     def measure() -> Judging:
-        graph, attacks = stages.graph, _attacks(stages, count)
+        attacks = _attacks(stages, count)
         worlds = sampler().draw_block(0, slice(0, max(1, _count(stages) // 8)))
-        answers = [np.setdiff1d(graph.followers(attack), attack)[: len(attack)].astype(np.int32) for attack in attacks]
+        answers = _answers(stages, attacks)
 
         def seconds(methods: int) -> float:
-            contest = quicker_contest(attacks, [answers] * methods, worlds, Terms())
+            contest = quicker_contest(attacks, [answers] * methods, worlds)
             return timed(lambda: contest.saved(worlds, Terms())) / len(worlds) / count
 
         one, several = seconds(1), seconds(JUDGED_METHODS)
@@ -127,6 +132,17 @@ def judging(stages: Stages, key: Key, sampler: Callable[[], Sampler], attack_cou
         return Judging(max(0.0, one - method), method)
 
     return stages.keep(("rehearsal", "judging", key, _attack_key(stages), count), measure)
+
+
+def climbing(stages: Stages) -> float:
+    """Seconds for one pair in one step of learned φ."""
+
+    def measure() -> float:
+        graph, attacks = stages.graph, _attacks(stages, block_size(stages.graph))
+        pairs, chances = Pairs(graph, attacks, _answers(stages, attacks)), fixed_chances(graph, "degree") / 2
+        return timed(lambda: Field(pairs, chances, None).score(ON_TIME, 0.1)) / len(pairs)
+
+    return stages.keep(("rehearsal", "climbing", stages.graph.digest, _attack_key(stages)), measure)
 
 
 def ranking(stages: Stages, name: str) -> float:
@@ -148,6 +164,10 @@ def story_size(stages: Stages) -> float:
 
 def _reached(subgraphs: Subgraphs, attack: Nodes) -> float:
     return tally(subgraphs, attack, attack[:0], Terms()).reached.sum() / len(subgraphs)
+
+
+def _answers(stages: Stages, attacks: list[Nodes]) -> list[Nodes]:
+    return [np.setdiff1d(stages.graph.followers(each), each)[: len(each)].astype(np.int32) for each in attacks]
 
 
 def _count(stages: Stages) -> int:

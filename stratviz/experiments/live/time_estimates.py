@@ -6,14 +6,13 @@ scaled by the machine's pace in Python. `python -m benchmarks estimates` sets th
 
 from collections.abc import Callable, Iterable
 
-import numpy as np
-
 from stratviz.diffusion.oracle import FEWEST_DRAWS
 from stratviz.experiments.live import rehearsal
 from stratviz.experiments.methods import CENTRALITIES, EQUAL, LEARNER, NO_DATA, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Key, Stages
-from stratviz.learning import choose_phi, learned_phi, neural, trials
+from stratviz.learning import choose_phi, neural, trials
 from stratviz.learning.cutting_plane import TRAINING_WORDS
+from stratviz.learning.from_pairs import climb
 from stratviz.learning.phi import READS_PAIRS, READS_STORIES, fixed_chances
 from stratviz.learning.weights import FEW_WEIGHTS
 from stratviz.options import AUTO
@@ -25,12 +24,12 @@ from stratviz.subgraphs.cover import ATTACK_BUDGET
 ATTACK = 40e-6  # in Python, whenever an attack is drawn or answered
 MODULAR, MODULAR_NODE = 250e-6, 20e-9  # for each pair in a round of modular inference, and for each node then
 SOLVER, WEIGHT = 7e-3, 14e-6  # a round's QP, and each weight in it
-EDGE_STEP = 60e-9  # for each edge in a step of learned φ
+STEP, EDGE_STEP = 1.5e-3, 60e-9  # a step of learned φ, and each edge in it
 FIT, SHARE, FITTED_EDGE = 0.1, 8e-6, 3e-6  # fitting a log, and each share and edge in it
 NETWORKS = {"MLP": (2.5, 3e-3), "GCN": (2.0, 6e-3), "DSPN": (5.0, 5e-3)}  # a training, and each node in it
 
 AUTO_SUBGRAPHS, AUTO_ATTACKS = 1600, 130  # the K that `auto` tends to choose; its search for draws, in attacks
-EDGES_PER_PAIR, MOST_DRIFT = 11, 10  # see `_choosing`
+STEPS_WORTH, VARIANTS_TRIED = 110, 3  # for learned φ: its steps, with the work between them counted in; its trials
 HELP = 0.85  # of what a thread could do, what each but the first adds
 
 Costs = dict[Key, float]  # by the result's key, so that work shared by several results counts once
@@ -85,6 +84,7 @@ def _to_phi(stages: Stages) -> Costs:
 def to_judge(stages: Stages, names: Iterable[str]) -> Costs:
     s, attacks = stages.settings, _count(stages, "test")
     work: Costs = {}
+    names = list(names)
     for name in names:
         if stages.peek(key := stages.saved_key(name)) is not None:
             continue
@@ -96,7 +96,7 @@ def to_judge(stages: Stages, names: Iterable[str]) -> Costs:
             races * pace.rumour
         )
         work[key] = _shared(races * pace.method) + _python(attacks * ATTACK)
-        if name in (LEARNER, EQUAL):
+        if name == LEARNER or (name == EQUAL and LEARNER not in names):
             work[key] += _answering(stages, s.phi, _subgraphs(stages), attacks)
         elif name == NO_DATA:
             work[key] += _answering(stages, "degree", s.n_subgraphs or AUTO_SUBGRAPHS, attacks)
@@ -110,9 +110,7 @@ def _training(stages: Stages) -> float:
     if not stages.has_pairs or s.phi == "uniform:1":
         return 0.0
     pace = _choosing(stages, s.phi, min(ATTACK_BUDGET, TRAINING_WORDS / max(1, pairs)) / count)
-    rounds = min(
-        s.max_rounds, 1 + count**0.25, 7
-    )  # as seen; nothing tells beforehand, and it can be several times more
+    rounds = min(s.max_rounds, 1 + count**0.25, 7)  # as seen; nothing tells beforehand, and it can be far more
     search = ATTACK if s.inference == "greedy" else MODULAR + MODULAR_NODE * stages.graph.n_nodes
     each_round = _shared(pairs * count * pace.greedy * 1.5)
     each_round += _python(pairs * search + SOLVER + WEIGHT * (count if count <= FEW_WEIGHTS else FEW_WEIGHTS / 2))
@@ -120,26 +118,17 @@ def _training(stages: Stages) -> float:
 
 
 def _learning_phi(stages: Stages) -> float:
-    """Quick trials of simple rules, then a climb whose length is counted in words."""
-    pace, edges, pairs = _choosing(stages, "learned", trials.WORDS), stages.graph.n_edges, _count(stages, "training")
-    races = learned_phi.SUBGRAPHS * min(pairs, learned_phi.PAIRS)
-    allowed = np.clip(learned_phi.WORK_PER_EDGE * edges, *learned_phi.WORK)
-    steps = 0.7 * float(np.clip(allowed / max(1, races * pace.words), *learned_phi.STEPS))  # some climbs stop early
-    step = _shared(2 * races * (pace.listing + pace.greedy)) + _drawing(stages, "learned", learned_phi.SUBGRAPHS)
-    step += _python(learned_phi.PAIRS * ATTACK + edges * EDGE_STEP)
-    rules = [*_densities(stages), *["degree"] * 8]
-    return steps * step + sum(
-        _trial(stages, phi, trials.QUICK_SUBGRAPHS, min(pairs, trials.QUICK_PAIRS)) for phi in rules
-    )
+    """The climb's two legs, and between them the trials of how much of it to keep."""
+    if not (edges := stages.graph.n_edges):
+        return 0.0
+    batch = min(_count(stages, "training"), 2 * climb.block_size(stages.graph))
+    step = _shared(batch * rehearsal.climbing(stages)) + _python(STEP + edges * EDGE_STEP)
+    return STEPS_WORTH * step + VARIANTS_TRIED * _trial(stages, "learned")
 
 
 def _choosing_phi(stages: Stages) -> float:
-    """Auto tries each candidate, and fits the winner again. That is often learned φ."""
-    held = choose_phi.HELD_OUT * _count(stages, "training")
-    candidates = ["degree", *_densities(stages), "learned"]
-    return 1.6 * _learning_phi(stages) + sum(
-        _trial(stages, phi, choose_phi.TRIAL_SUBGRAPHS, held) for phi in candidates
-    )
+    """Auto tries the simple φs beside the learned one."""
+    return _learning_phi(stages) + sum(_trial(stages, phi) for phi in ["degree", *_densities(stages)])
 
 
 def _densities(stages: Stages) -> list[str]:
@@ -147,7 +136,8 @@ def _densities(stages: Stages) -> list[str]:
     return [f"uniform:{p:g}" for p in trials.plausible_densities(stages.graph)]
 
 
-def _trial(stages: Stages, phi: str, count: int, attacks: float) -> float:
+def _trial(stages: Stages, phi: str) -> float:
+    count, attacks = trials.SUBGRAPHS, min(choose_phi.MOST_HELD_OUT, choose_phi.HELD_OUT * _count(stages, "training"))
     return _drawing(stages, phi, count) + _answering(stages, phi, count, attacks, trials.WORDS * count)
 
 
@@ -165,12 +155,7 @@ def _choosing(stages: Stages, phi: str, allowed: float) -> rehearsal.Choosing:
     pace = rehearsal.choosing(stages, key, sampler, allowed)
     # A rehearsal runs in the processor's cache, and real work on a large graph does not.
     cold = 1 + 0.5 * min(1, stages.graph.n_nodes / 10_000)
-    pace = pace._replace(listing=cold * pace.listing, greedy=cold * pace.greedy)
-    if phi in READS_PAIRS and stages.has_pairs and key == stages.model_key:
-        # With few pairs for its edges, the climb raises chances more than it lowers them, and rumours get further.
-        drift = np.clip(stages.graph.n_edges / (EDGES_PER_PAIR * max(1, _count(stages, "training"))), 1, MOST_DRIFT)
-        return rehearsal.Choosing(*(float(drift) * each for each in pace))
-    return pace
+    return pace._replace(listing=cold * pace.listing, greedy=cold * pace.greedy)
 
 
 def _source(stages: Stages, phi: str) -> tuple[Key, Callable[[], Sampler]]:

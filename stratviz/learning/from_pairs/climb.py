@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from stratviz.graphs.graph import Floats, Nodes
+from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.from_pairs.lateness import CHOICES, ON_TIME, Lateness
 from stratviz.learning.from_pairs.likelihood import Field, Score
@@ -24,6 +24,11 @@ MOST_EDGES_REPLAYED = 100_000  # past this, the history would take too much memo
 HIGHEST = 0.98
 VARIANTS = {"full": 1.0, "half": 0.5, "rule": 0.0, "none": 0.0}
 OFFSETS, SETTLING, MOST_SETTLING = np.arange(-4, 5.1, 0.6), 0.65, 2000  # logits; a share of the way; pairs
+
+
+def block_size(graph: Graph) -> int:
+    """How many pairs are scored together."""
+    return int(np.clip(BLOCK_CELLS / graph.n_nodes, 4, BLOCK_PAIRS))
 
 
 class Adam:
@@ -54,7 +59,7 @@ class Climb:
         graph = self.graph = pairs.graph
         self.willing, self.late, self.known, self.deviation = willing, late, lateness is not None, deviation
         self.lateness, self.rng, self.taken = lateness or ON_TIME, stream(seed, "learning φ"), 0
-        self.block = int(np.clip(BLOCK_CELLS / graph.n_nodes, 4, BLOCK_PAIRS))
+        self.block = block_size(graph)
         memory.check(2 * BYTES_PER_CELL * self.block * graph.n_nodes, LABEL, "Choose a fixed φ, such as degree.")
         degrees = np.log([graph.in_degree[graph.targets], graph.out_degree[graph.sources]])
         self.traits = np.r_[[np.ones(graph.n_edges)], degrees - degrees.mean(axis=1, keepdims=True)]

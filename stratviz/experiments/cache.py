@@ -22,12 +22,16 @@ class _Entry(NamedTuple):
 
 
 class _Shelf:
-    """Drops the least recently used past `limit`, but never its two newest: work on a huge graph must still move on."""
+    """Drops the least recently used past `limit`, but never its two newest: work on a huge graph must still move on.
+
+    For the same reason, one graph that would take over half the shelf is held beyond the limit.
+    """
 
     def __init__(self, limit: float) -> None:
         self.limit, self.size = limit, 0
         self.entries: OrderedDict[Hashable, _Entry] = OrderedDict()
         self._holders: Counter[int] = Counter()  # of each graph
+        self._huge: dict[int, int] = {}  # the sizes of such graphs
 
     def add(self, key: Hashable, entry: _Entry) -> None:
         if key in self.entries:
@@ -35,11 +39,13 @@ class _Shelf:
         self.entries[key] = entry
         self.size += entry.size + sum(size for graph, size in entry.graphs.items() if graph not in self._holders)
         self._holders.update(entry.graphs.keys())
-        while len(self.entries) > 2 and self.size > self.limit:
+        self._huge |= {graph: size for graph, size in entry.graphs.items() if size > self.limit / 2}
+        while len(self.entries) > 2 and self.size > self.limit + max(self._huge.values(), default=0):
             self._release(self.entries.popitem(last=False)[1])
 
     def _release(self, entry: _Entry) -> None:
         self._holders -= Counter(entry.graphs.keys())
+        self._huge = {graph: size for graph, size in self._huge.items() if graph in self._holders}
         self.size -= entry.size + sum(size for graph, size in entry.graphs.items() if graph not in self._holders)
 
 

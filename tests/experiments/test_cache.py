@@ -89,6 +89,17 @@ def test_a_graph_is_charged_once_however_many_results_hold_it():
     assert graph.sources.nbytes + graph.targets.nbytes < alone < cache.size() < 1.1 * alone
 
 
+def test_results_on_a_graph_larger_than_the_cache_do_not_push_each_other_out():
+    cache = Cache(1e5, 1e5)
+    huge, other = (Graph.build([str(node) for node in range(5000)], range(5000), [0] * 5000) for _ in range(2))
+    for key in range(5):
+        cache.put(key, Pairs(huge, [], []))
+    assert all(cache.peek(key) is not MISSING for key in range(5))
+    for key in (5, 6):
+        cache.put(key, Pairs(other, [], []))
+    assert [key for key in range(7) if cache.peek(key) is not MISSING] == [5, 6]
+
+
 def test_its_size_is_that_of_a_new_cache_given_only_what_is_left():
     rng, cache, given = np.random.default_rng(0), Cache(3e5, 3e5), {}
     graphs = [Graph.build([str(node) for node in range(n)], range(n), [0] * n) for n in (100, 200, 300)]

@@ -13,6 +13,7 @@ from stratviz.resources import parallel, progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import Cover, best_protectors
 from stratviz.subgraphs.outcomes import tally
+from stratviz.subgraphs.streaming import STREAM_BYTES, Stream
 from stratviz.subgraphs.terms import Terms
 
 LABEL = "Finding how many worlds the oracle needs"
@@ -37,11 +38,16 @@ class Bound(NamedTuple):
         return f"{said}; it stopped at its work limit, short of the {WANTED_ERROR:.0%} that it aims for."
 
 
-def oracle_worlds(model: Sampler, seed: int, draws: int) -> Subgraphs:
-    return model.draw(stream_key(seed, "oracle"), draws)
+def oracle_worlds(model: Sampler, seed: int, draws: int) -> Subgraphs | Stream:
+    key = stream_key(seed, "oracle")
+    return Stream(model, key, draws) if Stream.suits(model, draws) else model.draw(key, draws)
 
 
-def ask_oracle(worlds: Subgraphs, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms) -> Pairs:
+def worlds_bytes(model: Sampler, draws: int) -> float:
+    return STREAM_BYTES if Stream.suits(model, draws) else model.bytes_for(draws)
+
+
+def ask_oracle(worlds: Subgraphs | Stream, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms) -> Pairs:
     """Answer each attack by greedy maximum coverage over worlds drawn from the hidden model.
 
     The number saved is monotone and submodular in the protectors, so on these worlds greedy saves at least
@@ -63,7 +69,8 @@ def ask_oracle(worlds: Subgraphs, attacks: Sequence[Nodes], budgets: Sequence[in
     ----------
     Nemhauser, Wolsey and Fisher, "An analysis of approximations for maximizing submodular set functions", 1978.
     """
-    answers = best_protectors(worlds, np.ones(len(worlds)), attacks, budgets, terms, "Asking the oracle")
+    asked = np.ones(len(worlds)), attacks, budgets, terms, "Asking the oracle"
+    answers = worlds.best_protectors(*asked) if isinstance(worlds, Stream) else best_protectors(worlds, *asked)
     return Pairs(worlds.graph, attacks, answers)
 
 
@@ -99,7 +106,7 @@ def enough_draws(model: Sampler, options: AttackOptions, terms: Terms) -> Bound:
     Operations Research Letters 24, 1999.
     """
     attacks = [draw_attack(model.graph, options, "oracle probes", number) for number in range(PROBES)]
-    few = oracle_worlds(model, options.seed, 4)
+    few = model.draw(stream_key(options.seed, "oracle"), 4)
     reach = np.mean([tally(few, attack, attack[:0], terms).reached.sum() for attack in attacks]) / len(few)
     most = int(max(1, min(MOST_DRAWS, MOST_BYTES / model.bytes_for(1), MOST_REACHED / reach)))
     draws = min(FEWEST_DRAWS, most)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from stratviz.diffusion.attacks import AttackOptions, draw_attack, spoil
 from stratviz.diffusion.model import hidden_model
-from stratviz.diffusion.oracle import Bound, ask_oracle, enough_draws, oracle_worlds
+from stratviz.diffusion.oracle import Bound, ask_oracle, enough_draws, oracle_worlds, worlds_bytes
 from stratviz.diffusion.simulation import prevention
 from stratviz.diffusion.stories import simulate_stories
 from stratviz.errors import StratVizError
@@ -38,6 +38,7 @@ from stratviz.learning.stratlearner import Strategy, check_examples, learn_strat
 from stratviz.options import AUTO, stream
 from stratviz.resources import memory, progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs
+from stratviz.subgraphs.streaming import Stream
 from stratviz.subgraphs.terms import Terms, check_time_unit
 
 Value = TypeVar("Value")
@@ -130,8 +131,8 @@ class Stages(Keys):
     def oracle_draws(self) -> int:
         return bound.draws if (bound := self.oracle_bound()) else self.settings.oracle_draws
 
-    def oracle_worlds(self) -> Subgraphs:
-        def draw() -> Subgraphs:
+    def oracle_worlds(self) -> Subgraphs | Stream:
+        def draw() -> Subgraphs | Stream:
             with memory.reserve(*self.oracle_need()):
                 return oracle_worlds(self.model(), self.settings.seed, self.oracle_draws())
 
@@ -139,7 +140,7 @@ class Stages(Keys):
 
     def oracle_need(self) -> tuple[float, str, str]:
         draws = self.oracle_draws()
-        return self.model().bytes_for(draws), f"The oracle's {draws:,} worlds", "Lower the oracle draws."
+        return worlds_bytes(self.model(), draws), f"The oracle's {draws:,} worlds", "Lower the oracle draws."
 
     def attack(self, purpose: str, number: int) -> Nodes:
         if self.graph.n_nodes < 2:
@@ -273,8 +274,22 @@ class Stages(Keys):
         test = self.test_pairs()
         if name == ORACLE:
             return test.protectors
-        key = "answers", self.pairs_key("test"), self.method_key(name)
-        return self.keep(key, lambda: self.choose(name, test.attackers, test.budgets), "prediction")
+        return self.keep(self._answers_key(name), lambda: self.choose(name, test.attackers, test.budgets), "prediction")
+
+    def answer_both_ways(self) -> None:
+        """Have the learner's `answers` at hand with trained and with equal weights, which share most of their work."""
+        test = self.test_pairs()
+        keys = [self._answers_key(name) for name in (LEARNER, EQUAL)]
+        if all(self.peek(key) is None for key in keys):
+            both = self.keep(
+                ("both", *keys), lambda: self.strategy().choose_both_ways(test.attackers, test.budgets, self.terms),
+                "prediction",
+            )  # fmt: skip
+            for key, answers in zip(keys, both, strict=True):
+                CACHE.put(key, answers)
+
+    def _answers_key(self, name: str) -> Key:
+        return "answers", self.pairs_key("test"), self.method_key(name)
 
     def agreement(self, name: str) -> float:
         """The share of the protectors in the user's held-out pairs that a method names too."""
@@ -317,6 +332,9 @@ def judge(entries: Iterable[tuple[Stages, str]]) -> list[Floats]:
     if new:
 
         def simulate() -> Floats:
+            for stages, name in new.values():
+                if name == EQUAL and stages.saved_key(LEARNER) in new:
+                    stages.answer_both_ways()
             answers = [stages.answers(name) for stages, name in new.values()]
             return prevention(first.model(), first.test_pairs().attackers, answers, first.settings)
 

@@ -5,18 +5,30 @@ from typing import NamedTuple
 import numpy as np
 
 from stratviz.kernels.jit import Array, inner, kernel
+from stratviz.kernels.prefetch import prefetch
 from stratviz.kernels.sampling import mix, uniform
+
+AHEAD = 6  # nodes whose edges are on their way from memory
 
 
 class Ways(NamedTuple):
-    """A graph's edges by one of their ends. Node v has the places `start[v]:start[v + 1]` of the next four."""
+    """A graph's edges by one of their ends. Node v has the places `start[v]:start[v + 1]` of the others."""
 
     start: Array
     edge: Array
     die: Array
     low: Array
     high: Array
-    far: Array  # by edge number: its other end
+    far: Array  # its other end
+
+
+@inner
+def _expect(ways: Ways, v: int) -> None:
+    for place in (ways.start[v], ways.start[v + 1] - 1):
+        prefetch(ways.die, place)
+        prefetch(ways.low, place)
+        prefetch(ways.high, place)
+        prefetch(ways.far, place)
 
 
 @inner
@@ -31,6 +43,8 @@ def _follow(
     while front < count:
         v = nodes[np.uint64(front)]
         front += 1
+        if front + AHEAD < count:
+            _expect(ways, nodes[np.uint64(front + AHEAD)])
         rolled += ways.start[v + 1] - ways.start[v]
         for i in range(np.uint64(ways.start[v]), np.uint64(ways.start[v + 1])):
             roll = uniform(own, ways.die[i])
@@ -38,10 +52,11 @@ def _follow(
                 if used < len(found):
                     found[np.uint64(used)] = ways.edge[i]
                 used += 1
-                u = np.uint32(ways.far[np.uint32(ways.edge[i])])
+                u = np.uint32(ways.far[i])
                 nodes[np.uint64(count)] = u
                 count += not seen[u]
                 seen[u] = True
+                prefetch(ways.start, u)
     return count, used, rolled
 
 

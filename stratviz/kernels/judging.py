@@ -32,7 +32,7 @@ def count_saved(
             sets = -1
             if owed <= 0:
                 allowance = min(len(forest.members), (count + 50) * (6 + 2 * n_answers))
-                sets, _ = add_sets(into, k, len(attackers), rumour, count, walk, forest, zero, zero, zero, allowance)
+                sets, _ = add_sets(into, k, len(attackers), rumour, count, walk, forest, zero, k, zero, zero, allowance)
                 owed = PATIENCE * allowance if sets < 0 else 0
             if sets < 0:
                 for m in range(n_answers):

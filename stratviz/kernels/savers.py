@@ -66,7 +66,7 @@ def worth_of(forest: Forest, s: int) -> tuple[int, int]:
 @inner
 def add_sets(
     into: Links, k: int, n_attackers: int, rumour: Cascade, count: int, walk: Walk, forest: Forest, sets: int,
-    halvings: int, salt: int, allowance: int,
+    group: int, halvings: int, salt: int, allowance: int,
 ) -> tuple[int, int]:  # fmt: skip
     """Append a set for each node that the rumour reached in subgraph k, or for one in 2^`halvings` of them.
 
@@ -74,7 +74,7 @@ def add_sets(
     The forest and the log need room for `allowance` more.
     """
     lead, child, sibling, own_set, log_mark, log_node, log_lead = walk
-    first, rate, group = into.first[k], 1 / (1 << halvings), halvings << GROUP_BITS | k
+    first, rate, label = into.first[k], 1 / (1 << halvings), halvings << GROUP_BITS | group
     floor = lead[rumour.reached[0]]
     spent = floor + into.shortest  # a lead that no edge can pass on
     for i in range(n_attackers):
@@ -127,7 +127,7 @@ def add_sets(
                         used += lead[u] == floor
                         lead[u] = better
                         expect(into, first[u])
-            forest.parent[np.uint64(sets)], forest.group[np.uint64(sets)] = own_set[above], group
+            forest.parent[np.uint64(sets)], forest.group[np.uint64(sets)] = own_set[above], label
             own_set[v] = sets
             sets += 1
             forest.first[np.uint64(sets)] = used
@@ -139,20 +139,21 @@ def add_sets(
 
 @kernel
 def grow_forest(
-    out: Links, into: Links, attackers: Array, attack_start: Array, rumour: Cascade, walk: Walk, forest: Forest,
-    budget: int, work: Array, demand: Array, ends: Array, turn: int,
+    out: Links, into: Links, done: int, attackers: Array, attack_start: Array, rumour: Cascade, walk: Walk,
+    forest: Forest, budget: int, work: Array, demand: Array, ends: Array, turn: int,
 ) -> int:  # fmt: skip
     """Append the sets of several attacks, subgraph by subgraph so that each is read from memory once.
 
-    Turn t is attack `t % attacks` in subgraph `t // attacks` and owns sets `ends[t]:ends[t + 1]`. Starts at
-    `turn` and returns the first turn not taken, which is before the last if the forest lacks room.
+    Turn t is attack `t % attacks` in subgraph `t // attacks` and owns sets `ends[t]:ends[t + 1]`. The links hold
+    the subgraphs from number `done` on. Starts at `turn` and returns the first turn not taken, which is before the
+    end of the links if the forest lacks room.
 
     Once an attack's `work` heads past `budget`, it keeps the sets that it has and samples the further subgraphs.
     From then on its `demand` is above zero: the work that the subgraphs so far would take in full. That sets each
     next subgraph's rate, so no work is done twice.
     """
-    n_attacks, n_subgraphs = len(work), len(out.first)
-    for t in range(turn, n_attacks * n_subgraphs):
+    n_attacks, n_subgraphs = len(work), (len(ends) - 1) // max(1, len(work))
+    for t in range(turn, n_attacks * (done + len(out.first))):
         k, a = divmod(t, n_attacks)
         sets = ends[t + 1] = ends[t]
         if sets + budget // WORDS_PER_SET + 1 >= len(forest.parent):
@@ -160,7 +161,7 @@ def grow_forest(
         if forest.first[sets] + budget >= len(forest.members):
             return t
         seeds = attackers[attack_start[a] : attack_start[a + 1]]
-        count = spread(out, k, seeds, rumour, rumour.time[:0], np.bool_(False), 0.0)
+        count = spread(out, k - done, seeds, rumour, rumour.time[:0], np.bool_(False), 0.0)
         fewest = np.int64(0)
         while count > len(seeds) and fewest <= MOST_HALVINGS:
             halvings, salt = fewest, np.int64(0)
@@ -171,7 +172,9 @@ def grow_forest(
                 excess = demand[a] / (k + (fewest > 0)) / share
                 halvings = max(fewest, round(min(MOST_HALVINGS, np.log2(excess) / THRIFT)))
                 allowance, salt = left // 2, mix(np.int64(seeds.sum()), k)
-            grown, more = add_sets(into, k, len(seeds), rumour, count, walk, forest, sets, halvings, salt, allowance)
+            grown, more = add_sets(
+                into, k - done, len(seeds), rumour, count, walk, forest, sets, k, halvings, salt, allowance
+            )
             if demand[a]:
                 demand[a] += more * 2.0 ** (THRIFT * halvings)
             elif grown < 0:
@@ -182,7 +185,7 @@ def grow_forest(
                 break
             fewest = halvings + (2 if halvings else 1)
         clear(rumour, count)
-    return n_attacks * n_subgraphs
+    return n_attacks * (done + len(out.first))
 
 
 @kernel

@@ -15,7 +15,7 @@ from stratviz.learning.options import LearnerOptions
 from stratviz.learning.phi import Distribution
 from stratviz.options import AUTO, stream_key
 from stratviz.subgraphs.batch import Sampler, Subgraphs
-from stratviz.subgraphs.cover import best_protectors
+from stratviz.subgraphs.cover import best_protectors, best_protectors_under
 from stratviz.subgraphs.outcomes import tally
 from stratviz.subgraphs.terms import Terms
 
@@ -36,6 +36,11 @@ class Strategy:
         """Greedy on the score. Other `terms` need no new training."""
         own, weights = self.phi.clock.read(terms or self.terms), self.training.weights
         return best_protectors(self.subgraphs, weights, attacks, budgets, own, "Choosing protectors")
+
+    def choose_both_ways(self, attacks: Sequence[Nodes], budgets: Sequence[int], terms: Terms) -> list[list[Nodes]]:
+        """What `choose` answers with the trained weights, and with equal ones."""
+        both, own = [self.training.weights, np.ones(len(self.subgraphs))], self.phi.clock.read(terms)
+        return best_protectors_under(self.subgraphs, both, attacks, budgets, own, "Choosing protectors")
 
     def score(self, attackers: Nodes, protectors: Nodes) -> float:
         saved = tally(self.subgraphs, attackers, protectors, self.phi.clock.read(self.terms)).saved_in

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stratviz.errors import StratVizError
-from stratviz.graphs.graph import Floats, Graph, Nodes
+from stratviz.graphs.graph import Floats, Graph, Nodes, frozen
 from stratviz.kernels.closure import Ways
 from stratviz.kernels.race import Links
 from stratviz.kernels.sampling import draw_edges, group_edges
@@ -28,15 +28,23 @@ Delays = Callable[[Nodes, Floats], Floats]  # (edge numbers, a uniform number fo
 class Subgraphs:
     """Subgraph k has the edges `edges[start[k]:start[k + 1]]` of `graph`, ascending, with their delays."""
 
-    def __init__(self, graph: Graph, start: NDArray[np.int64], edges: Nodes, delays: Floats) -> None:
+    def __init__(
+        self, graph: Graph, start: NDArray[np.int64], edges: Nodes, delays: Floats, pooled: bool = False
+    ) -> None:
+        """`pooled` spreads the work over the threads, which a caller that runs on one of them must not ask for."""
         self.graph, self.start, self.edges, self.delays = graph, start, edges, delays
         rows, shortest = (len(self), graph.n_nodes + 1), float(delays.min(initial=LONGEST_DELAY))
         self.out, self.into = (
             Links(np.empty(rows, np.uint32), np.empty(len(edges), np.uint32), wait, shortest)
             for wait in (delays, np.empty(len(edges)))  # edges are sorted by source, so `out` keeps their order
         )
-        for links, near, far in ((self.out, graph.sources, graph.targets), (self.into, graph.targets, graph.sources)):
-            group_edges(start, edges, delays, near, far, links.first, links.other, links.wait)
+        runs = parallel.blocks(len(self), BLOCK_WORK / graph.n_nodes if pooled else len(self))
+        list(parallel.each(self._link, runs, "Drawing subgraphs"))
+
+    def _link(self, run: slice) -> None:
+        start, ends = self.start[run.start : run.stop + 1], (self.graph.sources, self.graph.targets)
+        for links, (near, far) in ((self.out, ends), (self.into, ends[::-1])):
+            group_edges(start, self.edges, self.delays, near, far, links.first[run], links.other, links.wait)
 
     def __len__(self) -> int:
         return len(self.start) - 1
@@ -120,7 +128,8 @@ class Sampler:
         graph, (die, low, high) = self.graph, self.dice
         edges = (np.sort(graph.targets.astype(np.int64) << 32 | np.arange(graph.n_edges)) & 0xFFFFFFFF).astype(np.int32)
         die, low = (die[edges], low[edges]) if self.one_per_node else (edges, low)
-        return Ways(np.r_[0, np.cumsum(graph.in_degree, dtype=np.int64)], edges, die, low, high[edges], graph.sources)
+        start = np.r_[0, np.cumsum(graph.in_degree, dtype=np.int64)]
+        return Ways(start, edges, die, low, high[edges], frozen(graph.sources[edges]))
 
     def draw(self, key: int, count: int) -> Subgraphs:
         """The first `count` subgraphs of the stream `key`. A larger count extends a smaller one."""
@@ -131,7 +140,7 @@ class Sampler:
         parts = list(parallel.each(lambda block: self._edges(key, block), blocks, "Drawing subgraphs"))
         sizes, edges, delays = (np.concatenate(column) for column in zip(*parts, strict=True))
         del parts
-        return Subgraphs(self.graph, np.r_[0, np.cumsum(sizes)], edges, delays)
+        return Subgraphs(self.graph, np.r_[0, np.cumsum(sizes)], edges, delays, pooled=True)
 
     def draw_block(self, key: int, block: slice) -> Subgraphs:
         """A run of the stream's subgraphs, drawn in this thread."""

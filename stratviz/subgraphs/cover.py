@@ -38,12 +38,9 @@ class Cover:
         cls, subgraphs: Subgraphs, attacks: Sequence[Nodes], terms: Terms, budget: int = ATTACK_BUDGET
     ) -> "Cover":
         """One set per subgraph and reached node: the nodes that would save it. Its group is the subgraph."""
-        grown, ends = _grow(subgraphs, attacks, terms, budget)
-        forest = new_forest(int(ends[-1]), int(grown.first[ends[-1]]))
-        bounds = np.zeros(len(attacks) + 1, np.int64)
-        for a in range(len(attacks)):
-            bounds[a + 1] = gather(grown, ends, len(attacks), a, forest, bounds[a])
-        return cls(subgraphs.graph, attacks, len(subgraphs), forest, bounds, np.ones(len(attacks)), terms.willing)
+        listing = Listing(subgraphs.graph, len(subgraphs), attacks, terms, budget)
+        listing.extend([subgraphs])
+        return listing.cover()
 
     @classmethod
     def empty(cls, graph: Graph, attacks: Sequence[Nodes]) -> "Cover":
@@ -106,19 +103,39 @@ class Cover:
         return self.scale[a] * coverage.chain_gains(self.forest, low, high, _exactly_summable(weights), order, ledger)
 
 
-def _grow(
-    subgraphs: Subgraphs, attacks: Sequence[Nodes], terms: Terms, budget: int
-) -> tuple[Forest, NDArray[np.int64]]:
-    """The forest that `grow_forest` makes, and where each of its turns ends."""
-    n = subgraphs.graph.n_nodes
-    given = subgraphs.out, subgraphs.into, *pack(attacks), new_cascade(n), new_walk(n, budget + 1, terms.least_lead)
-    work, ends = np.zeros(len(attacks), np.int64), np.zeros(len(attacks) * len(subgraphs) + 1, np.int64)
-    forest, demand, turn = new_forest(0, 0), np.zeros(len(attacks)), 0
-    while turn < len(ends) - 1:
-        sets, members = int(ends[turn]), int(forest.first[ends[turn]])
-        forest = _resized(forest, sets, 2 * sets + budget // 2 + 2, 2 * members + 2 * budget + 2)
-        turn = grow_forest(*given, forest, budget, work, demand, ends, turn)
-    return forest, ends
+class Listing:
+    """The saver sets of a few attacks, made as their `count` subgraphs come by."""
+
+    def __init__(self, graph: Graph, count: int, attacks: Sequence[Nodes], terms: Terms, budget: int) -> None:
+        self._graph, self._count, self._attacks, self._terms, self._budget = graph, count, attacks, terms, budget
+        self._work, self._demand = np.zeros(len(attacks), np.int64), np.zeros(len(attacks))
+        self._forest, self._ends, self._done = new_forest(0, 0), np.zeros(len(attacks) * count + 1, np.int64), 0
+
+    def extend(self, batches: Sequence[Subgraphs]) -> None:
+        """Add the sets of the next subgraphs."""
+        n, budget, ends = self._graph.n_nodes, self._budget, self._ends
+        nodes, start = pack(self._attacks)
+        rumour, walk = new_cascade(n), new_walk(n, budget + 1, self._terms.least_lead)
+        for batch in batches:
+            turn, last = self._done * len(self._attacks), (self._done + len(batch)) * len(self._attacks)
+            while True:
+                turn = grow_forest(
+                    batch.out, batch.into, self._done, nodes, start, rumour, walk, self._forest, budget, self._work,
+                    self._demand, ends, turn,
+                )  # fmt: skip
+                if turn == last:
+                    break
+                sets, members = int(ends[turn]), int(self._forest.first[ends[turn]])
+                self._forest = _resized(self._forest, sets, 2 * sets + budget // 2 + 2, 2 * (members + budget + 1))
+            self._done += len(batch)
+
+    def cover(self) -> Cover:
+        """Once all subgraphs have come: the sets, sorted by attack."""
+        attacks, sets = self._attacks, int(self._ends[-1])
+        forest, bounds = new_forest(sets, int(self._forest.first[sets])), np.zeros(len(attacks) + 1, np.int64)
+        for a in range(len(attacks)):
+            bounds[a + 1] = gather(self._forest, self._ends, len(attacks), a, forest, bounds[a])
+        return Cover(self._graph, attacks, self._count, forest, bounds, np.ones(len(attacks)), self._terms.willing)
 
 
 def _resized(forest: Forest, sets: int, room_sets: int, room_members: int) -> Forest:
@@ -138,11 +155,19 @@ def attack_blocks(subgraphs: Subgraphs, attacks: Sequence[Nodes], budget: int = 
     """Cut attacks into runs that each make a short step of work, judging by the first few."""
     if len(attacks) < 2:
         return parallel.blocks(len(attacks), 1)
-    few = min(len(subgraphs), 20)
-    trial = Cover.of_savers(subgraphs.first(few), attacks[:6], Terms(), max(1000, budget * few // len(subgraphs)))
-    words = trial.words / len(trial.attacks) / few
-    work = len(subgraphs) * (words + len(attacks[0])) + subgraphs.graph.n_nodes / 100
-    return parallel.blocks(len(attacks), min(BLOCK_WORK / work, max(8, len(attacks) / 8)))
+    words = words_per_attack(subgraphs.first(min(len(subgraphs), 20)), attacks, budget, len(subgraphs))
+    return blocks_of(len(attacks), words)
+
+
+def words_per_attack(few: Subgraphs, attacks: Sequence[Nodes], budget: int, count: int) -> float:
+    """About how much work an attack takes in `count` subgraphs like these few."""
+    trial = Cover.of_savers(few, attacks[:6], Terms(), max(1000, budget * len(few) // count))
+    return count * (trial.words / len(trial.attacks) / len(few) + len(attacks[0]))
+
+
+def blocks_of(n_attacks: int, words: float) -> list[slice]:
+    """Runs of attacks that take `words` each: short, and enough of them to keep every thread busy."""
+    return parallel.blocks(n_attacks, min(BLOCK_WORK / max(1.0, words), max(8, n_attacks / 8)))
 
 
 def best_protectors(

@@ -12,7 +12,7 @@ from stratviz.kernels.closure import draw_closure, draw_luck
 from stratviz.subgraphs.batch import BLOCK_WORK, Sampler, pack
 
 PROBES = 4
-MOST_ROLLED = 1 / 3  # of all edges; past this share, rolling every die in order is quicker
+MOST_ROLLED = 0.6  # of all edges; past this share, rolling every die in order is quicker
 LEAST_WORK = 2e7  # edges and nodes in all the subgraphs; below this there is nothing worth saving
 
 
@@ -43,7 +43,8 @@ class Excerpt(Sampler):
 
     @property
     def block_size(self) -> float:
-        return 4 * BLOCK_WORK / (4 * self.rolled + self.graph.n_nodes)
+        """Several at least, if they are small enough: each step needs scratch space for all nodes."""
+        return max(self.whole.block_size, min(8, 16 * BLOCK_WORK / (self.rolled + self.graph.n_nodes)))
 
     def _search(self, key: int, first: int, start: NDArray[np.int64], found: NDArray[np.int64]) -> int:
         forward = self.whole.ways_out

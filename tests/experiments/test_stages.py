@@ -123,3 +123,13 @@ def test_a_ratio_is_the_unclipped_mean_over_attacks_where_the_oracle_saves_someo
     expected = np.mean(ratios), *stats.ttest_1samp(ratios, 0).confidence_interval(0.95)
     assert evaluation.ratios["HD"] == pytest.approx(expected)
     assert (evaluation.attacks, evaluation.left_out) == (3, 1)
+
+
+def test_answering_with_both_weights_at_once_gives_each_its_own_answers():
+    stages = Stages(sample("karate"), Settings(train=30, test=20, simulations=50, oracle_draws=50, n_subgraphs=20))
+    stages.saved(["StratLearner", "Equal weights"])
+    test, found = stages.test_pairs(), []
+    for name in ("StratLearner", "Equal weights"):
+        found.append([each.tolist() for each in stages.answers(name)])
+        assert found[-1] == [each.tolist() for each in stages.choose(name, test.attackers, test.budgets)]
+    assert found[0] != found[1]

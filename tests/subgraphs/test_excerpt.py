@@ -6,7 +6,7 @@ import pytest
 from brute_force import nodes, random_graph
 
 from stratviz.diffusion.simulation import SimulationOptions, prevention, simulate
-from stratviz.subgraphs import excerpt
+from stratviz.subgraphs import excerpt, streaming
 from stratviz.subgraphs.batch import Sampler
 from stratviz.subgraphs.cover import best_protectors
 from stratviz.subgraphs.excerpt import Excerpt, narrowed
@@ -69,3 +69,14 @@ def test_subgraphs_are_drawn_whole_where_an_excerpt_would_not_pay():
     assert isinstance(narrowed(sparse, 10_000, ATTACKS), Excerpt)
     for sampler, count in (dense, 10_000), (sparse, 10), (stratified, 10_000):
         assert narrowed(sampler, count, ATTACKS) is sampler
+
+
+@pytest.mark.parametrize("budget", [1500, 4_000_000])
+def test_a_stream_answers_as_the_drawn_subgraphs_do(sampler, budget, monkeypatch):
+    attacks = [*ATTACKS, *(nodes(v, v + 9) for v in range(20))]
+    asked = np.arange(40.0), attacks, [1 + a % 3 for a in range(len(attacks))], Terms(head_start=0.5), "", budget
+    expected = [answer.tolist() for answer in best_protectors(sampler.draw(1, 40), *asked)]
+    monkeypatch.setattr(excerpt, "LEAST_WORK", 0)
+    monkeypatch.setattr(streaming, "RUN_BYTES", 100_000)
+    monkeypatch.setattr(streaming, "MOST_WORDS", 15_000)
+    assert [answer.tolist() for answer in streaming.Stream(sampler, 1, 40).best_protectors(*asked)] == expected

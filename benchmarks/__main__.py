@@ -20,6 +20,7 @@ SECTIONS = {
     "browser": "In the browser",
     "classroom": "A class on one server",
     "estimates": "Time estimates",
+    "faults": "Planted faults",
     "room": "A class plays from its phones",
     "reading": "Reading files",
 }

@@ -18,6 +18,7 @@ from stratviz import load_graph
 from stratviz.graphs.graph import Graph
 
 KRONECKER, FACEBOOK = "kro_diffusionModel.txt", "facebook_combined.txt"
+HERE = Path(__file__).parents[1]
 SEEDS = range(5)  # constants are tuned on seeds from 100 up, never on these
 
 
@@ -42,10 +43,10 @@ def on_kronecker(data: Path, flags: str) -> list[str]:
     return [str(data_file(data, KRONECKER)), "--nodes", "1024", "--preset", "paper", *flags.split()]
 
 
-def stratviz_run(arguments: list[str], threads: int | None = None) -> Run:
-    """`stratviz run … --json` in a process of its own."""
-    command = [sys.executable, "-m", "stratviz", "run", *arguments, "--json"]
-    environment = os.environ | ({"STRATVIZ_THREADS": str(threads)} if threads else {})
+def stratviz_run(arguments: list[str], threads: int | None = None, verb: str = "run", code: Path = HERE) -> Run:
+    """`stratviz run … --json` in a process of its own. `code` is the checkout to run."""
+    command = [sys.executable, "-P", "-m", "stratviz", verb, *arguments, "--json"]
+    environment = os.environ | {"PYTHONPATH": str(code)} | ({"STRATVIZ_THREADS": str(threads)} if threads else {})
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         began, peak = time.perf_counter(), 0
         process = psutil.Popen(command, stdout=output, stderr=errors, env=environment)
@@ -62,9 +63,17 @@ def stratviz_run(arguments: list[str], threads: int | None = None) -> Run:
         return Run(json.load(output), seconds, peak)
 
 
-def compile_kernels() -> None:
+def compile_kernels(code: Path = HERE) -> None:
     """Fill numba's cache on disk, so that no figure includes compilation."""
-    stratviz_run(["karate", "--phi", "learned", "--train", "8", "--test", "8"])
+    for flags in ("karate --phi auto --train 8", "--size 20000 --generator power-law --train 8 --test 8 -K 8"):
+        stratviz_run(flags.split(), code=code)
+
+
+def beside_release(arguments: list[str], release: Path) -> tuple[Run, str]:
+    """A run of this code, and a sentence that sets it beside the release's."""
+    now, before = stratviz_run(arguments), stratviz_run(arguments, code=release)
+    ratios = f"ratio {now.ratio():.3f}, was {before.ratio():.3f}"
+    return now, f"{before.seconds / now.seconds:.1f}×: {now.cost}; the release {before.cost}; {ratios}"
 
 
 def seconds_of(work: Callable[[], object], repeats: int = 3) -> float:

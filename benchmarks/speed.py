@@ -1,17 +1,33 @@
-"""The paper's Kronecker graph at full size, beside CyNetDiff."""
+"""The paper's Kronecker graph at full size, beside the release and CyNetDiff."""
 
 from array import array
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
+from benchmarks import released, set_ups
 from benchmarks.report import Row, Skipped
-from benchmarks.running import SEEDS, compile_kernels, kronecker, on_kronecker, seconds_of, stratviz_run
+from benchmarks.running import (
+    HERE,
+    SEEDS,
+    beside_release,
+    compile_kernels,
+    kronecker,
+    on_kronecker,
+    seconds_of,
+    stratviz_run,
+)
 from stratviz import StratLearner
 from stratviz.experiments.cache import CACHE
 from stratviz.experiments.settings import with_preset
 from stratviz.experiments.stages import Stages
+from stratviz.graphs.graph import Nodes
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning.learned_phi import learn_phi
+from stratviz.resources import parallel
+from stratviz.subgraphs.excerpt import narrowed
+from stratviz.subgraphs.outcomes import tally
+from stratviz.subgraphs.terms import Terms
 
 METHODS, SIMULATIONS = 6, 10_000
 
@@ -29,33 +45,66 @@ def run(data: Path) -> Iterator[Row]:
     pairs = stages.but(train=2160).training_pairs()
     seconds = seconds_of(lambda: StratLearner(n_subgraphs=1600).fit(stages.graph, pairs))
     yield Row("Training, φ(0.01), K = 1,600, 2,160 pairs", "3 s", f"{seconds:.1f} s")
-    yield Row("Learning φ, weighted cascade", "3 s", learning_time(stages))
     yield Row("Learning φ, strong and weak ties", "3 s", learning_time(stages.but(triggering="strong-weak")))
-
-    whole = stratviz_run(on_kronecker(data, f"-K 1600 --simulations {SIMULATIONS}"))
-    yield Row("Whole run, K = 1,600, 10,000 simulations, from process start", "", whole.cost)
-    theirs = METHODS * cynetdiff_seconds(stages)
-    yield Row("CyNetDiff, 6 × 270 × 10,000 simulations alone", "", f"{theirs:.0f} s")
-    yield Row("The whole run against CyNetDiff", "4×, aim 10×", f"{theirs / whole.seconds:.1f}× faster")
+    with released.checkout() as release:
+        compile_kernels(release)
+        yield auto_on_congress(data, release)
+        whole, said = beside_release(on_kronecker(data, f"-K 1600 --simulations {SIMULATIONS}"), release)
+    yield Row("Whole run, K = 1,600, 10,000 simulations, from process start", "none", said)
+    model, attacks = cynetdiff_model(stages), stages.test_pairs().attackers
+    theirs = METHODS * seconds_of(
+        lambda: [model.compute_marginal_gains(attack.tolist(), [], SIMULATIONS) for attack in attacks], 1
+    )
+    said = f"{theirs / whole.seconds:.1f}× faster than its {theirs:.0f} s"
+    yield Row("That run against CyNetDiff's 6 × 270 × 10,000 simulations", "20×", said)
+    yield like_for_like(stages, model, attacks[0])
 
 
 def learning_time(stages: Stages) -> str:
-    """Over three seeds, since the pairs decide how far the climb goes."""
-    seeded = [stages.but(seed=seed) for seed in SEEDS[:3]]
-    tasks = [(each.training_pairs(), each.settings.seed, each.terms) for each in seeded]
-    times = [seconds_of(lambda task=task: learn_phi(*task), 1) for task in tasks]
+    seeded = [stages.but(seed=seed, phi="learned") for seed in SEEDS[:3]]
+    for each in seeded:
+        each.phi()
+    times = [each.seconds["phi"] for each in seeded]
     return f"{min(times):.1f} to {max(times):.1f} s"
 
 
-def cynetdiff_seconds(stages: Stages) -> float:
-    """One method's simulations: a single cascade without delays, in CyNetDiff's own compiled loop."""
+def auto_on_congress(data: Path, release: Path) -> Row:
+    """Finding φ and training on it. Making the pairs is not counted."""
+    graph = set_ups.congress(data).graph
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "congress.csv")
+        rows = (f"{a},{b},{p}\n" for a, b, p in zip(graph.sources, graph.targets, graph.probability, strict=True))
+        file.write_text("source,target,probability\n" + "".join(rows))
+        arguments = [str(file), *["--directed", "--triggering", "file", "--max-attackers", "10", "--phi", "auto"]]
+        runs = [stratviz_run(arguments, code=code) for code in (HERE, release)]
+    now, before = (run.output["seconds"]["phi"] + run.output["seconds"]["training"] for run in runs)
+    said = f"{before / now:.1f}×: {now:.1f} s; the release {before:.1f} s"
+    return Row("`auto` on congress, 270 pairs: φ and training", "4×", said)
+
+
+def cynetdiff_model(stages: Stages) -> Any:
+    """It simulates a single cascade without delays, in a compiled loop of its own."""
     try:
         from cynetdiff.models import IndependentCascadeModel
     except ImportError:
         raise Skipped('CyNetDiff is not installed; run pip install ".[bench]"') from None
-    graph, attacks = stages.graph, [attack.tolist() for attack in stages.test_pairs().attackers]
-    chances = array("f", stages.model().chances)
-    model = IndependentCascadeModel(
+    graph, chances = stages.graph, array("f", stages.model().chances)
+    return IndependentCascadeModel(
         array("I", graph.out_start[:-1]), array("I", graph.targets), activation_probs=chances
     )
-    return seconds_of(lambda: [model.compute_marginal_gains(attack, [], SIMULATIONS) for attack in attacks], 1)
+
+
+def like_for_like(stages: Stages, model: Any, attack: Nodes) -> Row:
+    """One rumour, no correction, no delays, and nothing shared between attacks. Both run in this thread."""
+    count, nobody = 10 * SIMULATIONS, attack[:0]
+    worlds = narrowed(stages.but(delays="unit").model(), count, [attack], ancestors=False)
+    blocks = parallel.blocks(count, worlds.block_size)
+
+    def ours() -> float:
+        return sum(tally(worlds.draw_block(0, each), attack, nobody, Terms()).reached.sum() for each in blocks) / count
+
+    def theirs() -> float:
+        return model.compute_marginal_gains(attack.tolist(), [], count)[0]
+
+    said = [f"{seconds_of(each) / count * 1e6:.1f} µs, reaching {each():.1f} nodes" for each in (ours, theirs)]
+    return Row("One simulation of one attack, on one thread", "none", "{}; CyNetDiff {}".format(*said))

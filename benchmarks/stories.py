@@ -55,5 +55,5 @@ def _large_log() -> Row:
         subprocess.run([*stratviz, "cascades", *LARGE.split(), *SPREAD.split(), "--out", log], check=True)
         with graph.open("w") as edges:
             subprocess.run([*stratviz, "inspect", *LARGE.split(), "--edges"], stdout=edges, check=True)
-        done = stratviz_run([str(graph), "--cascades", str(log), "--out", str(Path(folder, "w"))], command="train")
+        done = stratviz_run([str(graph), "--cascades", str(log), "--out", str(Path(folder, "w"))], verb="train")
     return Row(f"`train` on {done.output['log']['shares']:,} shares and 1,000,000 edges", "120 s, 3 GB", done.cost)

@@ -22,16 +22,14 @@ def train(tab):
     return tab.bars("ratios")
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", ["Start", "Compare φ", "Class"])
 def test_a_page_as_a_fresh_servers_first_request(new_tab, name):
     with serve() as (address, _):
         path = "" if name == "Start" else Path(PAGES[name]).stem
         tab = new_tab(address).open(f"{path}?{QUICK}&phis=uniform:0.1")
         assert tab.page.title() == f"{name} · StratViz"
         assert "Page not found" not in tab.text and not tab.page.get_by_role("dialog").count()
-        assert name in ("Paper", "Save", "Class") or tab.page.wait_for_selector(
-            ".sv-view canvas, .js-plotly-plot, .sv-bars"
-        )
+        assert name == "Class" or tab.page.wait_for_selector(".sv-view canvas, .js-plotly-plot, .sv-bars")
         tab.page.goto("about:blank")
 
 

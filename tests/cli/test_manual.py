@@ -18,10 +18,10 @@ def test_every_setting_is_listed_with_its_default_and_range():
     assert listed.keys() == set(map(flag, EVERY_SETTING))
     for name in EVERY_SETTING:
         rule, (default, values) = declarations(Settings)[name], listed[flag(name)]
-        assert rule.clean(name, default.replace(",", "")) == rule.default, name
+        assert (None if default == "anyone" else rule.clean(name, default.replace(",", ""))) == rule.default, name
         if rule.choices:
             assert values.split(", ") == list(rule.choices), name
-        elif not rule.parse:
+        elif not rule.parse and not rule.convert:
             assert list(map(float, values.replace(",", "").split(" to "))) == [rule.low, rule.high], name
 
 

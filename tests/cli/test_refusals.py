@@ -28,7 +28,7 @@ REFUSALS = {
     "run good.csv --nodes 2": "good.csv: ",
     "run karate --nodes 2": "'nodes' applies only to a graph file",
     "run good.csv --size 9": "not both",
-    "run -K 0": "from 1 to 20,000, not '0'",
+    "run -K 0": "from 1 to 20,000, or auto, not '0'",
     "run --alpha nan": "from 0.0001 to 1,000,000, not 'nan'",
     "run --phi uniform:2": "not 'uniform:2'",
     "run --triggering file": "no edge probabilities",

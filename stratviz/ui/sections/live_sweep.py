@@ -13,7 +13,7 @@ from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.visit import Visit
 
 AT_ONCE = 12.0  # estimated seconds; more than elsewhere, since there is something to watch
-REDRAW_SECONDS = 1.5  # drawing takes the browser about as long as a small training takes the server
+REDRAW_SECONDS = 2.5  # drawing takes the browser about as long as a small training takes the server
 
 
 def run(

@@ -237,7 +237,7 @@ def test_a_table_of_nodes_goes_beside_the_edges(tmp_path):
         ("Name,Knows [Ana],Knows [Bo]\nAna,No,Yes\nBo,Yes,No\nCy,No,No", "file", "holds answers"),
         ("story,user,time\nx,a,1\nx,b,2", "file", "log of stories.*--cascades"),
         ("ann,100 bo,160\nbo,5 cy,7 di,9", "file", "story on each line"),
-        ("".join(f"7{' 9 200 3 200' * n}\n" for n in range(1, 6)), "file", "story on each line"),
+        ("".join(f"7{' 9 200 3 200 5 200' * n}\n" for n in range(1, 6)), "file", "story on each line"),
         ("1 2 3 4 5\n1 4 5\n2 3 4 1\n3 1 5", "file", "--layout neighbours"),
         ("attackers,protectors\na|b,c", "file", "file of pairs"),
         ("".join(f"n{i},m{i}\n" for i in range(40)) + "Source,Target\nn1,n2", "file", "line 41: A header stands"),

@@ -20,6 +20,7 @@ from stratviz import StratVizError
 from stratviz.experiments import snapshots
 from stratviz.experiments.cache import CACHE
 from stratviz.experiments.methods import LEARNER, USUAL
+from stratviz.graphs.pairs import Pairs
 from stratviz.resources import limits
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "version-1.stratviz"
@@ -83,6 +84,25 @@ def test_a_file_of_version_1_still_opens_with_its_results():
     assert experiment.evaluate().ratios["HD"].mean == pytest.approx(ratio)
 
 
+def test_a_file_of_version_2_still_opens_with_its_log_and_its_terms():
+    path = FIXTURE.with_name("version-2.stratviz")
+    parts, experiment = members(path.read_bytes()), stratviz.load(path)
+    stages, ((attackers, protectors),) = snapshots.from_bytes(path.read_bytes(), "")
+    assert (experiment.head_start, experiment.candidates, stages.dated) == (5400, ["Ana Li", "007", "=1+1"], True)
+    assert experiment.predict(attackers) == protectors == ["007"] != experiment.predict(attackers, head_start=0)
+    assert np.array_equal(experiment.weights, parts["strategy/weights.f8"])
+    assert (len(stages.own_log), stages.own_log.strangers, stages.own_log.log.story_names[0]) == (20, 1, "día 1")
+    assert np.array_equal(stages.strategy().phi.sampler.delays.median, parts["strategy/delay_median.f8"])
+    assert snapshots.to_bytes(stages, Pairs.from_names(stages.graph, [(attackers, protectors)])).count(b"log/") == 16
+
+
+@pytest.mark.parametrize("name", ["log/users.i4", "log/stories.i4", "log/origins.i4", "log/user_names_start.i8"])
+def test_a_log_whose_numbers_point_nowhere_is_refused(name):
+    parts = members(FIXTURE.with_name("version-2.stratviz").read_bytes())
+    parts[name][1] = 10**6
+    assert "damaged" in refusal(sealed(parts, 2))
+
+
 def test_predictions_come_from_the_stored_subgraphs_and_stay_out_of_the_shared_cache():
     parts = members()
     parts["manifest.json"]["settings"]["seed"] = 99
@@ -97,7 +117,14 @@ def test_predictions_come_from_the_stored_subgraphs_and_stay_out_of_the_shared_c
 
 
 @pytest.mark.parametrize(
-    "values", [{}, {"phi": "uniform:1"}, {"phi": "cheat", "ties": "correction"}, {"phi": "auto", "budget": 2}]
+    "values",
+    [
+        {},
+        {"phi": "uniform:1"},
+        {"phi": "cheat", "ties": "correction"},
+        {"phi": "auto", "budget": 2},
+        {"evidence": "both", "head_start": 4, "willing_share": 0.5, "stories": 50},
+    ],
 )
 def test_a_round_trip_changes_nothing(tmp_path, values):
     before = stratviz.Experiment("office", triggering="file", **SMALL, **values)

@@ -5,6 +5,7 @@ import json
 import socket
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import uvicorn
@@ -86,4 +87,5 @@ def test_a_phone_that_was_away_catches_up_and_hears_of_nobody_else(address, room
         ROOMS.end("teacher")
         assert await ann.news(gone=True)
 
-    asyncio.run(lesson())
+    with ThreadPoolExecutor(1) as pool:  # Playwright may hold this thread's event loop
+        pool.submit(asyncio.run, lesson()).result()

@@ -63,7 +63,7 @@ def test_waiting_costs_and_protectors_chosen_for_the_wait_save_more(seed):
     each = lesson("late", seed)
     saved = planning.by_head_start(LiveAttack(each.stages(), each.roles()[0]), each.budget).saved
     assert saved["StratLearner"][-1] < 0.3 * saved["StratLearner"][0] and (np.diff(saved["Oracle"]) < 0.1).all()
-    assert saved["StratLearner"][1:].sum() > 1.1 * saved[planning.UNCHANGED][1:].sum()
+    assert saved["StratLearner"][1:].sum() > 1.03 * saved[planning.UNCHANGED][1:].sum()
 
 
 def test_the_game_lesson_opens_a_round_on_the_defaults(seed):

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 FLAGS += ["--disable-gpu"]  # where there is none, emulating one is slower than plain software drawing
 FLAGS += ["--no-first-run", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+FLAGS += ["--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI"]  # never shown
 LAUNCH = {"executable_path": shutil.which("chromium"), "args": FLAGS}
 # On a deep link Streamlit's own client probes two addresses for its server, and the wrong one answers 404.
 STREAMLITS_PROBES = ("/_stcore/health", "/_stcore/host-config")

@@ -24,9 +24,14 @@ def address(browser):
         yield address
 
 
+def faults_of(tab):
+    """No tab may have logged an error, shown one of ours, or asked for anything outside."""
+    return tab.faults + ["went wrong"] * ("went wrong" in tab.text)
+
+
 @pytest.fixture
 def new_tab(browser, address):
-    """Opens tabs; afterwards, none may have logged an error, shown one of ours, or asked for anything outside."""
+    """Opens tabs, each in a browser profile of its own."""
     tabs = []
 
     def make(at=address, **options):
@@ -34,14 +39,23 @@ def new_tab(browser, address):
         return tabs[-1]
 
     yield make
-    faults = [fault for tab in tabs for fault in tab.faults] + [
-        "went wrong" for tab in tabs if "went wrong" in tab.text
-    ]
+    faults = [fault for tab in tabs for fault in faults_of(tab)]
     for tab in tabs:
         tab.context.close()
     assert not faults
 
 
+@pytest.fixture(scope="package")
+def kept_tab(browser, address):
+    return Tab(browser, address, reduced_motion="reduce")
+
+
 @pytest.fixture
-def tab(new_tab):
-    return new_tab()
+def tab(kept_tab):
+    """A new visitor in a tab that has compiled Streamlit's scripts already, which saves seconds."""
+    yield kept_tab
+    faults = faults_of(kept_tab)
+    kept_tab.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+    kept_tab.context.clear_cookies()
+    kept_tab.faults.clear()
+    assert not faults

@@ -22,7 +22,7 @@ def train(tab):
     return tab.bars("ratios")
 
 
-@pytest.mark.parametrize("name", ["Start", "Compare φ", "Class"])
+@pytest.mark.parametrize("name", ["Start", "Train", "Class"])
 def test_a_page_as_a_fresh_servers_first_request(new_tab, name):
     with serve() as (address, _):
         path = "" if name == "Start" else Path(PAGES[name]).stem

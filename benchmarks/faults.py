@@ -63,7 +63,7 @@ FAULTS = [Fault(*each) for each in (
      "learning/test_phi.py::test_trained_weights_beat_equal_ones"),
     ("Auto picks the worst φ", "learning/choose_phi.py", "best = max(", "best = min(", "learning/test_phi.py"),
     ("Auto tries φs on the pairs that they learned from", "learning/choose_phi.py", "Judge(held,", "Judge(kept,",
-     "learning/test_phi.py"),
+     "learning/test_phi.py::test_auto_tries_each_phi_on_pairs_that_none_has_learned_from"),
     ("The cutting plane ignores the pairs' number", "learning/cutting_plane.py", "slack_weight * len(pairs)",
      "slack_weight", "learning/test_cutting_plane.py"),
     ("A φ's clock is ignored", "learning/phi.py", "self.rate * terms.head_start", "0", TERMS),

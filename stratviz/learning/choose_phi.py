@@ -32,8 +32,7 @@ def distribution(evidence: Evidence, options: LearnerOptions) -> Distribution:
     if phi not in ("learned", "auto") or not graph.n_edges:
         name = "degree" if phi == "auto" else phi
         return Distribution(name, Sampler(graph, fixed_chances(graph, name), stratified=name in ADDITIONS))
-    share = min(HELD_OUT, MOST_HELD_OUT / len(pairs)) if len(pairs) >= FEWEST_PAIRS else 0
-    kept, held = pairs.split(share, stream(options.seed, "trust in φ"))
+    kept, held = hold_out(pairs, options.seed)
     judge = Judge(held, options.seed, evidence.terms(options))
     with progress.step(LABEL, 0.0, 0.5):
         learner = PairLearner(kept, judge)
@@ -41,6 +40,12 @@ def distribution(evidence: Evidence, options: LearnerOptions) -> Distribution:
         return _auto(evidence, kept, judge, learner)
     with progress.step(LABEL, 0.5, 1.0):
         return learner.finish(pairs)
+
+
+def hold_out(pairs: Pairs, seed: int) -> tuple[Pairs, Pairs]:
+    """The pairs to learn from, and those that test the outcome; none of the latter if there are too few."""
+    share = min(HELD_OUT, MOST_HELD_OUT / len(pairs)) if len(pairs) >= FEWEST_PAIRS else 0
+    return pairs.split(share, stream(seed, "trust in φ"))
 
 
 def _cascades(evidence: Evidence) -> Distribution:

@@ -8,11 +8,11 @@ import numpy as np
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Nodes
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning.choose_phi import distribution
+from stratviz.learning.choose_phi import distribution, hold_out
 from stratviz.learning.cutting_plane import Training, train
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import Distribution
+from stratviz.learning.phi import BOTH, Distribution
 from stratviz.options import AUTO, stream_key
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors, best_protectors_under
@@ -45,6 +45,15 @@ class Strategy:
     def score(self, attackers: Nodes, protectors: Nodes) -> float:
         saved = tally(self.subgraphs, attackers, protectors, self.phi.clock.read(self.terms)).saved_in
         return float(self.training.weights @ saved)
+
+    def futility(self, attacks: Sequence[Nodes], answers: Sequence[Nodes], terms: Terms) -> str:
+        """A sentence if, against a head start, some answers save nobody in any subgraph; else nothing."""
+        own = self.phi.clock.read(terms)
+        tallies = (tally(self.subgraphs, *pair, own) for pair in zip(attacks, answers, strict=True) if len(pair[1]))
+        if not own.head_start or not (count := sum(not each.saved_in.any() for each in tallies)):
+            return ""
+        which = f" in {count:,} of {len(attacks):,} attacks" if len(attacks) > 1 else ""
+        return f"With this head start nobody can be saved{which}, so the protectors are merely the best connected."
 
     def with_equal_weights(self) -> "Strategy":
         return replace(self, training=replace(self.training, weights=np.ones(len(self.subgraphs))))
@@ -86,8 +95,22 @@ def learn_strategy(phi: Distribution, evidence: Evidence, options: LearnerOption
     if phi.sampler.is_fixed or not evidence.pairs:
         training = Training(np.ones(len(subgraphs)), [], "single" if phi.sampler.is_fixed else "unpaired")
     else:
-        training = train(subgraphs, evidence.pairs, options, phi.clock.read(evidence.terms(options)))
+        weigh = _train_if_it_helps if phi.name in ("learned", BOTH) else train
+        training = weigh(subgraphs, evidence.pairs, options, phi.clock.read(evidence.terms(options)))
     return Strategy(phi, subgraphs, training, terms)
+
+
+def _train_if_it_helps(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions, terms: Terms) -> Training:
+    """A φ that was fitted to the pairs has used them up, so weights often fit only their accidents."""
+    kept, held = hold_out(pairs, options.seed)
+    training, equal = train(subgraphs, kept, options, terms), np.ones(len(subgraphs))
+    if not held or training.stop == "zero":
+        return training
+    both = best_protectors_under(
+        subgraphs, [training.weights, equal], held.attackers, held.budgets, terms, "Checking the weights"
+    )
+    helps = held.agreement(both[0]) > held.agreement(both[1])
+    return training if helps else replace(training, weights=equal, stop="equal")
 
 
 def learn(evidence: Evidence, options: LearnerOptions) -> Strategy:

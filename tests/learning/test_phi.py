@@ -7,8 +7,15 @@ from brute_force import case_of, graph_of, nodes, random_case
 from stratviz import Experiment, StratLearner
 from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.errors import StratVizError
-from stratviz.learning.phi import parse_phi
+from stratviz.graphs.graph import Graph
+from stratviz.graphs.pairs import Pairs
+from stratviz.learning import choose_phi, stratlearner
+from stratviz.learning.cutting_plane import Training
+from stratviz.learning.evidence import Evidence
+from stratviz.learning.options import LearnerOptions
+from stratviz.learning.phi import Distribution, parse_phi
 from stratviz.resources import progress
+from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.terms import Terms
 
 SMALL = {"generator": "erdos-renyi", "size": 120, "mean_degree": 4, "train": 150, "test": 80, "simulations": 400}
@@ -111,3 +118,27 @@ def test_a_phi_has_one_spelling():
     for text in ("uniform:0", "uniform:1.5", "uniform:nan", "uniform:", "degree:2", "best", ""):
         with pytest.raises(StratVizError, match="phi must be"):
             parse_phi(text)
+
+
+@pytest.mark.parametrize("trained_is_better", [False, True])
+def test_weights_on_a_learned_phi_stay_only_if_held_out_pairs_prefer_them(monkeypatch, trained_is_better):
+    graph = Graph.build(list("abc"), [0, 0], [1, 2])
+    pairs = Pairs.from_names(graph, [(["a"], ["c" if trained_is_better else "b"])] * 10)
+    subgraphs = Subgraphs(graph, np.arange(4), np.array([0, 0, 1], np.int32), np.ones(3))  # a→b, a→b and a→c
+    monkeypatch.setattr(stratlearner, "draw_subgraphs", lambda *_: subgraphs)
+    monkeypatch.setattr(stratlearner, "train", lambda *_: Training(np.array([0.0, 0, 1]), [], "tolerance"))
+    phi = Distribution("learned", Sampler(graph, np.full(2, 0.5)))
+    found = stratlearner.learn_strategy(phi, Evidence.of(graph, pairs), LearnerOptions()).training
+    assert found.weights.tolist() == ([0, 0, 1] if trained_is_better else [1, 1, 1])
+
+
+def test_auto_tries_each_phi_on_pairs_that_none_has_learned_from(monkeypatch):
+    met, learner = [], choose_phi.PairLearner
+    monkeypatch.setattr(
+        choose_phi, "PairLearner", lambda kept, judge: met.extend([kept, judge.pairs]) or learner(kept, judge)
+    )
+    graph = Graph.build(list("abcdefghijk"), range(10), range(1, 11))
+    pairs = Pairs.from_names(graph, [([a], [b]) for a, b in graph.edges()])
+    choose_phi.distribution(Evidence.of(graph, pairs), LearnerOptions(phi="auto"))
+    kept, held = ({attackers[0] for attackers, _ in each} for each in met)
+    assert len(held) == 2 and not kept & held

@@ -61,12 +61,14 @@ class Replay:
         for place in _thinned(range(len(training.history)), MOST_ROUNDS):
             weights, label = training.history[place], f"Round {place + 1} of {len(training.history)}"
             story = "Trust moves to the guesses in which the examples' protectors beat their rivals."
-            if place + 1 == len(training.history):
+            if place + 1 == len(training.history) and training.stop != "equal":
                 story = (
                     "Nothing is left to mend, so training stops." if training.stop == "tolerance" else training.outcome
                 )
             moments.append(Moment(label, story, None, weights if weights.any() else equal))
-        return moments if training.history else [*moments, Moment("Finished", "", None, training.weights)]
+        if training.history and training.stop != "equal":
+            return moments
+        return [*moments, Moment("Finished", training.outcome if training.history else "", None, training.weights)]
 
     def subgraphs(self, step: int | None) -> Subgraphs:
         """The K subgraphs that φ would have given, had it stopped at this step."""

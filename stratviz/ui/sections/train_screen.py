@@ -65,6 +65,8 @@ def show(visit: Visit, stages: Stages, picture: DeltaGenerator, side: DeltaGener
     with notes:
         if reason := stages.strategy().phi.reason:
             st.caption(literal(reason))
+        if stages.strategy().training.stop == "equal":
+            st.caption(stages.strategy().training.outcome)
         terms.remarks(visit, stages, now.attackers)
         if evaluation:
             results.ratio_notes(visit, stages, evaluation)

@@ -36,7 +36,7 @@ def test_each_round_is_what_training_gives_when_stopped_there():
 def test_a_learned_phi_climbs_before_its_rounds_and_ends_at_the_result():
     stages = stages_for(phi="learned", triggering="strong-weak")
     replay, edges = Replay(stages), np.arange(stages.graph.n_edges, dtype=np.int32)
-    assert replay.moments[0].label.startswith("Learning φ: step 0") and replay.moments[-1].label.startswith("Round")
+    assert replay.moments[0].label.startswith("Learning φ: step 0") and replay.moments[-2].label.startswith("Round")
     assert outcomes(replay)[-1] == outcome(stages, LEARNER)
     for moment, believed in zip(replay.moments, replay.beliefs(edges), strict=True):
         if moment.step is not None:  # stratified: each edge is in its share of the 50 subgraphs, give or take a few

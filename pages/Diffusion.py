@@ -56,6 +56,8 @@ with frame.page("Diffusion") as visit:
         network.show("diffusion", scene, [panel], height=290, note=note)
         st.button("Draw another world", icon=":material/casino:", on_click=state.count_up, args=["world"])
         if stages.graph.n_edges:
-            for column, chart in zip(st.columns(2), (steps.chances, steps.delays), strict=True):
-                with column:
-                    chart(stages.model())
+            chances, delays = st.columns(2)
+            with chances:
+                steps.chances(stages.model())
+            with delays:
+                steps.delays(stages.model(), stages.dated)

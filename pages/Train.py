@@ -21,7 +21,9 @@ with frame.page("Train") as visit:
     with knobs[2]:
         learner_controls.phi_detail(visit)
     with knobs[3]:
-        controls.steps(visit, "alpha", [10.0**power for power in range(-4, 7)])
+        controls.steps(
+            visit, "alpha", [10.0**power for power in range(-4, 7)], disabled=visit.settings.evidence == "stories"
+        )
     if noisy:
         with knobs[4]:
             controls.share(visit, "noise")

@@ -80,6 +80,10 @@ def setting(default: Any, label: str, help: str, *limits: float, **declaration: 
     return field(default=default, metadata={"declaration": Declaration(default, label, help, low, high, **declaration)})
 
 
+def no_such_setting(name: str) -> StratVizError:
+    return StratVizError(f"There is no setting called {quoted(name)}." + " K is n_subgraphs." * (name in ("K", "k")))
+
+
 Part = TypeVar("Part", bound="Options")
 
 
@@ -93,7 +97,7 @@ class Options:
     def from_values(cls, values: Mapping[str, Any]) -> Self:
         for name in values:
             if name not in declarations(cls):
-                raise StratVizError(f"There is no setting called {quoted(name)}.")
+                raise no_such_setting(name)
         return cls(**values)
 
     def values(self) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from stratviz.files.raw.disk import read_bytes, write_bytes
 from stratviz.graphs.pairs import check_pair
 from stratviz.learning.choose_phi import FEWEST_PAIRS
 from stratviz.learning.phi import READS_STORIES, UNREAD_STORIES, describe
-from stratviz.subgraphs.terms import BUDGET, changed_terms
+from stratviz.subgraphs.terms import BUDGET, Seconds, changed_terms, parse_head_start
 
 SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate`: a few seconds' work
 
@@ -108,7 +108,7 @@ def cascades(arguments: Namespace) -> str:
     stories = stages.training_stories()
     if arguments.out:
         write_bytes(arguments.out, log_csv(stories))
-        notes.append(f"Wrote {len(stories):,} stories, with {stories.n_shares:,} shares, to {arguments.out}.")
+        notes.append(f"Wrote {len(stories):,} simulated stories, with {stories.n_shares:,} shares, to {arguments.out}.")
     tell(notes)
     if arguments.json:
         return as_json([[{"user": user, "time": when} for user, when in story] for story in stories])
@@ -160,7 +160,11 @@ def protect(arguments: Namespace) -> str:
     terms = changed_terms(graph, stages.terms, stages.dated, arguments.head_start, candidates(arguments, graph, notes))
     budgets = [stages.settings.budget_for(attack) if budget is None else budget for attack in attacks]
     chosen = stages.choose(LEARNER, attacks, budgets, terms)
-    tell([*notes, stages.strategy().lateness(terms), terms.shortages(attacks, budgets)])
+    if stages.dated and terms.head_start and not isinstance(parse_head_start(arguments.head_start or "0s"), Seconds):
+        notes.append(f"The head start counts as {terms.head_start:g} seconds. For another unit, write 90m, 2h or 1d.")
+    strategy = stages.strategy()
+    notes += [strategy.lateness(terms), terms.shortages(attacks, budgets), strategy.futility(attacks, chosen, terms)]
+    tell(notes)
     answers = zip(map(graph.named, attacks), map(graph.named, chosen), strict=True)
     if arguments.json:
         return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in answers])

@@ -13,7 +13,7 @@ from stratviz.files.graphs.samples import load_graph
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import check_pair
 
-PIXELS = 30  # to a unit of the layout
+PIXELS, LEAST_WIDTH = 30, 1100  # to a unit of the layout; a small graph is spread out to make room for its names
 NAMED_NODES = 80  # with more in the picture, only those with a role are labelled; a tooltip names the others
 LONGEST_LABEL = 24
 
@@ -58,8 +58,10 @@ def draw(graph: Any, attackers: Iterable[object] = (), protectors: Iterable[obje
     description = f"A network of {graph.n_nodes:,} people.{''.join(listed)}"
 
     network = OfflineNetwork(graph.directed, [looks.ROLES[role] for role in present], description, view.note)
+    span = np.ptp([(node["x"], node["y"]) for node in view.drawing["nodes"]], axis=0).max()
+    pixels = float(np.clip(LEAST_WIDTH / max(span, 1), PIXELS, 3 * PIXELS))
     for node in view.drawing["nodes"]:
-        network.add_node(node["id"], **_styled(node, roles.get(node["id"])))
+        network.add_node(node["id"], **_styled(node, roles.get(node["id"]), pixels))
         if node["id"] not in roles and len(view.nodes) > NAMED_NODES:
             del network.nodes[-1]["label"]
     network.edges += [dict(edge) for edge in view.drawing["edges"]]  # `add_edge` would search all nodes for each
@@ -86,7 +88,7 @@ def _exposure(graph: Graph, attackers: Nodes, chances: Floats) -> Floats:
     return exposure
 
 
-def _styled(node: dict[str, Any], role: str | None) -> dict[str, Any]:
+def _styled(node: dict[str, Any], role: str | None, pixels: float) -> dict[str, Any]:
     look, name = looks.ROLES[role or "bystander"], node["label"]
     return {
         "label": name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…",
@@ -95,6 +97,6 @@ def _styled(node: dict[str, Any], role: str | None) -> dict[str, Any]:
         "color": look["color"],
         "size": round(node["size"] * (14 if role else 7), 1),
         "font": {"size": 20 if role else 13, "strokeWidth": 4},
-        "x": round(PIXELS * node["x"]),
-        "y": round(PIXELS * node["y"]),
+        "x": round(pixels * node["x"]),
+        "y": round(pixels * node["y"]),
     }

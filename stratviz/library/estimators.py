@@ -169,7 +169,9 @@ class StratLearner(Estimator):
     def _choose(self, attack: Nodes, budget: int, terms: Terms) -> Nodes:
         if terms.head_start != self._terms.head_start:
             warn(self.strategy.lateness(terms))
-        return self.strategy.choose([attack], [budget], terms)[0]
+        answers = self.strategy.choose([attack], [budget], terms)
+        warn(self.strategy.futility([attack], answers, terms))
+        return answers[0]
 
 
 class Baseline(Estimator):

@@ -8,6 +8,7 @@ from typing import Any
 from stratviz.errors import StratVizError
 from stratviz.files.evidence.log_files import load_cascades
 from stratviz.files.evidence.pair_files import load_pairs, parse_names
+from stratviz.files.evidence.pair_tables import A_LOG
 from stratviz.files.graphs.samples import load_graph
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Graph, Nodes
@@ -24,6 +25,8 @@ def pairs_from(source: Any, graph: Graph) -> Pairs:
     """From a path, a pandas table with the columns attackers and protectors, or an iterable of pairs."""
     if isinstance(source, str | os.PathLike):
         return load_pairs(source, graph)
+    if isinstance(source, Cascades):
+        raise StratVizError(A_LOG)
     if hasattr(source, "columns") and hasattr(source, "itertuples"):
         if not {"attackers", "protectors"} <= set(source.columns):
             raise StratVizError("A table of pairs needs the columns attackers and protectors.")

@@ -4,8 +4,7 @@ import reprlib
 from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
-from stratviz.errors import StratVizError, quoted
-from stratviz.options import Declaration
+from stratviz.options import Declaration, no_such_setting
 
 
 class Parameters:
@@ -30,7 +29,7 @@ class Parameters:
         params = {name: list(value) if isinstance(value, Iterator) else value for name, value in params.items()}
         for name, value in params.items():
             if name not in self._declared():
-                raise StratVizError(f"There is no setting called {quoted(name)}.")
+                raise no_such_setting(name)
             self._declared()[name].clean(name, value)
         for name, value in params.items():
             setattr(self, name, value)

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,8 @@ def parse_head_start(value: object) -> float:
     """A number in the model's own time unit, or seconds from a text such as `90m`, `2h` or `1d`."""
     if isinstance(value, Seconds):
         return value
+    if isinstance(value, timedelta):
+        value = f"{value.total_seconds():f}s"
     timed = _WITH_UNIT.fullmatch(value.strip()) if isinstance(value, str) else None
     unit = UNITS[timed[2][0].lower()] if timed else 1
     try:
@@ -54,6 +57,8 @@ def check_time_unit(head_start: float, dated: bool) -> None:
 def _candidates(value: Any) -> tuple[str, ...] | None:
     if value is None:
         return None
+    if hasattr(value, "columns"):  # a pandas table would give its columns' titles
+        value = value["node"] if "node" in value.columns else value.iloc[:, 0]
     if not isinstance(value, Iterable):
         raise StratVizError(f"Setting candidates must be a list of names, not {quoted(value)}.")
     names = tuple(dict.fromkeys(map(str, [value] if isinstance(value, str) else value)))

@@ -34,3 +34,15 @@ def test_the_twitter_log_gives_a_briefing_with_the_librarys_protectors(new_tab, 
     assert page.locator("td:nth-child(2)").all_inner_texts() == expected
     assert "starts 90 minutes after" in page.inner_text("main") and "held-out stories" in page.inner_text("main")
     assert page.pdf(format="A4").count(b"/Type /Page\n") == 1
+
+
+def test_opening_a_shut_box_changes_no_setting(tab):
+    tab.open("Defend?mode=plan&train=20&test=20&simulations=50&n_subgraphs=10").press("Random attack")
+    tab.press("Who is willing")
+    assert "100%" in tab.page.get_by_test_id("stPopoverBody").inner_text()
+    tab.page.keyboard.press("Escape")
+    assert "willing" not in tab.settle().press("Random attack").page.url
+    tab.go("Pairs").press("Past stories").press("Pairs (paper)")
+    before = tab.page.url
+    tab.page.get_by_text("More", exact=True).click()
+    assert tab.settle().go("Train").page.url.partition("?")[2] == before.partition("?")[2]

@@ -14,7 +14,7 @@ TIES = "town --triggering strong-weak"
 
 
 def test_stories_then_train_then_protect_with_no_hidden_model(cli, monkeypatch):
-    assert "Wrote 500 stories" in cli(f"cascades {TIES} --count 500 --out log.csv").err
+    assert "Wrote 500 simulated stories" in cli(f"cascades {TIES} --count 500 --out log.csv").err
     assert Path("log.csv").read_text().startswith("story,user,time\n")
     hidden = hidden_model(graph := stratviz.load_graph("town"), ModelOptions(triggering="strong-weak")).chances
     with monkeypatch.context() as patch:

@@ -3,6 +3,7 @@
 import logging
 
 import networkx as nx
+import pandas
 import pytest
 
 import stratviz
@@ -81,3 +82,21 @@ def test_terms_that_mean_nothing_are_refused(values, message):
     for ask in (lambda: Experiment(LINE, **values).predict("a"), lambda: Experiment(LINE).predict("a", **values)):
         with pytest.raises(StratVizError, match=message):
             ask()
+
+
+def test_what_a_newcomer_tries_works_or_names_the_cure(tmp_path, caplog):
+    log = tmp_path / "log.csv"
+    shares = (f"{s},{who},2024-03-{s + 13} {9 + hour}:00" for s in range(9) for hour, who in enumerate("abc"))
+    log.write_text("story,user,time\n" + "\n".join(shares))
+    graph = stratviz.load_graph(nx.path_graph("abc", nx.DiGraph))
+    for as_pairs in (log, stratviz.load_cascades(log, graph)):
+        with pytest.raises(stratviz.StratVizError, match="cascades="):
+            stratviz.StratLearner().fit(graph, as_pairs)
+    with pytest.raises(stratviz.StratVizError, match="K is n_subgraphs"):
+        stratviz.StratLearner(K=10)
+    learner = stratviz.StratLearner().fit(graph, cascades=log)
+    assert learner.predict(["a"], head_start=pandas.Timedelta("90min")) == ["c"]
+    assert learner.predict(["a"], candidates=pandas.DataFrame({"node": ["c"]})) == ["c"]
+    assert "nobody can be saved" not in caplog.text
+    learner.predict(["a"], head_start="30d")
+    assert "nobody can be saved" in caplog.text

@@ -22,6 +22,7 @@ _SIDES = (
 )
 _LETTERS = (("m", "a"), ("p",))  # the paper's M and P, which count only together
 _ATTACK_ID = re.compile(r"(attack|pair|case|incident|event|episode|example|scenario)(id|no|nr|number)?|id|no|nr")
+A_LOG = "This is a log of stories, not pairs. Give it as a log: --cascades, or cascades= in Python."
 _ADD_HEADER = "Put the header attackers,protectors above the columns, and join names with |."
 
 
@@ -62,6 +63,8 @@ def sides_of(header: list[str]) -> tuple[list[int], list[int]]:
 def table_entries(table: Table, finder: NameFinder, paired: bool, notes: list[str]) -> Iterator[Entry]:
     ledger = Ledger("row")
     start, header, role = _top(table, finder)
+    if role is None and not header and table.head[start:] and _heads_a_log(table.head[start][1], finder):
+        raise StratVizError(A_LOG)
     ledger.skip_titles(table.head[: start - bool(header)])
     if header and table.head[start:] and _is_second_header(table.head[start][1], header, finder):
         ledger.skip(table.head[start][0], "it is part of the header")
@@ -82,6 +85,11 @@ def table_entries(table: Table, finder: NameFinder, paired: bool, notes: list[st
     notes += [*unused_note([column.name for column in unused]), *ledger.notes()]
     if named := next((c for c in unused if c.worded and _known(c, finder) > 0.5), None):
         notes.append(f"{quoted(named.name)} holds names of nodes. To use them, title it attackers or protectors.")
+
+
+def _heads_a_log(cells: list[str], finder: NameFinder) -> bool:
+    words = [cell for cell in cells[:50] if not finder.knows(cell)]
+    return all(any(titles.log_rank(role, word) is not None for word in words) for role in ("story", "user", "time"))
 
 
 def _side_named(cell: str) -> int | None:

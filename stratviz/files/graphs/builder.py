@@ -21,7 +21,7 @@ PREVIEW_ROWS = 8
 BYTES_PER_EDGE, BYTES_PER_NODE = 130, 300  # at the peak of sorting and checking them
 NO_DIRECTION = (
     "The file states no direction, so each edge runs from its source to its target. "
-    "Choose undirected if ties run both ways."
+    "If ties run both ways, choose undirected (--undirected)."
 )
 
 

@@ -193,7 +193,8 @@ class Times:
             zones.setdefault(midnight.tzinfo, []).append(kind)
         if None in zones and not self._zone:
             at, text = min(self.first[kind] for kind in zones[None])
-            self.notes.append(f"Dates with no zone, such as {quoted(text)}, are read as UTC. Choose the time zone.")
+            remedy = "If they are not, choose the time zone (--time-zone)."
+            self.notes.append(f"Dates with no zone, such as {quoted(text)}, are read as UTC. {remedy}")
         for zone, members in zones.items():
             rows = np.isin(kinds, members)
             times[rows] = _from_local(times[rows], zone or self._zone or UTC)

@@ -109,6 +109,13 @@ class Trust:
         return bool(explains or (foresees and not self.is_thin))
 
     @property
+    def _reversed_gain(self) -> str:
+        if (self.reversed_explained or 0.0) > self.explained + 0.01:
+            return f"they explain {self.reversed_explained:.0%} of the shares, not {self.explained:.0%}"
+        now = self.held_out.auc.get("fit", 0.0)
+        return f"they foresee who shares with an AUC of {self.reversed_auc or 0:.2f}, not {now:.2f}"
+
+    @property
     def coverage(self) -> str:
         missing = f" About {self.unseen:.0%} of shares seem to be missing from the log; the chances allow for it."
         return (
@@ -121,9 +128,9 @@ class Trust:
         said = [self.coverage]
         if auc := self.held_out.auc:
             said.append(
-                f"In held-out stories the fit ranks who goes on to share with an AUC of {auc['fit']:.2f}. With no "
-                f"data, 1 / in-degree gives {auc['in_degree']:.2f}, one chance everywhere {auc['one_chance']:.2f}, "
-                "and a coin 0.50."
+                f"In held-out stories the fit ranks who goes on to share with an AUC of {auc['fit']:.2f}, where 1 is "
+                f"perfect. With no data, 1 / in-degree gives {auc['in_degree']:.2f}, one chance everywhere "
+                f"{auc['one_chance']:.2f}, and a coin 0.50."
             )
         return said
 
@@ -132,9 +139,8 @@ class Trust:
         said, auc = [], self.held_out.auc
         if self.is_backwards:
             said.append(
-                f"The log fits better with the edges reversed: they explain {self.reversed_explained:.0%} of the shares"
-                + (f", with an AUC of {self.reversed_auc:.2f}" if self.reversed_auc else "")
-                + ". An edge should run from who tells to who hears, so swap the graph's source and target."
+                f"The log fits better with the edges reversed: {self._reversed_gain}. An edge should run from who "
+                "tells to who hears, so swap the graph's source and target."
             )
         if self.is_thin:
             said.append(

@@ -22,6 +22,7 @@ iframe { width: 100%; border: 0 }
 """
 HEADER = ("Order", "Contact", "Saves, on average", "95% interval", "Running total", "Helps in")
 MOST_NAMED = 30
+INVENTED = "This is an exercise. It rests on a model that was set by hand, and on no real log or pairs."
 
 
 def page(live_attack: LiveAttack, protectors: Nodes) -> bytes:
@@ -30,9 +31,10 @@ def page(live_attack: LiveAttack, protectors: Nodes) -> bytes:
     more = f" and {len(attackers) - MOST_NAMED:,} more" if len(attackers) > MOST_NAMED else ""
     situation = (
         f"A rumour starts at {', '.join(attackers[:MOST_NAMED])}{more}. Unopposed, it reaches {found.at_risk:,.1f} "
-        f"more people on average. {terms.summary(stages)} Contacting those below "
-        f"should save {found.saved:,.1f} of them."
+        f"more people on average. Contacting those below should save {found.saved:,.1f} of them. "
+        + terms.summary(stages)
     )
+    invented = "" if stages.basis else f"<p><strong>{INVENTED}</strong></p>"
     rows, total = [_row(HEADER, "th")], 0.0
     for place, each in enumerate(found.contacts, 1):
         total += each.adds
@@ -43,7 +45,7 @@ def page(live_attack: LiveAttack, protectors: Nodes) -> bytes:
     picture = draw(graph, attackers, graph.named(protectors))._repr_html_()
     return f"""<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>Briefing: whom to contact</title><link rel="icon" href="data:,"><style>{STYLE}</style>
-<main><h1>Whom to contact</h1><p>{escape(situation)}</p><table>{"".join(rows)}</table>
+<main><h1>Whom to contact</h1>{invented}<p>{escape(situation)}</p><table>{"".join(rows)}</table>
 <p>Each figure counts the people that a contact saves beyond those saved by the contacts above.</p>
 <h2>How sure is this?</h2><ul>{"".join(f"<li>{escape(line)}</li>" for line in _doubts(live_attack, found))}</ul>
 <div class="picture">{picture}</div></main></html>""".encode()
@@ -59,10 +61,10 @@ def _doubts(live_attack: LiveAttack, found: planning.Plan) -> list[str]:
         f"News spreads by luck: eight runs in ten save from {found.usual[0]:,} to {found.usual[1]:,} people.",
         f"The figures are means of {found.worlds:,} runs, and the intervals cover only that. They assume that each "
         "contact acts, and that people keep the first story they hear.",
-        stages.basis or "The runs follow a model that was set by hand, so they say nothing of a real network.",
-        f"StratViz chose the contacts with StratLearner (Tong, 2020) and φ: {describe(stages.strategy().phi.name)}. "
-        + stages.strategy().lateness(),
+        stages.basis,
+        f"StratViz chose the contacts with StratLearner (Tong, 2020). Its way of guessing how news travels (φ) was: "
+        f"{describe(stages.strategy().phi.name)}. {stages.strategy().lateness()}",
     ]
-    if stages.has_stories and stages.settings.phi in READS_STORIES:
+    if stages.own_log is not None and stages.settings.phi in READS_STORIES:
         said += [*stages.trust().findings, *stages.trust().warnings]
-    return said
+    return list(filter(None, said))

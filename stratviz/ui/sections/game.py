@@ -24,7 +24,7 @@ from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.palette import YOU
 from stratviz.ui.widgets.text import counted
 
-VERDICTS = {1: "You beat StratLearner!", 0: "A draw.", -1: "StratLearner wins this round."}
+VERDICTS = {1: "You beat StratLearner!", 0: "A draw.", -1: "StratLearner beat you."}
 
 
 def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:

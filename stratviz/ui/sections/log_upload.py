@@ -42,7 +42,7 @@ def inputs(visit: Visit) -> None:
     st.file_uploader("Your log", key="log-upload", on_change=action(uploaded), help=FORMAT)
     file, graph = visit.own.log_file, visit.graph
     if file is None:
-        st.caption(FORMAT)
+        st.caption(FORMAT if visit.own.log is None else f"The saved log is in use: {_counts(visit.own.log)}.")
         example = partial(example_log, graph)
         st.download_button("An example log", example, "log.csv", icon=":material/download:", on_click="ignore")
         return

@@ -13,7 +13,7 @@ from stratviz.ui.sections import briefing, defence, results, terms
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import node_picker
 from stratviz.ui.widgets.charts import planning as charts
-from stratviz.ui.widgets.text import counted
+from stratviz.ui.widgets.text import counted, table
 
 
 def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
@@ -21,9 +21,14 @@ def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     protectors = live_attack.answers([LEARNER], budget)[LEARNER]
     with bar:
         terms.head_start(visit, stages)
-        with st.popover("Who is willing"):
-            terms.willing(visit, stages)
+        # Drawn only while open: a widget that the browser has not yet shown would miss its value and report another.
+        if (box := st.popover("Who is willing", key="willing", on_change="rerun")).open:
+            with box:
+                terms.willing(visit, stages)
         defence.attack_controls(visit)
+    if len(live_attack.attackers) and not live_attack.scores({LEARNER: protectors})[LEARNER]:
+        why = stages.terms.shortage(live_attack.attackers, budget) or terms.summary(stages)
+        st.info(f"These protectors save nobody from this attack. {why}")
     picture, curves = st.columns([11, 9], gap="medium")
     with picture:
         network.show(
@@ -41,6 +46,9 @@ def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     with curves:
         if len(live_attack.attackers):
             _curves(live_attack, budget)
+            contacts = planning.plan(live_attack, protectors).contacts
+            rows = [(str(n), stages.graph.names[each.node], f"{each.adds:,.1f}") for n, each in enumerate(contacts, 1)]
+            table(["Order", "Contact", "Saves beyond those above"], rows)
         else:
             st.info(defence.remark(live_attack, {}))
 
@@ -50,7 +58,8 @@ def _curves(live_attack: LiveAttack, budget: int) -> None:
     charts.saved("by-budget", "How many protectors do I need?", by_budget, "Protectors", budget)
     if most := by_budget.saved[LEARNER].max():
         few = counted(planning.enough(by_budget), "protector")
-        st.caption(f"With {few} it saves nine tenths of the {most:,.1f} people that {by_budget.x[-1]:,.0f} would.")
+        best = f"{counted(round(by_budget.x[-1]), 'protector')} would save {most:,.1f} people"
+        st.caption(f"{best}. You get nine tenths of that with {few}.")
     waiting = planning.by_head_start(live_attack, budget)
     letter = terms.unit_of(waiting.x[-1])
     unit, name = (UNITS[letter], terms.UNIT_NAMES[letter]) if stages.dated else (1, "time units")

@@ -11,7 +11,7 @@ from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.methods import LEARNER, METHODS, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
-from stratviz.learning.phi import density
+from stratviz.learning.phi import READS_STORIES, density
 from stratviz.ui.network import scene
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.state import action
@@ -33,17 +33,25 @@ def trained(visit: Visit, stages: Stages) -> bool:
         stages.saved(visit.methods)
     if stages.strategy().training.stop == "zero":
         st.warning(stages.strategy().training.outcome)
+    if stages.own_log is not None and stages.settings.phi in READS_STORIES:
+        for warning in stages.trust().warnings:
+            st.warning(literal(warning), icon=":material/warning:")
     return True
 
 
 def whose_pairs(visit: Visit, stages: Stages) -> None:
     """Warn if simulated evidence stands in for the visitor's own."""
     if visit.wants_own_log and stages.own_log is None:
-        cause = "Your log's people are not in this graph" if visit.own.log else "You have uploaded no log yet"
-        st.warning(f"{cause}, so simulated stories stand in.", icon=":material/warning:")
+        st.warning(why_no_log(visit), icon=":material/warning:")
     if visit.view.pairs == "own" and stages.own_pairs is None and stages.has_pairs:
         cause = "Your pairs name nodes that this graph lacks" if visit.own.pairs else "You have uploaded no pairs yet"
         st.warning(f"{cause}, so the oracle's pairs stand in.", icon=":material/warning:")
+
+
+def why_no_log(visit: Visit) -> str:
+    unread = "Your log could not be read" if visit.own.log_file else "You have uploaded no log yet"
+    cause = "Your log's people are not in this graph" if visit.own.log else unread
+    return f"{cause}, so simulated stories stand in."
 
 
 def train_the_slow(visit: Visit, stages: Stages) -> None:

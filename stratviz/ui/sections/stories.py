@@ -31,15 +31,19 @@ def inputs(visit: Visit) -> None:
         log_upload.inputs(visit)
         controls.share(visit, "holdout")
         if visit.stages().own_log is None:
-            cause = "Your log's people are not in this graph." if visit.own.log else "No log is read yet."
-            st.info(f"{cause} Simulated stories stand in.")
+            st.info(results.why_no_log(visit))
     else:
         controls.number(visit, "stories", step=50)
         controls.share(visit, "unseen")
+    if visit.view.lesson == "stories" and results.trained(visit, visit.stages()):
+        results.ratio_bars(visit, visit.stages(), 190)
 
 
 def show(visit: Visit) -> None:
     stages = visit.stages()
+    if visit.view.log == "own" and stages.own_log is None:  # figures on simulated stories would pass for the log's
+        st.info("Once your log is read, its stories and their fit show here.")
+        return
     if not long_work.go_ahead(visit, _seconds(stages), "Fit the stories"):
         return
     stories, picture = stages.own_log or stages.training_stories(), st.container()
@@ -53,8 +57,6 @@ def show(visit: Visit) -> None:
     with picture:
         _replay(visit, stages, stories, int(told[number - 1]))
     trust(visit, stages)
-    if visit.view.lesson == "stories" and results.trained(visit, stages):
-        results.ratios(visit, stages, 200)
     growth.show(visit, stages, "stories")
 
 

@@ -52,7 +52,8 @@ def willing(visit: Visit, stages: Stages) -> None:
     st.file_uploader("Or a CSV file with a column named node", key="willing-upload", on_change=action(take_upload))
     chosen = controls.bound("willing-share", visit.settings.willing_share, lambda new: visit.change(willing_share=new))
     shares = sorted({0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0, visit.settings.willing_share})
-    st.select_slider("Or a random share of people", shares, format_func="{:.0%}".format, **chosen)
+    label = "Of those, a random share" if names else "Or a random share of people"
+    st.select_slider(label, shares, format_func="{:.0%}".format, **chosen)
     if stages.terms.willing is not None:
         st.button("Let anyone protect", on_click=action(visit.change, candidates=None, willing_share=1))
 

@@ -67,7 +67,7 @@ def _importance(visit: Visit, stages: Stages, learned: Floats) -> None:
             link_label="Bolder is higher",
         )
 
-    panels = [panel("Learned edge importance", learned, palette.RED)]
+    panels = [panel("Learned edge importance", learned, palette.phi_style("learned")[0])]
     if not stages.assumed:
         panels.append(panel("Hidden chances, unseen by the learner", stages.model().chances, palette.GREEN))
     note = "Importance says which edges help to choose protectors. It is not an estimate of the hidden model."

@@ -6,7 +6,7 @@ Colour never stands alone. Bars have labels, and curves have markers.
 import colorsys
 import zlib
 
-from stratviz.drawing.looks import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, VIOLET
+from stratviz.drawing.looks import BLUE, GREEN, GREY, ORANGE, PINK, SKY, VIOLET
 from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE
 from stratviz.learning.phi import BOTH
 
@@ -24,9 +24,9 @@ _PHIS = {
     "uniform:1": ("#A6761D", "triangle-up"),
     "cheat": (GREEN, "x"),
     "degree": (VIOLET, "diamond"),
-    "learned": (RED, "star"),
+    "learned": ("#C2378F", "star"),
     "auto": ("#44AA99", "hexagram"),
-    "cascades": (ORANGE, "pentagon"),
+    "cascades": ("#00A0B0", "pentagon"),
     BOTH: ("#C4A000", "star-diamond"),
     "uniform:0.03": ("#999933", "cross"),
     "uniform:0.3": (PINK, "hourglass"),

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from brute_force import graph_of
 
+import stratviz
 from stratviz import load_cascades, load_graph
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
@@ -160,3 +161,17 @@ def test_the_real_twitter_log():
     assert (round(auc["in_degree"], 2), round(auc["one_chance"], 2)) == (0.73, 0.56) and auc["fit"] >= 0.83
     assert not trust(train).warnings
     assert trust(train.on(Graph.build(graph.names, graph.targets, graph.sources))).is_backwards
+
+
+def test_the_check_foresees_only_stories_that_its_fit_has_not_seen(monkeypatch):
+    graph = stratviz.load_graph("karate")
+    stories = stratviz.Experiment(graph, stories=20).training_stories()
+    fitted, foreseen = [], []
+    monkeypatch.setattr(
+        f"{Trust.__module__}.fit_stories", lambda some: fitted.extend(some.numbers) or fit_stories(some)
+    )
+    monkeypatch.setattr(
+        f"{Trust.__module__}.forecast", lambda chances, some: foreseen.extend(some.numbers) or forecast(chances, some)
+    )
+    trust(stories)
+    assert len(foreseen) == 4 and not set(fitted) & set(foreseen)

@@ -51,7 +51,7 @@ def test_the_plan_follows_the_head_start_and_the_willing():
     assert list(map(str, views(app)[0]["panels"][0]["protectors"])) == experiment.predict(["0"], 4)
     assert {"How many protectors do I need?", "What does waiting cost?"} <= charts(app).keys()
     assert "Too few candidates" in words(app) and links.query(visit(app))["willing"] == "5-6-31"
-    assert visit(press(app, "Let anyone protect")).settings.candidates is None
+    assert visit(press(unfold(app, "willing"), "Let anyone protect")).settings.candidates is None
 
 
 @pytest.mark.parametrize(
@@ -75,3 +75,12 @@ def test_saved_work_with_a_log_and_auto_k_opens_with_its_own_strategy():
     opened = each.stages()
     assert opened.settings.n_subgraphs == count and opened.method_key("StratLearner") in opened.restored
     assert list(opened.own_log) == list(LOG)
+
+
+def test_doubts_about_an_own_log_follow_it_to_train():
+    thin = Stages(LOG.graph, Settings(stories=5, max_attackers=1)).training_stories()
+    app = open_page("Graph", **LINK)
+    visit(app).hold(log=thin.log, log_name="log.csv")
+    visit(app).change(log="own")
+    visit(app).learn_from("stories")
+    assert "too thin to trust" in words(go(app, "Train"))

@@ -4,7 +4,7 @@ import { Board, counted, element, part } from "./board.js";
 import { Line, post, recall, remember } from "./line.js";
 
 const PLAIN = { HD: "Hubs (HD)", Pro: "Nearby (Pro)", Rand: "Random (Rand)" };
-const VERDICTS = { 1: "You beat StratLearner!", 0: "A draw with StratLearner.", "-1": "StratLearner wins this round." };
+const VERDICTS = { 1: "You beat StratLearner!", 0: "A draw with StratLearner.", "-1": "StratLearner beat you." };
 const RETRY = 1500;
 
 // token and code: who and where. round, picks: what is on the board. unsent: picks submitted but not yet confirmed.

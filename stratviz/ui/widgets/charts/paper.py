@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from stratviz.drawing.looks import RED
 from stratviz.experiments.sweeps import paper, published
 from stratviz.experiments.sweeps.paper import Entry, Ours, Summary
 from stratviz.learning.phi import describe
@@ -10,7 +11,7 @@ from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
 from stratviz.ui.widgets.charts.sweeps import RATIO, log_axis, ratio_axis, stretched
 
 PUBLISHED, OURS, HERE = "Published", "Ours", "Recomputed"
-LOOKS = {PUBLISHED: (palette.GREY, "square"), OURS: (palette.BLUE, "circle"), HERE: (palette.RED, "diamond")}
+LOOKS = {PUBLISHED: (palette.GREY, "square"), OURS: (palette.BLUE, "circle"), HERE: (RED, "diamond")}
 PLAIN = {"HD": "Hubs (HD)", "Pro": "Nearby (Pro)", "Rand": "Random (Rand)"}
 
 

@@ -18,7 +18,8 @@ def saved(key: str, title: str, curves: Curves, label: str, now: float, unit: fl
         color, (dash, symbol) = palette.METHODS.get(name, palette.GREY), _STYLES[name]
         marker = {"symbol": symbol, "size": 6, "color": color}
         x, y = (curves.x / unit).tolist(), values.round(2).tolist()
-        traces.append(line(_NAMES.get(name, name), x, y, color, dash, mode="lines+markers", marker=marker))
+        style = {"mode": "lines+markers", "marker": marker, "zorder": int(name == LEARNER)}  # the oracle would hide it
+        traces.append(line(_NAMES.get(name, name), x, y, color, dash, **style))
     here = {"type": "line", "x0": now / unit, "x1": now / unit, "yref": "paper", "y0": 0, "y1": 1}
     shapes = [here | {"line": {"color": palette.GREY, "width": 1.5}}]
     draw(key, title, traces, HEIGHT, xaxis=axis(label), yaxis=axis("People saved", rangemode="tozero"), shapes=shapes)

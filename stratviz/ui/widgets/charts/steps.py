@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from stratviz.drawing.looks import RED
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.cutting_plane import Training
@@ -40,7 +41,7 @@ def chances(model: Sampler) -> None:
     draw("chances", "How reliable the edges are", [trace], 230, xaxis=xaxis, yaxis=axis("Edges"))
 
 
-def delays(model: Sampler) -> None:
+def delays(model: Sampler, dated: bool) -> None:
     luck = np.linspace(0.005, 0.995, 100)
     edges = np.unique(np.linspace(0, model.graph.n_edges - 1, len(_DASHES)).astype(np.int32))
     traces = [
@@ -49,7 +50,7 @@ def delays(model: Sampler) -> None:
     ]
     narrow = max(trace["x"][-1] for trace in traces) < 1000 * min(trace["x"][0] for trace in traces)
     ticks = {"dtick": "D2"} if narrow else {"nticks": 6}  # left to itself, plotly labels 1 to 9 and they collide
-    xaxis = axis("Time since it was sent", type="log", minorloglabels="complete", **ticks)
+    xaxis = axis(f"{'Seconds' if dated else 'Time'} since it was sent", type="log", minorloglabels="complete", **ticks)
     yaxis = axis("Has arrived", tickformat=".0%")
     title = f"How long news takes, on {len(edges)} of the edges"
     draw("delays", title, traces, 230, xaxis=xaxis, yaxis=yaxis, showlegend=False)
@@ -61,7 +62,7 @@ def attack_sizes(pairs: Pairs) -> None:
     draw(
         "sizes",
         "How large the attacks are",
-        [_columns(size, count, palette.RED)],
+        [_columns(size, count, RED)],
         200,
         xaxis=xaxis,
         yaxis=axis("Pairs"),

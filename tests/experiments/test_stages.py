@@ -1,5 +1,7 @@
 """The pipeline never passes off a stale result, and shares what it can."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -7,6 +9,7 @@ from scipy import stats
 from stratviz.experiments import stages as module
 from stratviz.experiments.cache import CACHE
 from stratviz.experiments.evaluation import Evaluation
+from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import ORACLE, lineup
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
@@ -69,6 +72,7 @@ def test_a_phi_that_learns_is_learned_again_after_any_change_to_its_evidence(phi
     variants += [
         Stages(stages.graph, stages.settings.but(holdout=h), p, log) for h in (0, 0.5) for p in own for log in logs
     ]
+    variants.append(variants[-1].but(head_start=2))  # with own pairs, nothing else in the key follows the terms
     warm = [each.phi() for each in variants]
     for each, found in zip(variants, warm, strict=True):
         CACHE.clear()
@@ -133,3 +137,17 @@ def test_answering_with_both_weights_at_once_gives_each_its_own_answers():
         found.append([each.tolist() for each in stages.answers(name)])
         assert found[-1] == [each.tolist() for each in stages.choose(name, test.attackers, test.budgets)]
     assert found[0] != found[1]
+
+
+def test_one_attack_is_answered_anew_when_the_willing_change():
+    stages, attack = Stages(sample("karate"), BASE), np.array([5], np.int32)
+    for name in ("1", "2"):
+        answer = LiveAttack(stages.but(candidates=[name]), attack).answers(["HD"], 1)["HD"]
+        assert stages.graph.named(answer) == [name]
+
+
+def test_graphs_that_differ_only_in_their_chances_share_no_model():
+    graph = sample("karate")
+    for chance in (0.25, 0.75):
+        own = replace(graph, probability=np.full(graph.n_edges, chance))
+        assert set(Stages(own, BASE.but(triggering="file")).model().chances) == {chance}

@@ -12,6 +12,9 @@ from stratviz.graphs.pairs import Pairs
 from stratviz.learning import choose_phi, stratlearner
 from stratviz.learning.cutting_plane import Training
 from stratviz.learning.evidence import Evidence
+from stratviz.learning.from_pairs.climb import Climb
+from stratviz.learning.from_pairs.lateness import CHOICES
+from stratviz.learning.from_pairs.learner import PairLearner
 from stratviz.learning.options import LearnerOptions
 from stratviz.learning.phi import Distribution, parse_phi
 from stratviz.resources import progress
@@ -142,3 +145,20 @@ def test_auto_tries_each_phi_on_pairs_that_none_has_learned_from(monkeypatch):
     choose_phi.distribution(Evidence.of(graph, pairs), LearnerOptions(phi="auto"))
     kept, held = ({attackers[0] for attackers, _ in each} for each in met)
     assert len(held) == 2 and not kept & held
+
+
+@pytest.mark.parametrize("believes_in", [None, CHOICES[-1]])
+def test_short_cascades_are_not_mistaken_for_a_late_correction(monkeypatch, believes_in):
+    """Two steps late, next to nobody could be saved here, which must not count as explaining the pairs."""
+    if believes_in:  # the held-out pairs must overrule even a likelihood that is misled
+        monkeypatch.setattr(Climb, "_infer_lateness", lambda climb, _: setattr(climb, "lateness", believes_in))
+    else:
+        monkeypatch.setattr(PairLearner, "_is_wrongly_late", lambda *_: False)
+    pairs = Experiment("erdos-renyi", max_attackers=15, train=60, oracle_draws=100).training_pairs()
+    assert StratLearner("learned", 5).fit(pairs.graph, pairs).strategy.phi.clock.offset == 0
+
+
+def test_a_head_start_beyond_the_likelihoods_reach_is_found_on_held_out_pairs():
+    late = Experiment("town", delays="unit", head_start=4, phi="learned", train=150, oracle_draws=200, n_subgraphs=5)
+    learner = StratLearner("learned", 5, head_start=4).fit(late.graph, late.training_pairs())
+    assert learner.strategy.phi.clock.read(learner.strategy.terms).head_start == 4

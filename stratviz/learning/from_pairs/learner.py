@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from stratviz.graphs.graph import Floats
+from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.from_pairs.climb import Climb
-from stratviz.learning.from_pairs.lateness import CHOICES
+from stratviz.learning.from_pairs.lateness import CHOICES, HOPS, ON_TIME, Lateness
 from stratviz.learning.phi import BOTH, NO_CLOCK, REAL_CLOCK, Clock, Distribution, fixed_chances
 from stratviz.learning.stories.fit import Fit
 from stratviz.learning.trials import Judge
@@ -17,6 +17,7 @@ from stratviz.subgraphs.batch import Sampler
 LABEL = "Learning φ from the pairs"
 STEPS = 45  # in each leg
 CLEAR_GAIN = 0.01  # in agreement, by which keeping less must win
+LATER = (3, 4, 5, 6, 8, 1000)  # steps; the last saves nobody, and shows how much agreement that alone earns
 STORIES_DEVIATION = 0.7  # how far pairs may move a logit that stories have fitted
 
 
@@ -54,19 +55,28 @@ class PairLearner:
     def __init__(self, kept: Pairs, judge: Judge, stories: Fit | None = None) -> None:
         graph, terms, self.stories, self.head_start = kept.graph, judge.terms, stories, judge.terms.head_start
         if stories is None:
-            even = np.full(graph.n_edges, min(0.3, 0.6 * graph.n_nodes / graph.n_edges))
-            self.climb = Climb(
-                kept, [even, fixed_chances(graph, "degree")], judge.seed, terms.willing, self.head_start > 0
-            )
+            self.climb = Climb(kept, _simple_starts(graph), judge.seed, terms.willing, self.head_start > 0)
         else:
             steps = self.head_start / np.exp(np.average(np.log(stories.delays.median), weights=stories.chances))
             lateness = min((each for each in CHOICES if each.uneven), key=lambda each: abs(each.steps - steps))
             self.climb = Climb(kept, [stories.chances], judge.seed, terms.willing, False, lateness, STORIES_DEVIATION)
         with progress.step(LABEL, 0.0, 0.7):
             self.climb.run(kept, STEPS)
+            if judge.pairs and self._is_wrongly_late(judge):
+                self.climb = Climb(kept, _simple_starts(graph), judge.seed, terms.willing, lateness=ON_TIME)
+                self.climb.run(kept, STEPS)
         self.variant, self.agreement = "full", 0.0
         if judge.pairs:
             self._choose_variant(kept, judge)
+            if stories is None and self.head_start and self.climb.lateness.steps >= HOPS - 1:
+                self._try_later(kept, judge)
+
+    def _is_wrongly_late(self, judge: Judge) -> bool:
+        """Whether held-out pairs speak against a head start that only the pairs suggested."""
+        if self.head_start or not self.climb.lateness.steps:
+            return False
+        on_time = Distribution("start", Sampler(self.climb.graph, self.climb.history[0][1], stratified=True))
+        return judge.agreement(on_time) >= judge.agreement(self.timed("late", self.climb.chances()))
 
     def _choose_variant(self, kept: Pairs, judge: Judge) -> None:
         """Where a simple rule is already right, the mean field's own errors are all that the climb can add."""
@@ -79,6 +89,17 @@ class PairLearner:
                 break
         self.variant = max(found, key=lambda name: found[name] + CLEAR_GAIN * (name == "full"))
         self.agreement = found[self.variant]
+
+    def _try_later(self, kept: Pairs, judge: Judge) -> None:
+        """The likelihood follows a rumour for only a few hops. For a longer head start, `degree` has to stand in."""
+        degree = fixed_chances(kept.graph, "degree")
+        sampler = Sampler(kept.graph, degree, stratified=True)
+        with progress.step(LABEL, 1.0, 1.0):
+            found = {steps: judge.agreement(Distribution("", sampler, clock=Clock(steps, 0.0))) for steps in LATER}
+        steps = max(found, key=found.__getitem__)
+        if found[steps] > max(self.agreement, found[LATER[-1]]) + CLEAR_GAIN:
+            self.climb = Climb(kept, [degree], judge.seed, judge.terms.willing, lateness=Lateness(steps, False))
+            self.variant, self.agreement = "none", found[steps]
 
     def timed(self, name: str, chances: Floats) -> Distribution:
         """A φ with these chances, and with the delays and the head start that were found."""
@@ -104,3 +125,7 @@ class PairLearner:
             )
         history = [*(each for each in climb.history if each[0] < climb.taken), (climb.taken, chances)]
         return replace(self.timed("learned" if self.stories is None else BOTH, chances), history=history)
+
+
+def _simple_starts(graph: Graph) -> list[Floats]:
+    return [np.full(graph.n_edges, min(0.3, 0.6 * graph.n_nodes / graph.n_edges)), fixed_chances(graph, "degree")]

@@ -122,30 +122,33 @@ class Field:
         """The expert takes the nodes worth more than a bar, which each pair sets so that its budget is met.
 
         A share `mistakes` of the shown protectors are random nodes instead. Returns the log likelihood, its
-        derivatives in each worth and in that share, and the bars. A pair with no more useful nodes than protectors
-        says nothing, and its bar is NaN.
+        derivatives in each worth and in that share, and the bars. Where the useful nodes do not exceed the budget,
+        the expert takes them all and fills up with anyone, and the bar is NaN. Such pairs count too: else a head
+        start that leaves nobody to save would explain every answer perfectly.
         """
         budgets = self.shown.sum(axis=0)
         useful = self.eligible & (worth > 0)
-        telling = (useful.sum(axis=0) > budgets) & (budgets > 0)
-        columns, rows = np.nonzero(((useful | (self.shown > 0)) & telling).T)
+        spare = budgets - useful.sum(axis=0)
+        columns, rows = np.nonzero(((useful | (self.shown > 0)) & (budgets > 0)).T)
         values, shown, count = worth[rows, columns] + TINY, self.shown[rows, columns] > 0, len(budgets)
         if not len(values):
             return 0.0, np.zeros_like(worth), 0.0, np.full(count, np.nan)
         marks = np.log(values) / np.float32(SOFTNESS)
-        bar = np.full(count, np.nan)
-        for column, part in zip(
-            np.flatnonzero(telling), np.split(marks, np.flatnonzero(np.diff(columns)) + 1), strict=True
-        ):
-            place = len(part) - 1 - int(budgets[column])
-            bar[column] = np.partition(part, place)[place] + 0.5
+        bar, parts = np.zeros(count), np.split(marks, np.flatnonzero(np.diff(columns)) + 1)
+        for column, part in zip(np.flatnonzero(budgets), parts, strict=True):
+            if spare[column] < 0:
+                place = len(part) - 1 - int(budgets[column])
+                bar[column] = np.partition(part, place)[place] + 0.5
         for step in range(BAR_STEPS + 1):
             taken = 1 / (1 + np.exp(np.minimum(bar[columns] - marks, 60)))
             slope = taken * (1 - taken)
             slopes = np.bincount(columns, slope, count)
             if step < BAR_STEPS:
                 bar += np.clip((np.bincount(columns, taken, count) - budgets) / (slopes + 0.2), -2, 2)
-        at_random = self._at_random()[columns]
+        at_random, roomy = self._at_random()[columns], spare[columns] >= 0
+        filling = spare / np.maximum(1, self.eligible.sum(axis=0) - useful.sum(axis=0))
+        taken = np.where(roomy, np.where(useful[rows, columns], 1.0, np.minimum(1, filling)[columns]), taken)
+        slope[roomy], bar[(spare >= 0) | (budgets == 0)] = 0.0, np.nan
         named = (1 - mistakes) * taken + mistakes * at_random
         likelihood = np.where(shown, named, 1 - named)
         by_named = np.where(shown, 1, -1) / likelihood

@@ -31,7 +31,7 @@ def main() -> None:
     parser.add_argument("sections", nargs="*", metavar="section", help=f"any of {', '.join(SECTIONS)}; default: all")
     parser.add_argument(
         "--data", type=Path, default=Path("../shared/data"), metavar="DIR",
-        help="the folder with kro_diffusionModel.txt and facebook_combined.txt",
+        help="the folder with the outside files that docs/benchmarks.md lists",
     )  # fmt: skip
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.sections if name not in SECTIONS]:

@@ -9,7 +9,7 @@ BIN := $(VENV)/bin
 run: $(VENV)/installed
 	$(BIN)/stratviz app $(ARGS)
 
-test: $(VENV)/installed-test
+test: $(VENV)/compiled
 	$(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/installed-dev
@@ -17,6 +17,11 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Fills numba's cache. Otherwise every test worker and test server would compile the same kernels at once.
+$(VENV)/compiled: $(wildcard stratviz/kernels/*.py) | $(VENV)/installed-test
+	$(BIN)/stratviz run karate --phi auto --train 8 --test 8 >/dev/null
+	touch $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "StratViz needs Python 3.11 or newer. Name one: make PYTHON=python3.13")'

@@ -28,8 +28,8 @@ def no_markup(tab):
     return not tab.page.locator("img[src='x'], img[src*=pixel], .katex, a[href='b']").count()
 
 
-def test_names_stay_text_on_every_page_and_in_every_export(new_tab, tmp_path):
-    tab = new_tab().open("Graph?train=30&test=30&n_subgraphs=25&max_attackers=2").upload(FILE, ring())
+def test_names_stay_text_on_every_page_and_in_every_export(tab, new_tab, tmp_path):
+    tab.open("Graph?train=30&test=30&n_subgraphs=25&max_attackers=2").upload(FILE, ring())
     assert f"Read {FILE} as" in tab.text and all(name in tab.text for name in NAMES[:4]) and no_markup(tab)
     for node, name in enumerate(NAMES):
         tab.page.mouse.wheel(0, 0)

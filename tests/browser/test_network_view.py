@@ -23,8 +23,8 @@ def test_a_tap_works_on_a_phone_and_nothing_sticks_out(new_tab):
     assert tab.answered().view("view.data.panels[0].attackers") == []
 
 
-def test_clicks_change_the_attack_but_not_the_camera_and_a_link_shares_them(new_tab):
-    tab = new_tab().open("Defend?attack=3").press("Zoom out")
+def test_clicks_change_the_attack_but_not_the_camera_and_a_link_shares_them(tab, new_tab):
+    tab.open("Defend?attack=3").press("Zoom out")
     before, camera = tab.bars("saved"), tab.view(CAMERA)
     tab.view("view.panels[0].canvas.querySelector('canvas').mark = 1")
     for node in (20, 77, 3):  # faster than the server answers

@@ -17,9 +17,9 @@ def go_on(tab):
 
 
 @pytest.mark.skipif(not (DATA / "twitter_train.txt").exists(), reason="The Twitter log is not beside this checkout.")
-def test_the_twitter_log_gives_a_briefing_with_the_librarys_protectors(new_tab, tmp_path):
+def test_the_twitter_log_gives_a_briefing_with_the_librarys_protectors(tab, new_tab, tmp_path):
     graph, log = DATA / "twitter_graph.txt", DATA / "twitter_train.txt"
-    tab = new_tab().open("Graph?test=20&simulations=100&oracle_draws=100").upload(graph.name, graph.read_bytes())
+    tab.open("Graph?test=20&simulations=100&oracle_draws=100").upload(graph.name, graph.read_bytes())
     go_on(tab.go("Pairs").press("Past stories").press("My own log").upload(log.name, log.read_bytes()))
     assert "456 stories" in tab.text and "The graph explains" in tab.text and "held-out stories" in tab.text
     go_on(tab.go("Defend").press("Plan"))

@@ -49,8 +49,8 @@ def test_the_whole_path_survives_a_reload_and_matches_its_command(tab):
 
 
 @pytest.mark.skipif(not KRONECKER.exists(), reason="The author's Kronecker file is not beside this checkout.")
-def test_the_papers_graph_by_upload_stays_with_its_owner(new_tab):
-    tab = new_tab().open("Graph?delays=reference&max_attackers=20").upload(KRONECKER.name, KRONECKER.read_bytes())
+def test_the_papers_graph_by_upload_stays_with_its_owner(tab, new_tab):
+    tab.open("Graph?delays=reference&max_attackers=20").upload(KRONECKER.name, KRONECKER.read_bytes())
     tab.page.get_by_text("Correct how it was read").click()
     tab.page.get_by_label("Number of nodes", exact=True).fill("1024")
     tab.page.keyboard.press("Enter")
@@ -64,8 +64,8 @@ def test_the_papers_graph_by_upload_stays_with_its_owner(new_tab):
     assert "cannot carry an uploaded graph" in stranger.text and "130 nodes" in stranger.text
 
 
-def test_saved_work_opens_in_another_browser_and_a_cut_file_changes_nothing(new_tab, tmp_path):
-    first = new_tab().open(f"Defend?graph=karate&{QUICK}&attack=2-9")
+def test_saved_work_opens_in_another_browser_and_a_cut_file_changes_nothing(tab, new_tab, tmp_path):
+    first = tab.open(f"Defend?graph=karate&{QUICK}&attack=2-9")
     seen = first.bars("ratios"), first.view("view.data.panels[0].protectors")
     saved = first.go("Save").download("Save the experiment", tmp_path).read_bytes()
     second = new_tab().open("Save").upload("w.stratviz", saved).go("Defend")

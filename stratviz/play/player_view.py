@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from stratviz.experiments.methods import LEARNER
+from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.play.levels import LEVELS
 from stratviz.play.room import Room
-from stratviz.play.rounds import Round, lead
+from stratviz.play.rounds import Round, lead, verdict
 from stratviz.play.standings import Result
 
 
@@ -50,5 +50,6 @@ def _result(result: Result, name: str) -> dict[str, Any]:
         "rows": [[result.places[entry.name], entry.name, entry.saved] for entry in shown],
         "of": len(result.entries),
         "lead": own and lead(own.saved, learner.saved),
+        "verdict": own and verdict(own.saved, learner.saved, result.entries[ORACLE].saved),
         "learner": learner.protectors.tolist(),
     }

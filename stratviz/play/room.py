@@ -3,7 +3,7 @@
     lobby → open ⇄ closed → revealed → open → …
 
 Phones reach only `join`, `submit` and `watch`; the rest is the teacher's. The phones' routes share one event loop,
-so the lock is never held while anything is computed. Each order of the teacher's names its round, and one that
+so the lock is never held while anything is computed. Each command of the teacher's names its round, and one that
 comes twice or too late does nothing.
 """
 
@@ -20,11 +20,11 @@ from stratviz.errors import StratVizError
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
 from stratviz.play import limits, nicknames
-from stratviz.play.rounds import CROWD, RIVALS, Round, deal
+from stratviz.play.rounds import CROWD, OPPONENTS, Round, deal
 from stratviz.play.standings import Standings
 
 Phase = Literal["lobby", "open", "closed", "revealed", "ended"]
-RESERVED = (*RIVALS, CROWD, "You", "Hubs (HD)", "Nearby (Pro)", "Random (Rand)")
+RESERVED = (*OPPONENTS, CROWD, "You", "Hubs (HD)", "Nearby (Pro)", "Random (Rand)")
 
 
 class NotInRoom(StratVizError):

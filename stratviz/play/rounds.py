@@ -16,9 +16,10 @@ from stratviz.graphs.graph import Nodes
 from stratviz.play.board import MOST_NODES, Board, board_for
 from stratviz.play.levels import LEVELS, may_protect
 
-RIVALS = (LEARNER, "HD", "Pro", "Rand", ORACLE)
+OPPONENTS = (LEARNER, "HD", "Pro", "Rand", ORACLE)
 CROWD = "The crowd"
 MOST_PICKS = MOST_NODES // 4
+_AGAINST_LEARNER = {1: "You beat StratLearner!", 0: "A draw with StratLearner.", -1: "StratLearner beat you."}
 
 
 class Entry(NamedTuple):
@@ -37,7 +38,7 @@ class Round:
     budget: int
     board: Board
     choices: frozenset[int]  # the nodes on the board that may protect
-    rivals: dict[str, Nodes]
+    opponents: dict[str, Nodes]
 
     def checked(self, picks: object) -> Nodes:
         """What a phone sent, as protectors. Refuses all that the rules do not allow."""
@@ -60,7 +61,7 @@ class Round:
         entered = [(name, "student", nodes) for name, nodes in answers.items()]
         if answers:
             entered.append((CROWD, "crowd", most_picked(answers.values(), self.budget)))
-        entered += [(name, "method", nodes) for name, nodes in self.rivals.items()]
+        entered += [(name, "method", nodes) for name, nodes in self.opponents.items()]
         stages = self.stages
         saved = prevention(stages.model(), [self.attackers], [[nodes] for *_, nodes in entered], stages.settings)
         entries = [Entry(*entry, float(score)) for entry, score in zip(entered, saved[:, 0], strict=True)]
@@ -77,8 +78,8 @@ def deal(stages: Stages, level: int, number: int, purpose: str) -> Round:
     if not choices:
         raise StratVizError("Nobody is left who may protect against this attack. Try again, or choose a lower level.")
     budget = min(stages.settings.budget_for(attackers), len(choices), MOST_PICKS)
-    rivals = LiveAttack(stages, attackers).answers(RIVALS, budget)
-    return Round(number, level, stages, attackers, budget, board, choices, rivals)
+    opponents = LiveAttack(stages, attackers).answers(OPPONENTS, budget)
+    return Round(number, level, stages, attackers, budget, board, choices, opponents)
 
 
 def votes(answers: Iterable[Nodes]) -> Counter[int]:
@@ -95,6 +96,13 @@ def most_picked(answers: Iterable[Nodes], budget: int) -> Nodes:
 def lead(saved: float, other: float) -> int:
     """1, 0 or -1 for a win, a draw or a loss. Scores are shown to one decimal, and those that look equal are."""
     return int(np.sign(round(saved, 1) - round(other, 1)))
+
+
+def verdict(saved: float, learner: float, oracle: float) -> str:
+    """What a player is told. To save as many as the oracle is the best result, whatever StratLearner saved."""
+    if lead(saved, oracle) >= 0 and saved > 0:
+        return "You beat even the oracle!" if lead(saved, oracle) else "You matched the best answer!"
+    return _AGAINST_LEARNER[lead(saved, learner)]
 
 
 def places(scores: Mapping[str, float]) -> dict[str, int]:

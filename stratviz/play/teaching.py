@@ -40,7 +40,7 @@ def compare(room: Room) -> Comparison:
         raise StratVizError("There are no answers to learn from yet. Play a round, and reveal it.")
     lessons = {
         CLASS: standings.pairs(graph),
-        SAME: Pairs(graph, [each.attackers for each in rounds], [each.rivals[ORACLE] for each in rounds]),
+        SAME: Pairs(graph, [each.attackers for each in rounds], [each.opponents[ORACLE] for each in rounds]),
         USUAL: stages.generated_pairs("training", stages.settings.train),
     }
     settings = _pairs_alone(stages.settings)

@@ -3,6 +3,7 @@ import io
 import json
 from collections import Counter
 
+import numpy as np
 import pytest
 
 from stratviz import Experiment, StratVizError
@@ -11,7 +12,7 @@ from stratviz.files.output.exports import table_csv
 from stratviz.play import limits
 from stratviz.play.player_view import view
 from stratviz.play.room import NotInRoom
-from stratviz.play.rounds import CROWD, RIVALS, Round, places
+from stratviz.play.rounds import CROWD, OPPONENTS, Entry, Round, places
 
 
 def near(played):
@@ -38,10 +39,10 @@ def test_every_score_and_every_method_s_answer_is_the_library_s(room, token, sma
     graph, settings = played.stages.graph, played.stages.settings
     library = Experiment("town", **small, head_start=settings.head_start, willing_share=settings.willing_share)
     attack = graph.named(played.attackers)
-    assert set(entries) == {*picks, CROWD, *RIVALS}
+    assert set(entries) == {*picks, CROWD, *OPPONENTS}
     for name, entry in entries.items():
         assert entry.saved == pytest.approx(library.simulate(attack, graph.named(entry.protectors))["saved"], abs=1e-9)
-        if name in RIVALS:
+        if name in OPPONENTS:
             assert graph.named(entry.protectors) == library.predict(attack, played.budget, name)
         elif name in picks:
             assert set(entry.protectors) == set(picks[name]) and entry.saved > 0
@@ -60,6 +61,27 @@ def test_scores_add_up_and_a_latecomer_starts_from_nothing(room, token):
     assert (totals["Bo"].saved, totals["Di"].saved) == (first["Bo"].saved, second["Di"].saved)
     assert "Cy" not in totals and view(room, token("Cy"))["result"]["lead"] is None
     assert view(room, token("Ann"))["total"]["saved"] == totals["Ann"].saved
+
+
+@pytest.mark.parametrize(
+    ("own", "learner", "lead", "verdict"),
+    [
+        (5.0, 4.0, 1, "You beat StratLearner!"),
+        (4.0, 5.0, -1, "StratLearner beat you."),
+        (4.04, 3.96, 0, "A draw with StratLearner."),
+        (8.96, 9.0, 0, "You matched the best answer!"),
+        (9.1, 4.0, 1, "You beat even the oracle!"),
+    ],
+)
+def test_a_phone_is_told_who_won(room, token, monkeypatch, own, learner, lead, verdict):
+    saved = {"Ann": own, "StratLearner": learner, "Oracle": 9.0}
+    entries = [
+        Entry(name, "student" if name == "Ann" else "method", np.arange(1), each) for name, each in saved.items()
+    ]
+    monkeypatch.setattr(Round, "score", lambda *_: entries)
+    play(room, token, 1)
+    result = view(room, token("Ann"))["result"]
+    assert (result["lead"], result["verdict"]) == (lead, verdict)
 
 
 def test_those_who_look_equal_share_a_place():
@@ -132,7 +154,7 @@ def test_before_the_reveal_a_view_depends_on_no_other_answer(room, token):
         move(1)
         before = seen()
         room.answers["Bo"] = room.round.checked(near(room.round)[len(room.answers) :][:1])
-        room.round.rivals.update(dict.fromkeys(RIVALS, room.answers["Bo"]))
+        room.round.opponents.update(dict.fromkeys(OPPONENTS, room.answers["Bo"]))
         assert seen() == before and "Bo" not in json.loads(before).values() and "result" not in json.loads(before)
 
 

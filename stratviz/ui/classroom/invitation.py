@@ -8,7 +8,7 @@ import streamlit as st
 from stratviz.play import limits
 from stratviz.play.registry import ROOMS
 from stratviz.play.room import Room
-from stratviz.ui.classroom import addresses, orders
+from stratviz.ui.classroom import addresses, buttons
 from stratviz.ui.classroom.phones import PATH, PhoneRoutes
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 from stratviz.ui.widgets.text import counted
@@ -32,7 +32,7 @@ def offer(visit: Visit) -> None:
         "Show my graph, with its names and ties, to everyone who joins", key=f"class-agree-{stages.graph.digest}"
     )
     start = ROOMS.open, visit.secret, stages, agreed
-    orders.button("Start a room", *start, key="start", type="primary", disabled=own and not agreed)
+    buttons.add("Start a room", *start, key="start", type="primary", disabled=own and not agreed)
     st.caption(
         f"A room takes {limits.MAX_PLAYERS} players and {limits.MAX_ROUNDS} rounds. It ends when the server stops, or "
         f"after {limits.IDLE_SECONDS // 3600} hours in which nobody plays, so download the scores that you want to "

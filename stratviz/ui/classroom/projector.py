@@ -11,7 +11,7 @@ from stratviz.play.levels import LEVELS
 from stratviz.play.registry import ROOMS
 from stratviz.play.room import Room
 from stratviz.play.rounds import Round
-from stratviz.ui.classroom import afterwards, invitation, orders, reveal
+from stratviz.ui.classroom import buttons, invitation, reveal, teaching
 from stratviz.ui.network import scene
 from stratviz.ui.network import view as network
 from stratviz.ui.network.view import Panel
@@ -24,7 +24,7 @@ COUNT_EVERY = 1.0  # seconds
 def show(visit: Visit) -> None:
     st.html(_style())
     top = st.container(horizontal=True, vertical_alignment="center", key="sv-title")
-    orders.carry_out()
+    buttons.run_pressed()
     if (room := ROOMS.of(visit.secret)) is None:
         top.title("Play with a class")
         if code := st.session_state.get("class-code"):
@@ -57,23 +57,23 @@ def show(visit: Visit) -> None:
             )
             invitation.show(room, large=False)
     if phase == "revealed":
-        afterwards.training(room)
+        teaching.training(room)
     with st.container(horizontal=True, vertical_alignment="center"):
-        afterwards.downloads(room)
+        teaching.downloads(room)
         _removal(room)
         with st.popover("End the room"):
             st.markdown("The scores and pairs go with it, so download them first.")
-            orders.button("End it for everyone", ROOMS.end, visit.secret, key="end")
+            buttons.add("End it for everyone", ROOMS.end, visit.secret, key="end")
         st.caption(f"Room {room.code}. It ends when the server stops.", width="content")
 
 
 def _controls(room: Room, phase: str, played: Round | None) -> None:
     number = played.number if played else 0
     if phase == "open":
-        orders.button("Close the round", room.close, number, key=f"close-{number}", type="primary")
+        buttons.add("Close the round", room.close, number, key=f"close-{number}", type="primary")
     elif phase == "closed":
-        orders.button("Reveal the scores", room.reveal, number, key=f"reveal-{number}", type="primary")
-        orders.button("Reopen", room.reopen, number, key=f"reopen-{number}")
+        buttons.add("Reveal the scores", room.reveal, number, key=f"reveal-{number}", type="primary")
+        buttons.add("Reopen", room.reopen, number, key=f"reopen-{number}")
     else:
         key, last = f"class-level-{room.code}-{number}", played.level if played else 1
         st.selectbox(
@@ -84,7 +84,7 @@ def _controls(room: Room, phase: str, played: Round | None) -> None:
         def begin() -> None:
             room.begin(number + 1, st.session_state.get(key, last))
 
-        orders.button(f"Start round {number + 1}", begin, key=f"begin-{number}", type="primary")
+        buttons.add(f"Start round {number + 1}", begin, key=f"begin-{number}", type="primary")
 
 
 def _moment(room: Room) -> tuple[str, int]:
@@ -127,7 +127,7 @@ def _removal(room: Room) -> None:
         if popover.open:
             name = st.selectbox("Player", sorted(room.names, key=str.casefold), index=None, key="class-leaver")
             st.caption("Their answers and scores go too. They can join again under another nickname.")
-            orders.button("Remove", room.remove, name, key="remove", disabled=name is None)
+            buttons.add("Remove", room.remove, name, key="remove", disabled=name is None)
 
 
 @cache

@@ -6,12 +6,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from stratviz.experiments.live import time_estimates
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
-from stratviz.experiments.methods import LEARNER
+from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
 from stratviz.play import levels
 from stratviz.play.levels import LEVELS
-from stratviz.play.rounds import lead
+from stratviz.play.rounds import lead, verdict
 from stratviz.play.solo import game_of
 from stratviz.ui.network import view as network
 from stratviz.ui.network.view import Click, Panel
@@ -23,8 +23,6 @@ from stratviz.ui.widgets import controls, node_picker
 from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.palette import YOU
 from stratviz.ui.widgets.text import counted
-
-VERDICTS = {1: "You beat StratLearner!", 0: "A draw.", -1: "StratLearner beat you."}
 
 
 def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
@@ -56,13 +54,13 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
     if ready and revealed:
         answers = {YOU: mine} | live_attack.answers(visit.methods, budget)
         saved = live_attack.scores(answers)
-        game.count(this_round, outcome := lead(saved[YOU], saved[LEARNER]))
+        game.count(this_round, lead(saved[YOU], saved[LEARNER]))
         with picture:
             panels = [_panel(live_attack, defence.title(name), answers[name]) for name in (YOU, LEARNER)]
             scene = results.surroundings(visit, live_attack, [mine, answers[LEARNER]])
             network.show("game", scene, panels, live_attack=live_attack, height=defence.HEIGHT)
         with words:
-            st.header(VERDICTS[outcome])
+            st.header(verdict(saved[YOU], saved[LEARNER], saved[ORACLE]))
             scores.saved(saved, stages.assumed)
             st.caption(defence.remark(live_attack, saved))
     elif ready:

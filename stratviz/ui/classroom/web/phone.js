@@ -4,7 +4,6 @@ import { Board, counted, element, part } from "./board.js";
 import { Line, post, recall, remember } from "./line.js";
 
 const PLAIN = { HD: "Hubs (HD)", Pro: "Nearby (Pro)", Rand: "Random (Rand)" };
-const VERDICTS = { 1: "You beat StratLearner!", 0: "A draw with StratLearner.", "-1": "StratLearner beat you." };
 const RETRY = 1500;
 
 // token and code: who and where. round, picks: what is on the board. unsent: picks submitted but not yet confirmed.
@@ -130,7 +129,7 @@ function status() {
   if (phase === "lobby") return "You are in. The first round starts when the teacher is ready.";
   if (phase === "open") return `${board.about} Tap ${counted(board.budget, "protector")} into the rumour's way.`;
   if (phase === "closed") return `The round is closed. ${answer.length ? "Your answer is in." : "You gave no answer."}`;
-  return VERDICTS[result.lead] ?? "You gave no answer in this round. The next one starts soon.";
+  return result.verdict ?? "You gave no answer in this round. The next one starts soon.";
 }
 
 function show() {

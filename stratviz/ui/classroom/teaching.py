@@ -7,7 +7,7 @@ from stratviz.files.output.exports import table_csv
 from stratviz.play import teaching
 from stratviz.play.room import Room
 from stratviz.play.teaching import CLASS, NOTHING, SAME, USUAL, Comparison
-from stratviz.ui.classroom import orders
+from stratviz.ui.classroom import buttons
 from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.text import counted, table
 
@@ -24,7 +24,7 @@ def training(room: Room) -> None:
     st.markdown(
         "Each answer is a pair: an attack, and the protectors chosen against it. StratLearner learns from pairs."
     )
-    orders.button("Train StratLearner on the class's answers", _train, room, key="train")
+    buttons.add("Train StratLearner on the class's answers", _train, room, key="train")
 
 
 def _extent(room: Room) -> str:

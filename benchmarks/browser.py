@@ -1,7 +1,4 @@
-"""What a visitor waits for on a warm server, from input to painted result, timed inside Chromium.
-
-The release is timed in the same run by the same code, so each selector here names its markup as well as ours.
-"""
+"""What a visitor waits for on a warm server, from input to painted result, timed inside Chromium."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -9,7 +6,6 @@ from statistics import median
 
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks import released
 from benchmarks.report import Row
 from tests.browser_driver import Tab, launch, serve
 
@@ -32,8 +28,7 @@ STOPWATCH = """() => {
   const one = (selector) => document.querySelector(selector);
   const all = (selector) => [...document.querySelectorAll(selector)];
   const view = () => one(".sv-view")?.view;
-  const bars = (key) => one(`.sv-bars[data-key=${key}]`)?.innerHTML
-    ?? one(`.st-key-${key} .js-plotly-plot`)?.data[0].x.join();
+  const bars = (key) => one(`.sv-bars[data-key=${key}]`)?.innerHTML;
   const complete = (page) => document.title.startsWith(page) && one("[data-test-script-state=notRunning]")
     && !one("[data-testid=stSkeleton], [data-stale=true]")
     && all("[class*=st-key-view-]").every((each) => each.querySelector("canvas"))
@@ -49,24 +44,22 @@ STOPWATCH = """() => {
   }, { once: true, capture: true }));
 }"""
 ANSWERED = "!view().pending.length && (!before.saved || bars('saved') !== before.saved)"
-RETRAINED = "bars('ratios') !== before.ratios && (!before.strategy || view().data.reel.strategy !== before.strategy)"
+RETRAINED = "bars('ratios') !== before.ratios && view().data.reel.strategy !== before.strategy"
 COMPARED = "complete('Compare') && all('.sv-panel canvas').length > 4"
 
 Laps = dict[str, list[float]]
 
 
 def run(data: Path) -> Iterator[Row]:
-    with sync_playwright() as playwright, released.checkout() as release:
-        browser = launch(playwright)
-        then, now = _measure(browser, PYTHONPATH=str(release)), _measure(browser)
+    with sync_playwright() as playwright:
+        measured = _measure(launch(playwright))
     for work, target in TARGETS.items():
-        before = f"; the release {median(then[work]):.2f} s" if work in then else ""
-        laps = now[work]
-        yield Row(work, target, f"median {median(laps):.2f} s, slowest of {len(laps)} {max(laps):.2f} s{before}")
+        laps = measured[work]
+        yield Row(work, target, f"median {median(laps):.2f} s, slowest of {len(laps)} {max(laps):.2f} s")
 
 
-def _measure(browser: Browser, **environment: str) -> Laps:
-    with serve(**environment) as (address, _):
+def _measure(browser: Browser) -> Laps:
+    with serve() as (address, _):
         Tab(browser, address).open("Train?graph=karate&phi=learned").context.close()  # compiles every kernel
         tab = Tab(browser, address, reduced_motion="reduce")
         laps = {"Default φ comparison, complete": [_comparison(tab, seed) for seed in SEEDS]}
@@ -74,8 +67,7 @@ def _measure(browser: Browser, **environment: str) -> Laps:
         tab = Tab(browser, address, reduced_motion="reduce")
         laps |= _pages(tab.open())
         laps["A click on a node, on Defend"] = _clicks(tab.open("Defend"))
-        if tab.open("Train").page.locator(".sv-view").count():
-            laps["A click on a node, on Train"] = _clicks(tab)
+        laps["A click on a node, on Train"] = _clicks(tab.open("Train"))
         laps["A step of K, to a value not yet computed"] = [lap for seed in (3, 4) for lap in _steps_of_k(tab, seed)]
         if "Not computed" in tab.open("Defend?graph=kronecker&max_attackers=20").text:
             tab.press("Train")

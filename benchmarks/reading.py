@@ -1,4 +1,4 @@
-"""Reading large files: 1,000,000 edges beside the released commit, and a log of 5,000,000 shares."""
+"""Reading large files: 1,000,000 edges, and a log of 5,000,000 shares."""
 
 import json
 import os
@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks import released
 from benchmarks.report import Row
+from benchmarks.running import HERE
 
 EDGES, SHARES, PEOPLE, RUNS = 1_000_000, 5_000_000, 100_000, 3
 
@@ -28,10 +28,10 @@ print(json.dumps([time.process_time() - began, peak]))
 """
 
 
-def _measured(code: Path, function: str, *files: Path) -> tuple[float, float]:
+def _measured(function: str, *files: Path) -> tuple[float, float]:
     """CPU seconds and peak bytes."""
     command = [sys.executable, "-c", _READ, function, *map(str, files)]
-    environment = os.environ | {"PYTHONPATH": str(code)}
+    environment = os.environ | {"PYTHONPATH": str(HERE)}
     seconds, peak = json.loads(subprocess.check_output(command, cwd=files[0].parent, env=environment))
     return seconds, peak
 
@@ -49,24 +49,24 @@ def _drawn(rng: np.random.Generator, count: int, *sizes: int) -> Iterator[list[i
 
 
 def run(data: Path) -> Iterator[Row]:
-    here, rng = Path(__file__).parents[1], np.random.default_rng(0)
-    with TemporaryDirectory() as name, released.checkout() as release:
+    rng = np.random.default_rng(0)
+    with TemporaryDirectory() as name:
         folder = Path(name)
         ids = (f"{a} {b}\n" for a, b in _drawn(rng, EDGES, PEOPLE, PEOPLE))
         names = (f"user{a},user{b},0.{p}\n" for a, b, p in _drawn(rng, EDGES, PEOPLE, PEOPLE, 1000))
         graphs = {
-            "as numbers": _written(folder / "ids.txt", "", ids),
-            "as names, with probabilities": _written(folder / "names.csv", "source,target,probability\n", names),
+            ("as numbers", "2.3 s"): _written(folder / "ids.txt", "", ids),
+            ("as names, with probabilities", "3.3 s"): _written(
+                folder / "names.csv", "source,target,probability\n", names
+            ),
         }
-        for words, path in graphs.items():
-            runs = [[_measured(code, "load_graph", path)[0] for code in (here, release)] for _ in range(RUNS)]
-            now, before = np.min(runs, axis=0)
-            work = f"{EDGES:,} edges {words}, CPU time, best of {RUNS}"
-            yield Row(work, "no slower than the release", f"{now:.2f} s; the release {before:.2f} s")
+        for (words, target), path in graphs.items():
+            seconds = min(_measured("load_graph", path)[0] for _ in range(RUNS))
+            yield Row(f"{EDGES:,} edges {words}, CPU time, best of {RUNS}", target, f"{seconds:.2f} s")
         for words, spelled in (("Unix times", int), ("ISO dates", lambda time: f"{np.datetime64(time, 's')}Z")):
             shares = _drawn(rng, SHARES, 100_000, PEOPLE, 30_000_000)
             lines = (f"{10**18 + story},user{user},{spelled(1_700_000_000 + time)}\n" for story, user, time in shares)
             log = _written(folder / "log.csv", "story,user,time\n", lines)
-            seconds, peak = _measured(here, "load_cascades", log, folder / "names.csv")
+            seconds, peak = _measured("load_cascades", log, folder / "names.csv")
             work = f"{SHARES:,} shares with {words} ({log.stat().st_size / 1e6:.0f} MB) and their graph, CPU time"
             yield Row(work, "under 60 s and 2 GB", f"{seconds:.0f} s, {peak / 1e9:.2f} GB")

@@ -43,10 +43,10 @@ def on_kronecker(data: Path, flags: str) -> list[str]:
     return [str(data_file(data, KRONECKER)), "--nodes", "1024", "--preset", "paper", *flags.split()]
 
 
-def stratviz_run(arguments: list[str], threads: int | None = None, verb: str = "run", code: Path = HERE) -> Run:
-    """`stratviz run … --json` in a process of its own. `code` is the checkout to run."""
+def stratviz_run(arguments: list[str], threads: int | None = None, verb: str = "run") -> Run:
+    """`stratviz run … --json` in a process of its own."""
     command = [sys.executable, "-P", "-m", "stratviz", verb, *arguments, "--json"]
-    environment = os.environ | {"PYTHONPATH": str(code)} | ({"STRATVIZ_THREADS": str(threads)} if threads else {})
+    environment = os.environ | {"PYTHONPATH": str(HERE)} | ({"STRATVIZ_THREADS": str(threads)} if threads else {})
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         began, peak = time.perf_counter(), 0
         process = psutil.Popen(command, stdout=output, stderr=errors, env=environment)
@@ -63,17 +63,10 @@ def stratviz_run(arguments: list[str], threads: int | None = None, verb: str = "
         return Run(json.load(output), seconds, peak)
 
 
-def compile_kernels(code: Path = HERE) -> None:
+def compile_kernels() -> None:
     """Fill numba's cache on disk, so that no figure includes compilation."""
     for flags in ("karate --phi auto --train 8", "--size 20000 --generator power-law --train 8 --test 8 -K 8"):
-        stratviz_run(flags.split(), code=code)
-
-
-def beside_release(arguments: list[str], release: Path) -> tuple[Run, str]:
-    """A run of this code, and a sentence that sets it beside the release's."""
-    now, before = stratviz_run(arguments), stratviz_run(arguments, code=release)
-    ratios = f"ratio {now.ratio():.3f}, was {before.ratio():.3f}"
-    return now, f"{before.seconds / now.seconds:.1f}×: {now.cost}; the release {before.cost}; {ratios}"
+        stratviz_run(flags.split())
 
 
 def seconds_of(work: Callable[[], object], repeats: int = 3) -> float:

@@ -1,23 +1,13 @@
-"""The paper's Kronecker graph at full size, beside the release and CyNetDiff."""
+"""The paper's Kronecker graph at full size, beside CyNetDiff."""
 
 from array import array
 from collections.abc import Iterator
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks import released, set_ups
+from benchmarks import set_ups
 from benchmarks.report import Row, Skipped
-from benchmarks.running import (
-    HERE,
-    SEEDS,
-    beside_release,
-    compile_kernels,
-    kronecker,
-    on_kronecker,
-    seconds_of,
-    stratviz_run,
-)
+from benchmarks.running import SEEDS, compile_kernels, kronecker, on_kronecker, seconds_of, stratviz_run
 from stratviz import StratLearner
 from stratviz.experiments.cache import CACHE
 from stratviz.experiments.settings import with_preset
@@ -46,11 +36,9 @@ def run(data: Path) -> Iterator[Row]:
     seconds = seconds_of(lambda: StratLearner(n_subgraphs=1600).fit(stages.graph, pairs))
     yield Row("Training, φ(0.01), K = 1,600, 2,160 pairs", "3 s", f"{seconds:.1f} s")
     yield Row("Learning φ, strong and weak ties", "3 s", learning_time(stages.but(triggering="strong-weak")))
-    with released.checkout() as release:
-        compile_kernels(release)
-        yield auto_on_congress(data, release)
-        whole, said = beside_release(on_kronecker(data, f"-K 1600 --simulations {SIMULATIONS}"), release)
-    yield Row("Whole run, K = 1,600, 10,000 simulations, from process start", "none", said)
+    yield auto_on_congress(data)
+    whole = stratviz_run(on_kronecker(data, f"-K 1600 --simulations {SIMULATIONS}"))
+    yield Row("Whole run, K = 1,600, 10,000 simulations, from process start", "none", whole.cost)
     model, attacks = cynetdiff_model(stages), stages.test_pairs().attackers
     theirs = METHODS * seconds_of(
         lambda: [model.compute_marginal_gains(attack.tolist(), [], SIMULATIONS) for attack in attacks], 1
@@ -68,18 +56,12 @@ def learning_time(stages: Stages) -> str:
     return f"{min(times):.1f} to {max(times):.1f} s"
 
 
-def auto_on_congress(data: Path, release: Path) -> Row:
+def auto_on_congress(data: Path) -> Row:
     """Finding φ and training on it. Making the pairs is not counted."""
-    graph = set_ups.congress(data).graph
-    with TemporaryDirectory() as folder:
-        file = Path(folder, "congress.csv")
-        rows = (f"{a},{b},{p}\n" for a, b, p in zip(graph.sources, graph.targets, graph.probability, strict=True))
-        file.write_text("source,target,probability\n" + "".join(rows))
-        arguments = [str(file), *["--directed", "--triggering", "file", "--max-attackers", "10", "--phi", "auto"]]
-        runs = [stratviz_run(arguments, code=code) for code in (HERE, release)]
-    now, before = (run.output["seconds"]["phi"] + run.output["seconds"]["training"] for run in runs)
-    said = f"{before / now:.1f}×: {now:.1f} s; the release {before:.1f} s"
-    return Row("`auto` on congress, 270 pairs: φ and training", "4×", said)
+    stages = set_ups.congress(data).but(phi="auto").stages(0)
+    stages.strategy()
+    seconds = stages.seconds["phi"] + stages.seconds["training"]
+    return Row("`auto` on Congress, 270 pairs: φ and training", "3 s", f"{seconds:.1f} s")
 
 
 def cynetdiff_model(stages: Stages) -> Any:

@@ -1,4 +1,4 @@
-"""From the command to a drawn Start page, beside the release, and the time that layouts take."""
+"""From the command to a drawn Start page, and the time that layouts take."""
 
 import time
 from collections.abc import Iterator
@@ -9,7 +9,6 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import BrowserContext, Playwright, sync_playwright
 
 import stratviz
-from benchmarks import released
 from benchmarks.report import Row, data_file
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Graph
@@ -26,10 +25,10 @@ TARGETS = {
 
 
 def run(data: Path) -> Iterator[Row]:
-    with sync_playwright() as playwright, released.checkout() as release:
-        then, now = _starts(playwright, PYTHONPATH=str(release)), _starts(playwright)
+    with sync_playwright() as playwright:
+        times = _starts(playwright)
     for work, target in TARGETS.items():
-        yield Row(work, target, f"{_summary(now[work])}; the release {median(then[work]):.1f} s")
+        yield Row(work, target, _summary(times[work]))
     _layout(stratviz.load_graph("karate"))
     thousand = generate(GeneratorOptions(size=1000, mean_degree=4))
     yield Row("Layout of 1,000 nodes", "1 s", _layout(thousand))
@@ -38,11 +37,11 @@ def run(data: Path) -> Iterator[Row]:
     )
 
 
-def _starts(playwright: Playwright, **environment: str) -> dict[str, list[float]]:
+def _starts(playwright: Playwright) -> dict[str, list[float]]:
     """The times for each of `TARGETS`."""
     with TemporaryDirectory() as compiled, TemporaryDirectory() as profile:
         # Python may keep its bytecode, as it does for anyone who has installed the app.
-        environment |= {"NUMBA_CACHE_DIR": compiled, "PYTHONDONTWRITEBYTECODE": ""}
+        environment = {"NUMBA_CACHE_DIR": compiled, "PYTHONDONTWRITEBYTECODE": ""}
         port = free_port()  # always the same, as a browser keeps scripts by address
         with playwright.chromium.launch_persistent_context(profile, **LAUNCH) as kept:
             message, drawn = _start(kept, port, environment)
@@ -63,7 +62,7 @@ def _start(context: BrowserContext, port: int, environment: dict[str, str]) -> t
         page.goto(address)
         page.wait_for_function("/Starting the engine|stop a rumour/.test(document.body.textContent)", polling=100)
         message = time.perf_counter() - began
-        for part in (".sv-view canvas", ".sv-bars, .barlayer"):  # the release drew its bars with Plotly
+        for part in (".sv-view canvas", ".sv-bars"):
             page.wait_for_function(f"document.querySelector('{part}')", polling=100)
         return message, time.perf_counter() - began
 

@@ -19,7 +19,6 @@ SECTIONS = {
     "start": "Start-up and layout",
     "browser": "In the browser",
     "classroom": "A class on one server",
-    "estimates": "Time estimates",
     "faults": "Planted faults",
     "room": "A class plays from its phones",
     "reading": "Reading files",

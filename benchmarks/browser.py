@@ -33,7 +33,7 @@ STOPWATCH = """() => {
     && !one("[data-testid=stSkeleton], [data-stale=true]")
     && all("[class*=st-key-view-]").every((each) => each.querySelector("canvas"))
     && all(".stPlotlyChart").every((each) => each.querySelector(".main-svg .trace"));
-  const before = { saved: bars("saved"), ratios: bars("ratios"), strategy: view()?.data.reel?.strategy };
+  const before = { saved: bars("saved"), ratios: bars("ratios"), strategy: view()?.data.playback?.strategy };
   window.lap = new Promise((stop, fail) => addEventListener("pointerup", ({ timeStamp }) => {
     const look = () => {
       if (DONE) setTimeout(() => stop((performance.now() - timeStamp) / 1000));
@@ -44,7 +44,7 @@ STOPWATCH = """() => {
   }, { once: true, capture: true }));
 }"""
 ANSWERED = "!view().pending.length && (!before.saved || bars('saved') !== before.saved)"
-RETRAINED = "bars('ratios') !== before.ratios && view().data.reel.strategy !== before.strategy"
+RETRAINED = "bars('ratios') !== before.ratios && view().data.playback.strategy !== before.strategy"
 COMPARED = "complete('Compare') && all('.sv-panel canvas').length > 4"
 
 Laps = dict[str, list[float]]

@@ -4,9 +4,8 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from stratviz.experiments import snapshots
+from stratviz.experiments import snapshots, workload
 from stratviz.experiments.command_line import run_command
-from stratviz.experiments.live import time_estimates
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import ORACLE, USUAL
 from stratviz.files.output.exports import roles_graphml, table_csv
@@ -50,7 +49,7 @@ with frame.page("Save") as visit:
             "roles.graphml", icon=":material/download:", on_click="ignore",
         )  # fmt: skip
         st.caption(f"For Gephi: the attackers, and the protectors chosen by {method if trained else 'you'}.")
-        if trained and not time_estimates.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
+        if trained and not workload.to_judge(stages, visit.methods) and stages.saved([ORACLE])[ORACLE].any():
             rows = stages.evaluation(results.judged(visit, stages)).rows()
             st.download_button(
                 "Ratios as CSV", lambda: table_csv(rows), "ratios.csv", icon=":material/download:", on_click="ignore"

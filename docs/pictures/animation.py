@@ -78,8 +78,10 @@ def act(film: Film) -> None:
     film.hold(1700)
 
     film.glide(middle(page.get_by_role("button", name="Watch it learn")))
-    for moment in range(tab.view("view.reel.last") + 1):
-        tab.view(f"view.reel.seek({moment}, {moment} < view.reel.last)")  # as playing does, but without its clock
+    for moment in range(tab.view("view.playback.last") + 1):
+        tab.view(
+            f"view.playback.seek({moment}, {moment} < view.playback.last)"
+        )  # as playing does, with no clock
         film.hold(900)
 
     film.glide(middle(page.get_by_role("button", name="Pin this result")))

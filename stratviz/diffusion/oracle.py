@@ -61,7 +61,7 @@ def ask_oracle(worlds: Subgraphs | Stream, attacks: Sequence[Nodes], budgets: Se
 
     Examples
     --------
-    >>> from stratviz.experiments.live import toy
+    >>> from stratviz.experiments import toy
     >>> list(ask_oracle(toy.worlds(500), [toy.ATTACKERS], [1], Terms()))
     [(['Ada'], ['Cleo'])]
 

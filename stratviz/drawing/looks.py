@@ -16,7 +16,7 @@ ROLES = {
     "corrected": {"label": "Corrected, never at risk", "color": SKY, "shape": "dot", "glyph": "○"},
     "bystander": {"label": "Heard nothing", "color": GREY, "shape": "dot", "glyph": "●"},
 }
-STORY_ROLES = ROLES | {  # in the replay of a story that really spread
+STORY_ROLES = ROLES | {  # in the race of a story that really spread
     "attacker": ROLES["attacker"] | {"label": "Started it"},
     "misinformed": ROLES["misinformed"] | {"label": "Shared it"},
 }

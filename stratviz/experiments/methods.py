@@ -35,8 +35,8 @@ CENTRALITIES: dict[str, Callable[[int], Method]] = {
     "Degree discount": DegreeDiscount,
     "Betweenness": Betweenness,
 }
-RIVALS = (NO_DATA, *CENTRALITIES)  # our additions; like the rules of thumb, they use no evidence
-OPTIONAL = (*RIVALS, *OTHER_LEARNERS)
+FROM_GRAPH_ALONE = (NO_DATA, *CENTRALITIES)  # our additions; like the rules of thumb, they use no evidence
+OPTIONAL = (*FROM_GRAPH_ALONE, *OTHER_LEARNERS)
 
 _ALIASES = {"nb": "Naive Bayes", "bayes": "Naive Bayes", "equal": EQUAL, "random": "Rand"}
 _ALIASES |= {name.lower().replace(" ", ""): name for name in METHODS}

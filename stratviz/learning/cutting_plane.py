@@ -69,7 +69,7 @@ def train(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions, terms: Te
 
     Examples
     --------
-    >>> from stratviz.experiments.live import toy
+    >>> from stratviz.experiments import toy
     >>> training = train(toy.subgraphs_from_coins(8), toy.examples(), LearnerOptions(), Terms())
     >>> training.weights.shape, training.stop
     ((8,), 'tolerance')

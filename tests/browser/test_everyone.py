@@ -31,7 +31,7 @@ def tour(tab):
             yield name
     tab.go("Train").press("Pin this result").press("In words").page.get_by_label("Moment of training").fill("1")
     tab.settle()
-    yield "Train, pinned and replayed"
+    yield "Train, pinned and played"
     tab.go("How it works").press("Learn the weights")
     yield "How it works, with its table"
     tab.go("Defend")

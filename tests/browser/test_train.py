@@ -52,19 +52,19 @@ def test_moving_k_moves_the_protectors_to_the_librarys_and_nothing_else_moves(ta
 
 def test_watching_it_learn_shows_the_real_rounds_and_a_weight_shows_its_subgraph(tab):
     tab.open(LINK)
-    state = f"[view.reel.strip.weights, {PANEL}.data.links]"
+    state = f"[view.playback.strip.weights, {PANEL}.data.links]"
     final, scrub = (shown(tab), tab.view(state)), tab.page.get_by_label("Moment of training")
     tab.page.get_by_role("button", name="Watch it learn").click()
-    tab.page.wait_for_function("document.querySelector('.sv-view').view.reel.at > 0")
-    paused = tab.press("Pause").view("view.reel.at")
+    tab.page.wait_for_function("document.querySelector('.sv-view').view.playback.at > 0")
+    paused = tab.press("Pause").view("view.playback.at")
     tab.page.wait_for_timeout(700)
-    assert tab.view("view.reel.at") == paused < tab.view("view.reel.last")
+    assert tab.view("view.playback.at") == paused < tab.view("view.playback.last")
     scrub.fill("0")
     weights, links = tab.view(state)
     assert shown(tab) == library("Equal weights") and len(set(weights)) == 1 and links != final[1][1]
     scrub.fill("1")
     assert shown(tab) == library(max_rounds=1) and "Round 1 of" in tab.text
-    scrub.fill(str(tab.view("view.reel.last")))
+    scrub.fill(str(tab.view("view.playback.last")))
     assert (shown(tab), tab.view(state)) == final
 
     tab.page.locator(".sv-strip canvas").click(position={"x": 0, "y": 20})

@@ -8,8 +8,8 @@ import pytest
 from stratviz import Experiment
 from stratviz.diffusion import oracle
 from stratviz.diffusion.attacks import AttackOptions
+from stratviz.experiments import toy
 from stratviz.experiments.cache import CACHE
-from stratviz.experiments.live import toy
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.files.graphs.samples import sample

@@ -1,1 +1,1 @@
-"""What must be computed while a visitor waits: one attack, its race, the toy graph and time estimates."""
+"""The attack on screen: its answers, its scores and its race, computed while a visitor waits."""

@@ -51,7 +51,7 @@ def race(worlds: Subgraphs, k: int, attackers: Nodes, answers: Sequence[Nodes], 
     return Race(len(times), lanes, unopposed)
 
 
-def replay(stories: Cascades, number: int, chances: Floats) -> Race:
+def story_race(stories: Cascades, number: int, chances: Floats) -> Race:
     """One past story as a race with no correction.
 
     Each share comes from its stated origin, or else from the earlier neighbour whose edge has the highest chance, or

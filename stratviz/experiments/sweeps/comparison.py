@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-from stratviz.experiments.live import time_estimates
 from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.settings import Settings
-from stratviz.experiments.stages import Stages
 from stratviz.experiments.sweeps.sweep import Cell, grid
 
 DENSITIES = (0.005, 0.01, 0.03, 0.1, 0.3, 0.6, 1)
@@ -36,7 +34,3 @@ def by_k_and_alpha(base: Settings) -> list[Cell]:
 
 def by_model(base: Settings, phis: Sequence[str]) -> list[Cell]:
     return grid(base, {"triggering": MODELS, "phi": phis}, _TRAINED)
-
-
-def seconds_left(stages: Stages, cells: Sequence[Cell]) -> float:
-    return time_estimates.seconds(time_estimates.to_judge(stages.under(cell.settings), cell.methods) for cell in cells)

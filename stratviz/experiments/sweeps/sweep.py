@@ -53,7 +53,7 @@ def is_done(stages: Stages, cell: Cell) -> bool:
     return all(own.peek(own.saved_key(name)) is not None for name in cell.methods)
 
 
-def run_here(stages: Stages, cells: Sequence[Cell], patience: float = PATIENCE) -> Iterator[tuple[Cell, Result]]:
+def run_here(stages: Stages, cells: Sequence[Cell]) -> Iterator[tuple[Cell, Result]]:
     """Neighbouring cells with one φ and one set of test attacks are judged in a single pass."""
 
     def curve(cell: Cell) -> object:
@@ -65,7 +65,7 @@ def run_here(stages: Stages, cells: Sequence[Cell], patience: float = PATIENCE) 
         while left:
             batch: list[Cell] = []
             notes, began = [], time.monotonic()
-            while left and (not batch or time.monotonic() - began < patience):
+            while left and (not batch or time.monotonic() - began < PATIENCE):
                 batch.append(left.pop(0))
                 done += 1
                 with progress.step(f"Cell {done} of {len(cells)}", (done - 1) / len(cells), done / len(cells)):

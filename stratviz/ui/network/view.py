@@ -15,7 +15,7 @@ from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.terms import Terms
 from stratviz.ui.network import finder, web
-from stratviz.ui.network.reel import take_wish
+from stratviz.ui.network.playback import take_request
 from stratviz.ui.visitor import state
 from stratviz.ui.widgets.text import counted
 
@@ -63,12 +63,12 @@ def show(
     height: int = 400,
     autoplay: bool = False,
     note: str = "",
-    reel: dict[str, Any] | None = None,
+    playback: dict[str, Any] | None = None,
 ) -> None:
     """The panels' protectors race a `live_attack` and have risk views; with a `world`, they race in it.
 
     A `story` is a race of one lane that really happened; the panel's attackers are those who started it.
-    A `reel` (see `reel.Reel`) adds the weights and the player of "Watch it learn" to the last panel.
+    A `playback` (see `playback.Player`) adds the weights and the player of "Watch it learn" to the last panel.
     """
     terms = live_attack.terms if live_attack else Terms()
     modes = modes or (("race", "without", "with") if live_attack else ("race",) if world or story else ("map",))
@@ -78,7 +78,7 @@ def show(
         "modes": list(modes), "worlds": [], "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
         "roles": looks.STORY_ROLES if story else looks.ROLES, "marks": looks.MARKS, "story": bool(story),
         "click": click and click.role, "answered": state.current().last_click.get(key, 0),
-        "found": finder.found(key), "reel": reel,
+        "found": finder.found(key), "playback": playback,
     }  # fmt: skip
     if live_attack:
         for panel, entry in zip(panels, drawn, strict=True):
@@ -103,7 +103,7 @@ def show(
         data,
         clicks=state.action(_take_clicks, key, scene, click),
         worlds=state.action(state.count_up, key),
-        reel=state.action(take_wish, key),
+        playback=state.action(take_request, key),
         find=state.action(finder.look_up, key, scene),
     )
 

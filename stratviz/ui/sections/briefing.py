@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 
 from stratviz.drawing.picture import draw
-from stratviz.experiments.live import planning
+from stratviz.experiments import planning
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.graphs.graph import Nodes
 from stratviz.learning.phi import READS_STORIES, describe

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from stratviz.experiments.live import time_estimates
+from stratviz.experiments import workload
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
@@ -49,8 +49,8 @@ def play(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
 
     picture, words = st.columns([14, 6], gap="medium")
     with picture:  # a level's terms need a learner trained under them
-        seconds = time_estimates.seconds(time_estimates.to_fit(stages, name) for name in visit.methods)
-        ready = stages.settings == visit.settings or long_work.go_ahead(visit, seconds, "Train for this level")
+        work = workload.to_fit(stages, visit.methods)
+        ready = stages.settings == visit.settings or long_work.go_ahead(visit, work, "Train for this level")
     if ready and revealed:
         answers = {YOU: mine} | live_attack.answers(visit.methods, budget)
         saved = live_attack.scores(answers)

@@ -2,9 +2,7 @@
 
 import streamlit as st
 
-from stratviz.experiments import growth
-from stratviz.experiments.live import time_estimates
-from stratviz.experiments.methods import LEARNER, NO_DATA
+from stratviz.experiments import growth, workload
 from stratviz.experiments.stages import Stages
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.visit import Visit
@@ -19,9 +17,8 @@ def show(visit: Visit, stages: Stages, kind: str) -> None:
     if not box.open:
         return
     with box:
-        one = time_estimates.to_judge(stages.but(phi=growth.PHIS[kind]), [LEARNER, NO_DATA])
-        seconds = 0 if stages.peek(growth.key(stages, kind)) else 1 + 3 * time_estimates.seconds([one])
-        if not long_work.go_ahead(visit, seconds, "Compute the curve", 15):
+        work = workload.to_make(stages, [growth.key(stages, kind)])
+        if not long_work.go_ahead(visit, work, "Compute the curve"):
             return
         found = growth.growth(stages, kind)
         planning.growth(found, kind)

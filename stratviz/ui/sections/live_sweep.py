@@ -2,17 +2,16 @@
 
 import time
 from collections.abc import Callable, Sequence
-from contextlib import closing
 
 import streamlit as st
 
+from stratviz.experiments import workload
 from stratviz.experiments.stages import Stages
-from stratviz.experiments.sweeps import abreast, comparison, sweep
+from stratviz.experiments.sweeps import sweep
 from stratviz.files.output.exports import table_csv
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.visit import Visit
 
-AT_ONCE = 12.0  # estimated seconds; more than elsewhere, since there is something to watch
 REDRAW_SECONDS = 2.5  # drawing takes the browser about as long as a small training takes the server
 
 
@@ -24,17 +23,17 @@ def run(
     draw: Callable[[str, list[sweep.Result]], None],
 ) -> list[sweep.Result]:
     """Calls `draw` with a fresh key and the results so far, whenever there are more. Returns them all, or none."""
-    if not long_work.go_ahead(visit, comparison.seconds_left(stages, cells), f"Compute {name}", AT_ONCE):
+    work = max(workload.to_judge(stages.under(cell.settings), cell.methods) for cell in cells)
+    if not long_work.go_ahead(visit, work, f"Compute {name}"):
         return []
     slot, due = st.empty(), 0.0
     found = dict(sweep.run_here(stages, [cell for cell in cells if sweep.is_done(stages, cell)]))
-    with closing(abreast.run(stages, [cell for cell in cells if cell not in found])) as running:
-        for news in running:
-            found |= news
-            if len(found) < len(cells) and time.monotonic() >= due:
-                with slot.container():
-                    draw(f"{name}-{len(found)}", [found[cell] for cell in cells if cell in found])
-                due = time.monotonic() + REDRAW_SECONDS
+    for cell, result in sweep.run_here(stages, [cell for cell in cells if cell not in found]):
+        found[cell] = result
+        if len(found) < len(cells) and time.monotonic() >= due:
+            with slot.container():
+                draw(f"{name}-{len(found)}", [found[cell] for cell in cells if cell in found])
+            due = time.monotonic() + REDRAW_SECONDS
     results = [found[cell] for cell in cells]
     with slot.container():
         draw(name, results)

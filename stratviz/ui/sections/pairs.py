@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from stratviz.experiments.live import time_estimates
+from stratviz.experiments import workload
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.settings import Settings
 from stratviz.files.evidence.pair_files import pairs_csv, pairs_xlsx, read_pairs
@@ -73,7 +73,8 @@ def show(visit: Visit) -> None:
     if not stages.has_pairs:
         st.info("Your log has no hidden model, so there is no oracle to make pairs. Upload your own, or use none.")
         return
-    if not long_work.go_ahead(visit, time_estimates.seconds([time_estimates.to_pair(stages)]), "Generate the pairs"):
+    work = workload.to_make(stages, [stages.pairs_key("training")]) if stages.own_pairs is None else 0
+    if not long_work.go_ahead(visit, work, "Generate the pairs"):
         return
     pairs, picture = stages.own_pairs or stages.training_pairs(), st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):

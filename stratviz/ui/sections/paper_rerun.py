@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import streamlit as st
 
 from stratviz.errors import StratVizError
-from stratviz.experiments.sweeps import comparison, paper, sweep
+from stratviz.experiments.sweeps import paper, sweep
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.resources import progress
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import Visit
-from stratviz.ui.widgets.text import duration, literal
+from stratviz.ui.widgets.text import literal
 
 SOURCES = {
     "kronecker": (
@@ -52,9 +52,6 @@ class Rerun:
         st.toggle("Quick mode", True, help=QUICK, key="paper-quick")
         if not self.plans:
             st.caption("To recompute this table, upload the Facebook graph below.")
-        elif left and not pressed:
-            seconds = sum(comparison.seconds_left(self.plans[graph][0], cells) for graph, cells in left.items())
-            st.caption(f"It takes about {duration(seconds)}.")
         return pressed
 
     def run(self) -> Iterator[int]:

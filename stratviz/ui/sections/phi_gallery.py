@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from stratviz.experiments.live import time_estimates
+from stratviz.experiments import workload
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
@@ -22,8 +22,8 @@ SAMPLES = 3
 
 
 def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
-    seconds = time_estimates.seconds(time_estimates.to_fit(stages.but(phi=phi), LEARNER) for phi in phis)
-    if not long_work.go_ahead(visit, seconds, "Train each φ"):
+    work = max(workload.to_fit(stages.but(phi=phi), [LEARNER]) for phi in phis)
+    if not long_work.go_ahead(visit, work, "Train each φ"):
         return
     live_attack = LiveAttack(stages, visit.roles()[0])
     rows = [("Hidden model", live_attack.worlds, palette.GREEN, live_attack.answers([ORACLE], visit.budget)[ORACLE])]

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from stratviz.experiments.live import time_estimates
+from stratviz.experiments import workload
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
@@ -25,8 +25,8 @@ def show(visit: Visit, stages: Stages, phis: Sequence[str]) -> None:
         pair = _choose(stages, phis)
         st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
     rivals = [stages.but(phi=phi) for phi in pair]
-    seconds = time_estimates.seconds(time_estimates.to_fit(rival, LEARNER) for rival in rivals)
-    if not long_work.go_ahead(visit, seconds, "Train both"):
+    work = max(workload.to_fit(rival, [LEARNER]) for rival in rivals)
+    if not long_work.go_ahead(visit, work, "Train both"):
         return
     attack = LiveAttack(rivals[0], visit.roles()[0])
     answers = [LiveAttack(rival, attack.attackers).answers([LEARNER], visit.budget)[LEARNER] for rival in rivals]

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from stratviz.experiments.live import planning
+from stratviz.experiments import planning
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER
 from stratviz.experiments.stages import Stages

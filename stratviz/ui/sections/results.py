@@ -1,12 +1,13 @@
 """Pieces that several pages show: the ratios, and the graph around the current attack."""
 
+import math
 from collections.abc import Sequence
 
 import streamlit as st
 
 from stratviz.errors import StratVizError
+from stratviz.experiments import workload
 from stratviz.experiments.evaluation import Evaluation, Ratio
-from stratviz.experiments.live import time_estimates
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.methods import LEARNER, METHODS, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Stages
@@ -24,12 +25,10 @@ from stratviz.ui.widgets.text import literal
 def trained(visit: Visit, stages: Stages) -> bool:
     """Whether every method can answer now; if that takes long, offers a button that also judges them."""
     whose_pairs(visit, stages)
-    fits = [time_estimates.to_fit(stages, name) for name in visit.methods if name != ORACLE]
-    untrained = any(fits)
-    seconds = time_estimates.seconds([*fits, time_estimates.to_judge(stages, visit.methods)]) if untrained else 0
-    if not long_work.go_ahead(visit, seconds, "Train"):
+    work = workload.to_fit(stages, [name for name in visit.methods if name != ORACLE])
+    if not long_work.go_ahead(visit, work, "Train"):
         return False
-    if untrained:
+    if work:
         stages.saved(visit.methods)
     if stages.strategy().training.stop == "zero":
         st.warning(stages.strategy().training.outcome)
@@ -57,9 +56,7 @@ def why_no_log(visit: Visit) -> str:
 def train_the_slow(visit: Visit, stages: Stages) -> None:
     slow = [name for name in visit.wanted_methods if name not in visit.methods]
     with st.container():
-        if slow and long_work.go_ahead(
-            visit, time_estimates.seconds(time_estimates.to_fit(stages, n) for n in slow), f"Train {', '.join(slow)}", 0
-        ):
+        if slow and long_work.go_ahead(visit, math.inf, f"Train {', '.join(slow)}"):
             for name in slow:
                 stages.fitted(name)
             stages.saved(slow)
@@ -80,8 +77,7 @@ def ratio_bars(
     visit: Visit, stages: Stages, height: int, pinned: Ratio | None = None, earlier: Ratio | None = None
 ) -> Evaluation | None:
     """The ratios, if there are any yet. StratLearner's is shown beside a `pinned` one, and moves from an `earlier`."""
-    work = time_estimates.to_judge(stages, visit.methods)
-    if not long_work.go_ahead(visit, time_estimates.seconds([work]), "Judge on the test attacks"):
+    if not long_work.go_ahead(visit, workload.to_judge(stages, visit.methods), "Judge on the test attacks"):
         return None
     try:
         evaluation = stages.evaluation(judged(visit, stages))

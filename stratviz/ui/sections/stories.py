@@ -1,12 +1,13 @@
-"""Past stories as the evidence: where they come from, one of them replayed, and whether to believe their fit."""
+"""Past stories as the evidence: where they come from, one of them played, and whether to believe their fit."""
 
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
+from stratviz.experiments import workload
 from stratviz.experiments.live.attack import LiveAttack
-from stratviz.experiments.live.race import replay
+from stratviz.experiments.live.race import story_race
 from stratviz.experiments.stages import Stages
 from stratviz.files.evidence.log_files import log_csv
 from stratviz.files.output.edge_list import edges_csv
@@ -20,7 +21,6 @@ from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.text import counted, literal
 
 RULE_NAMES = {"fit": "Fitted to stories", "in_degree": "No data: 1 / in-degree", "one_chance": "No data: one chance"}
-TYPICAL_STORY, SECONDS_EACH = 30, 1.5e-5  # shares; and the time of a share or an edge
 MOST_SHOWN = 200  # of a story's shares, on a graph that is not shown whole
 
 
@@ -44,7 +44,7 @@ def show(visit: Visit) -> None:
     if visit.view.log == "own" and stages.own_log is None:  # figures on simulated stories would pass for the log's
         st.info("Once your log is read, its stories and their fit show here.")
         return
-    if not long_work.go_ahead(visit, _seconds(stages), "Fit the stories"):
+    if not long_work.go_ahead(visit, workload.to_fit_stories(stages), "Fit the stories"):
         return
     stories, picture = stages.own_log or stages.training_stories(), st.container()
     sizes = np.diff(stories.start)
@@ -55,27 +55,19 @@ def show(visit: Visit) -> None:
         download("Stories as CSV", lambda: log_csv(stories), "stories.csv")
         download("Fitted edges as CSV", lambda: edges_csv(fit.sampler()), "edges.csv")
     with picture:
-        _replay(visit, stages, stories, int(told[number - 1]))
+        _play(visit, stages, stories, int(told[number - 1]))
     trust(visit, stages)
     growth.show(visit, stages, "stories")
 
 
-def _seconds(stages: Stages) -> float:
-    """The fit, and two more to check it."""
-    if stages.peek(("trust", stages.stories_key)):
-        return 0.0
-    shares = TYPICAL_STORY * stages.settings.stories if stages.own_log is None else stages.own_log.n_shares
-    return SECONDS_EACH * (shares + stages.graph.n_edges)
-
-
-def _replay(visit: Visit, stages: Stages, stories: Cascades, number: int) -> None:
+def _play(visit: Visit, stages: Stages, stories: Cascades, number: int) -> None:
     nodes, times = stories.nodes[stories.shares_of(number)], stories.times[stories.shares_of(number)]
     starters = nodes[times == times[0]]
     scene = results.surroundings(visit, LiveAttack(stages, starters), [nodes[:MOST_SHOWN]])
     name = stories.log.story_names[stories.numbers[number]]
     panel = network.Panel(name if name.lower().startswith("story") else f"Story {name}", starters)
     note = f"{counted(len(nodes), 'share')}. An arrow shows whom each most likely came from."
-    run = replay(stories, number, stages.story_fit().chances)
+    run = story_race(stories, number, stages.story_fit().chances)
     network.show("story", scene, [panel], story=run, height=260, note=note)
 
 

@@ -7,7 +7,7 @@ from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
-from stratviz.ui.network import reel
+from stratviz.ui.network import playback
 from stratviz.ui.network import view as network
 from stratviz.ui.network.scene import Scene
 from stratviz.ui.sections import comparing, results, terms
@@ -40,7 +40,9 @@ def show(visit: Visit, stages: Stages, picture: DeltaGenerator, side: DeltaGener
     earlier = comparing.previous(now)
     before = Result.of(kept, now.attackers, visit.budget) if kept else earlier
     shown = [result.protectors for result in (now, before) if result]
-    scene = results.surroundings(visit, live_attack, shown + reel.cast(stages, now.attackers, visit.budget))
+    scene = results.surroundings(
+        visit, live_attack, shown + playback.all_protectors(stages, now.attackers, visit.budget)
+    )
     panels = [_panel(scene, now, "StratLearner's protectors", comparing.marks(before, now))]
     if kept and before:
         panels = [
@@ -48,8 +50,8 @@ def show(visit: Visit, stages: Stages, picture: DeltaGenerator, side: DeltaGener
             _panel(scene, now, comparing.title("Now", stages.settings, kept.settings), comparing.marks(before, now)),
         ]
     with picture:
-        film = reel.Reel(stages, scene, now.attackers, visit.budget).data()
-        network.show("train", scene, panels, click=click, height=HEIGHT, note=NOTE, reel=film)
+        player = playback.Player(stages, scene, now.attackers, visit.budget).data()
+        network.show("train", scene, panels, click=click, height=HEIGHT, note=NOTE, playback=player)
     with notes:
         results.train_the_slow(visit, stages)
     with bars:
@@ -81,7 +83,7 @@ def _panel(scene: Scene, result: Result, title: str, marks: dict[str, Nodes]) ->
         result.protectors,
         f"{saved:,.1f} saved from this attack",
         links=scene.edges,
-        strengths=reel.boldness(result.stages, scene),
+        strengths=playback.boldness(result.stages, scene),
         link_color=palette.phi_style(result.stages.strategy().phi.name)[0],
         link_label="Edges it believes in",
         marks=marks | network.unwilling(result.stages.terms),

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from stratviz.experiments.live import toy
+from stratviz.experiments import toy
 from stratviz.experiments.live.attack import NOBODY
 from stratviz.graphs.graph import Nodes
 from stratviz.subgraphs.batch import Subgraphs

@@ -1,5 +1,6 @@
 """Cheap work runs at once. Long work waits for a button, shows progress and can be cancelled."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,22 +9,23 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from stratviz.experiments import workload
 from stratviz.resources import progress
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets.text import duration
 
-AT_ONCE = 3.0  # estimated seconds
 QUIET, EVERY = 0.6, 0.25  # seconds before the bar appears, and between its moves
+STEADY = 2.0  # seconds of work from which its pace is believed
 
 
-def go_ahead(visit: Visit, seconds: float, label: str, at_once: float = AT_ONCE) -> bool:
-    """Whether to do work of that length now. If not, offers a button that starts it."""
+def go_ahead(visit: Visit, work: float, label: str) -> bool:
+    """Whether to do so much work now, in the steps of `workload`. If not, offers a button that starts it."""
     slot = st.empty()
-    if seconds <= (0 if visit.cancelled else at_once):
+    if work <= (0 if visit.cancelled else workload.LARGE):
         return True
     with slot.container(border=True):
-        st.markdown(f"Not computed for these settings yet. It takes about {duration(seconds)}.")
+        st.markdown("Not computed for these settings yet. It may take a while, and you can cancel it.")
         pressed = st.button(label, type="primary", icon=":material/play_arrow:", key=f"go-{label}")
     if pressed:
         with visit.lock:
@@ -45,11 +47,27 @@ def finish_pending_read(visit: Visit) -> None:
             visit.pending_read = None
 
 
+class Pace:
+    """The time left for a piece of work, going by its pace so far. A fraction that falls begins the next piece."""
+
+    def __init__(self) -> None:
+        self._began, self._first, self._last = 0.0, 0.0, math.inf
+
+    def seconds_left(self, now: float, fraction: float) -> float | None:
+        if fraction < self._last:
+            self._began, self._first = now, fraction
+        self._last = fraction
+        if now - self._began < STEADY or fraction in (self._first, 1):
+            return None
+        return (now - self._began) * (1 - fraction) / (fraction - self._first)
+
+
 @contextmanager
 def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
     """Show progress in `slot`. When the visitor clicks or leaves, moving the bar raises, which stops the work."""
     due = time.monotonic() + QUIET
     bar: DeltaGenerator | None = None
+    pace = Pace()
 
     def cancel() -> None:
         if visit.pending_read:
@@ -60,6 +78,7 @@ def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
 
     def listen(label: str, fraction: float) -> None:
         nonlocal due, bar
+        left = pace.seconds_left(time.monotonic(), fraction)
         if time.monotonic() < due:
             return
         due = time.monotonic() + EVERY
@@ -67,7 +86,7 @@ def watched(visit: Visit, slot: DeltaGenerator) -> Iterator[None]:
             row = slot.container(key="sv-progress", horizontal=True, vertical_alignment="center")
             bar = row.empty()
             row.button("Cancel", on_click=action(cancel), key="cancel")
-        bar.progress(float(fraction), f"{label}…")
+        bar.progress(float(fraction), f"{label}…" + (f" about {duration(left)} left" if left else ""))
 
     with progress.watch(listen):
         yield

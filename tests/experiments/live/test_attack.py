@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from stratviz.experiments.live import toy
+from stratviz.experiments import toy
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.live.race import MISINFORMED, SAVED, race
 from stratviz.experiments.settings import Settings

@@ -16,7 +16,7 @@ def test_a_name_is_found_whole_before_by_its_start_before_anywhere(text, name):
     assert best_match(graph, text) == graph.numbers.get(name)
 
 
-def test_a_story_is_replayed_in_its_own_words():
+def test_a_story_is_played_in_its_own_words():
     def page():
         import numpy as np
 

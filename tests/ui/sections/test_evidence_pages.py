@@ -28,7 +28,7 @@ def test_a_first_visit_shows_nothing_of_stories_but_their_switch():
 
 
 @pytest.mark.parametrize("evidence", ["stories", "both"])
-def test_a_story_is_replayed_and_the_fit_stands_beside_the_rules(evidence):
+def test_a_story_is_played_and_the_fit_stands_beside_the_rules(evidence):
     app = open_page("Pairs", **LINK, evidence=evidence, phi="cascades")
     stages = visit(app).stages()
     assert len(views(app)[0]["panels"][0]["lanes"][0]["events"]) == np.diff(stages.training_stories().start).max()

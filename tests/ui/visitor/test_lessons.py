@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from app_driver import open_page, press, visit, words
 
+from stratviz.experiments import planning
 from stratviz.experiments.evaluation import Evaluation
-from stratviz.experiments.live import planning
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.ui.visitor.lessons import LESSONS
 from stratviz.ui.visitor.view_options import items

@@ -25,7 +25,7 @@ _SCRIPTS = (
     "finder.js",
     "toolbar.js",
     "strip.js",
-    "reel.js",
+    "playback.js",
     "exports.js",
     "view.js",
 )

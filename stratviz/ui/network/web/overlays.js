@@ -27,7 +27,7 @@ function paintLinks(ctx, view, panel, places) {
     const color = panel.linkColor;
     const boost = places.size > 20 && panel.links.length < places.size / 4 ? 1.8 : 1; // or a few edges would be lost in a small panel
     for (const [from, to, strength] of panel.links) {
-      if (strength > 0) draw(from, to, { color: color + hex(0.1 + 0.9 * strength), width: boost * (0.3 + (view.data.reel ? 2.8 : 2.2) * strength) });
+      if (strength > 0) draw(from, to, { color: color + hex(0.1 + 0.9 * strength), width: boost * (0.3 + (view.data.playback ? 2.8 : 2.2) * strength) });
     }
   }
   for (const [id, fate, step, parent, sent] of race?.events ?? []) {

@@ -58,7 +58,7 @@ class Panel {
       this.network.setSize(`${width}px`, `${height}px`);
       this.view.home(this);
     }
-    const drawn = [fit, data.scene, theme.ink, !data.reel].join();
+    const drawn = [fit, data.scene, theme.ink, !data.playback].join();
     if (drawn === this.drawn) return;
     this.drawn = drawn;
     this.places = new Map(data.nodes.map((node) => [node.id, { name: node.label, about: node.about, ...this.mapping(node) }]));
@@ -67,7 +67,7 @@ class Panel {
     this.nodes.clear();
     this.nodes.add([...this.places].map(([id, { x, y }]) => ({ id, x, y })));
     const unit = this.places.values().next().value?.unit ?? 6;
-    const color = { color: "#8A94A0", opacity: unit < 3.2 ? 0.25 : data.reel ? 0.42 : 0.75, inherit: false };
+    const color = { color: "#8A94A0", opacity: unit < 3.2 ? 0.25 : data.playback ? 0.42 : 0.75, inherit: false };
     const tip = { scaleFactor: Math.min(0.7, unit / 14) };
     this.network.setOptions({ edges: { color, width: Math.min(1.2, unit / 7), arrows: { to: tip, from: tip } } });
     this.edges.add(data.edges.map((edge, id) => ({ ...edge, id, arrows: arrowsOf(edge, tip) })));

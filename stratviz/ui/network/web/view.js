@@ -8,10 +8,10 @@ class View {
     Object.assign(this, { panels: [], pending: [], world: 0, step: Infinity, playing: false, clicks: Date.now() });
     this.finder = new Finder(this, `sv-names-${key}`);
     this.toolbar = new Toolbar(this);
-    this.reel = new Reel(this);
+    this.playback = new Player(this);
     this.grid = element("div", { className: "sv-panels" });
     const { top, bottom, foot, words } = this.toolbar;
-    this.root = element("div", { className: "sv-view", view: this }, top, this.reel.player, this.grid, this.reel.strip.root, bottom, foot, words);
+    this.root = element("div", { className: "sv-view", view: this }, top, this.playback.player, this.grid, this.playback.strip.root, bottom, foot, words);
     this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.root.clientWidth !== this.width && this.draw()));
     this.watcher.observe(this.root);
   }
@@ -25,7 +25,7 @@ class View {
     const newWorlds = before?.worlds[0]?.number !== data.worlds[0]?.number;
     if (newWorlds) this.world = data.world ?? 0;
     this.step = ended ? this.lastStep : Math.min(this.step, this.lastStep);
-    this.reel.update();
+    this.playback.update();
     if (before?.graph !== data.graph) this.cursor = undefined;
     this.draw();
     this.finder.update();
@@ -51,8 +51,8 @@ class View {
     // The height is for a window 720 pixels tall, and grows with a taller one.
     const wanted = columns > 2 ? height : height + Math.max(0, Math.min(300, innerHeight - 720));
     for (const panel of this.panels) panel.place(Math.round(Math.min(wanted, ((across < columns && columns === 2 ? 0.72 : 1.15) * this.width) / across)));
-    this.panels.forEach((panel, i) => panel.paint(i === panels.length - 1 ? this.reel.over(panels[i]) : panels[i]));
-    this.reel.paint();
+    this.panels.forEach((panel, i) => panel.paint(i === panels.length - 1 ? this.playback.over(panels[i]) : panels[i]));
+    this.playback.paint();
     this.toolbar.update();
     if (document.activeElement === this.panels[0].canvas && this.cursor !== undefined) this.announce();
   }

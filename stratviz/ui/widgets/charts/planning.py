@@ -1,8 +1,8 @@
 """Curves that answer a planner's questions: how many protectors, how soon, and from how much evidence."""
 
 from stratviz.experiments.growth import Growth
-from stratviz.experiments.live.planning import UNCHANGED, Curves
 from stratviz.experiments.methods import LEARNER, NO_DATA, ORACLE
+from stratviz.experiments.planning import UNCHANGED, Curves
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
 

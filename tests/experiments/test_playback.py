@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from stratviz.experiments.live.replay import Replay, belief
 from stratviz.experiments.methods import EQUAL, LEARNER, ORACLE
+from stratviz.experiments.playback import Playback, belief
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 
@@ -20,14 +20,14 @@ def outcome(stages, name):
     return stages.choose(name, [ATTACK], [3])[0].tolist(), stages.evaluation([name, ORACLE]).ratios[name]
 
 
-def outcomes(replay):
-    return list(zip([nodes.tolist() for nodes in replay.protectors(ATTACK, 3)], replay.ratios(), strict=True))
+def outcomes(playback):
+    return list(zip([nodes.tolist() for nodes in playback.protectors(ATTACK, 3)], playback.ratios(), strict=True))
 
 
 def test_each_round_is_what_training_gives_when_stopped_there():
     stages = stages_for(phi="uniform:0.05", alpha=1)
     rounds = len(stages.strategy().training.rounds)
-    first, *rest = outcomes(Replay(stages))
+    first, *rest = outcomes(Playback(stages))
     assert rounds > 2 and first == outcome(stages, EQUAL) and rest[0] != rest[-1]
     for number in (1, 2, rounds):
         assert rest[number - 1] == outcome(stages.but(max_rounds=number), LEARNER)
@@ -35,10 +35,10 @@ def test_each_round_is_what_training_gives_when_stopped_there():
 
 def test_a_learned_phi_climbs_before_its_rounds_and_ends_at_the_result():
     stages = stages_for(phi="learned", triggering="strong-weak")
-    replay, edges = Replay(stages), np.arange(stages.graph.n_edges, dtype=np.int32)
-    assert replay.moments[0].label.startswith("Learning φ: step 0") and replay.moments[-2].label.startswith("Round")
-    assert outcomes(replay)[-1] == outcome(stages, LEARNER)
-    for moment, believed in zip(replay.moments, replay.beliefs(edges), strict=True):
+    playback, edges = Playback(stages), np.arange(stages.graph.n_edges, dtype=np.int32)
+    assert playback.moments[0].label.startswith("Learning φ: step 0") and playback.moments[-2].label.startswith("Round")
+    assert outcomes(playback)[-1] == outcome(stages, LEARNER)
+    for moment, believed in zip(playback.moments, playback.beliefs(edges), strict=True):
         if moment.step is not None:  # stratified: each edge is in its share of the 50 subgraphs, give or take a few
             assert believed == pytest.approx(stages.phi().history[moment.step][1], abs=0.07)
 
@@ -57,4 +57,4 @@ def test_a_strategy_without_history_has_one_moment():
     strategy = stages.strategy()
     stages.restored[stages.method_key(LEARNER)] = replace(strategy, training=replace(strategy.training, history=()))
     for each in (stages, stages_for(phi="uniform:1")):
-        assert outcomes(Replay(each)) == [outcome(each, LEARNER)]
+        assert outcomes(Playback(each)) == [outcome(each, LEARNER)]

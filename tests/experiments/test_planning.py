@@ -1,13 +1,12 @@
-"""Plans, curves and replays on a line and a fork, where every figure can be counted by hand."""
+"""Plans, curves and past stories on a line and a fork, where every figure can be counted by hand."""
 
 import networkx as nx
 import numpy as np
 
 from stratviz import load_cascades, load_graph
-from stratviz.experiments import growth
-from stratviz.experiments.live import planning
+from stratviz.experiments import growth, planning
 from stratviz.experiments.live.attack import LiveAttack
-from stratviz.experiments.live.race import replay
+from stratviz.experiments.live.race import story_race
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.ui.sections import briefing
@@ -39,9 +38,9 @@ def test_the_briefing_lists_contacts_in_order_with_names_as_text():
     assert "<e>" not in page and "set by hand" in page
 
 
-def test_a_replay_points_each_share_at_an_earlier_neighbour_or_at_itself():
+def test_a_past_story_points_each_share_at_an_earlier_neighbour_or_at_itself():
     stories = load_cascades([(1, "d", 5), (1, "a", 2), (1, "b", 3), (1, "c", 9)], FORK)
-    (lane,) = replay(stories, 0, np.ones(4)).lanes
+    (lane,) = story_race(stories, 0, np.ones(4)).lanes
     told = zip(FORK.named(lane.nodes), FORK.named(lane.parents), lane.steps.tolist(), strict=True)
     assert sorted(told) == [("a", "a", 0), ("b", "a", 1), ("c", "b", 3), ("d", "d", 2)]
 

@@ -23,8 +23,8 @@ from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.cover import Cover, attack_blocks
 
 Item = TypeVar("Item")
-LABEL = "Replaying the training"
-MOST_STEPS, MOST_ROUNDS = 12, 60  # of more, an even selection is replayed
+LABEL = "Preparing the playback"
+MOST_STEPS, MOST_ROUNDS = 12, 60  # of more, an even selection is played
 
 
 class Moment(NamedTuple):
@@ -40,11 +40,11 @@ def belief(subgraphs: Subgraphs, weights: Floats) -> Floats:
     return np.bincount(subgraphs.edges, shares, subgraphs.graph.n_edges).astype(np.float64)
 
 
-class Replay:
+class Playback:
     def __init__(self, stages: Stages) -> None:
         self.stages, self.strategy = stages, stages.strategy()
         # A strategy from a snapshot has the same key as a fresh one, but no history.
-        self.key = "replay", stages.answer_key(LEARNER), len(self.moments)
+        self.key = "playback", stages.answer_key(LEARNER), len(self.moments)
 
     @cached_property
     def moments(self) -> list[Moment]:

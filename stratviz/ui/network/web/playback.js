@@ -1,23 +1,23 @@
 // Watch it learn: a player over the moments of training. It shows each moment in the view's last panel, in the strip
 // of weights, and in the page's bars and news box, all in the same frame.
 
-const REEL_SECONDS = 9;
+const PLAYBACK_SECONDS = 9;
 
-class Reel {
+class Player {
   constructor(view) {
     this.view = view;
     this.button = button("", () => (this.playing ? this.seek(this.at) : this.play()), { className: "sv-watch" });
     this.scrub = element("input", { type: "range", min: 0, step: 1, ariaLabel: "Moment of training" });
     this.scrub.oninput = () => this.seek(+this.scrub.value);
     this.label = element("span", { className: "sv-moment" });
-    this.player = element("div", { className: "sv-row sv-reel", hidden: true }, this.button, this.scrub, this.label);
+    this.player = element("div", { className: "sv-row sv-playback", hidden: true }, this.button, this.scrub, this.label);
     this.strip = new Strip(view, (number) => this.pick(number));
   }
 
   // `at` is null until the visitor plays or scrubs: the view then shows the result as the server sent it.
   update() {
     const before = this.data;
-    this.data = this.view.data.reel;
+    this.data = this.view.data.playback;
     this.player.hidden = this.strip.root.hidden = !this.data;
     const refused = this.data && !this.data.frames && (before?.frames || this.data.answered >= this.asked); // cancelled
     if (before?.strategy !== this.data?.strategy) Object.assign(this, { picked: this.data?.subgraph?.number ?? null, asked: 0 });
@@ -44,9 +44,9 @@ class Reel {
   }
 
   ask() {
-    const { strategy, frames } = this.data, film = Boolean(frames) || this.at !== null;
+    const { strategy, frames } = this.data, wantsFrames = Boolean(frames) || this.at !== null;
     this.asked = Math.max(Date.now(), this.asked + 1);
-    this.view.send("reel", { id: this.asked, strategy, film, subgraph: this.picked, moment: this.at ?? this.last });
+    this.view.send("playback", { id: this.asked, strategy, wantsFrames, subgraph: this.picked, moment: this.at ?? this.last });
   }
 
   seek(at, playing = false) {
@@ -65,7 +65,7 @@ class Reel {
     this.timer = setInterval(() => {
       if (!this.playing) return clearInterval(this.timer);
       this.seek(this.at + 1, this.at + 1 < this.last && this.view.root.isConnected);
-    }, Math.min(1100, Math.max(250, (1000 * REEL_SECONDS) / this.last)));
+    }, Math.min(1100, Math.max(250, (1000 * PLAYBACK_SECONDS) / this.last)));
   }
 
   pick(number) {

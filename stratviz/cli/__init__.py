@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from stratviz.cli.output import ProgressLine, tell
-from stratviz.errors import StratVizError
+from stratviz.errors import StratVizError, prefixed
 from stratviz.resources import progress
 
 
@@ -24,8 +24,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             text = arguments.command(arguments)
         _print(text)
     except (StratVizError, MemoryError) as error:
-        cause = error if isinstance(error, StratVizError) else "Out of memory. Lower K or the oracle draws."
-        tell([f"stratviz: {cause}"])
+        cause = error.note if isinstance(error, StratVizError) else "Out of memory. Lower K or the oracle draws."
+        tell([prefixed("stratviz: ", cause)])
         return 2
     except KeyboardInterrupt:
         print("stratviz: Stopped.", file=sys.stderr)

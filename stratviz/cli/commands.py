@@ -10,6 +10,7 @@ from stratviz.cli.output import as_json, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
 from stratviz.experiments import snapshots
+from stratviz.experiments.flags import with_flags
 from stratviz.experiments.methods import LEARNER, lineup
 from stratviz.experiments.stages import Stages
 from stratviz.files.evidence.log_files import log_csv
@@ -43,7 +44,7 @@ def run(arguments: Namespace) -> str:
     rows: list[list[object]] = [["Method", "Ratio", "95% interval", "Held-out agreement" if agreement else ""]]
     for name, (mean, low, high) in evaluation.ratios.items():
         rows.append([name, mean, f"{low:.3f} to {high:.3f}", agreement.get(name, "")])
-    about = f"φ: {describe(training['phi'])}; K = {training['subgraphs']}. {evaluation.caption}"
+    about = f"φ: {describe(training['phi'])}; K = {training['subgraphs']}. {with_flags(evaluation.caption)}"
     about = "\n".join([about, *(stages.trust().findings if "log" in training else ())])
     return f"{table(rows)}\n{about}\n{time.perf_counter() - began:.1f} s\n"
 

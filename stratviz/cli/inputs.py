@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from stratviz.cli.reading import graph_options, log_options
-from stratviz.errors import StratVizError
+from stratviz.errors import StratVizError, prefixed
 from stratviz.experiments import snapshots
-from stratviz.experiments.command_line import flag
+from stratviz.experiments.flags import flag
 from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.files.evidence.log_files import read_log
@@ -96,7 +96,7 @@ def open_for_judging(arguments: Namespace) -> tuple[Stages, list[str]]:
 
 
 def _about(path: str, notes: Iterable[str]) -> list[str]:
-    return [f"{path}: {line}" for line in notes]
+    return [prefixed(f"{path}: ", line) for line in notes]
 
 
 def _with_log(stages: Stages, path: str, arguments: Namespace) -> Stages:

@@ -5,6 +5,7 @@ from typing import Any
 
 from stratviz.cli.inputs import open_graph
 from stratviz.cli.output import as_json, printable, table
+from stratviz.experiments.flags import with_flags
 
 
 def inspect(arguments: Namespace) -> str:
@@ -18,6 +19,7 @@ def inspect(arguments: Namespace) -> str:
     summary: dict[str, Any] = {"nodes": graph.n_nodes, "edges": graph.n_edges, "directed": graph.directed}
     summary |= {"repeats": 0, "self_loops": int((graph.sources == graph.targets).sum()), "notes": []}
     summary = reading.summary() if reading else summary
+    summary["notes"] = [with_flags(note) for note in summary["notes"]]
     if arguments.json:
         return as_json(summary)
     notes = "".join(f"Note: {printable(line)}\n" for line in summary.pop("notes"))

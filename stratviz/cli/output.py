@@ -7,6 +7,8 @@ import time
 from collections.abc import Sequence
 from typing import Self
 
+from stratviz.experiments.flags import with_flags
+
 
 def as_json(value: object) -> str:
     return json.dumps(value, indent=2) + "\n"
@@ -27,7 +29,7 @@ def tell(lines: Sequence[str]) -> None:
     """Notes for the user; empty ones are passed over."""
     for line in filter(None, lines):
         _rewrite("")
-        print(printable(line), file=sys.stderr)
+        print(printable(with_flags(line)), file=sys.stderr)
 
 
 def _rewrite(line: str) -> None:

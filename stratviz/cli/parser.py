@@ -11,7 +11,7 @@ from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.model import ModelOptions
 from stratviz.diffusion.simulation import SimulationOptions
 from stratviz.errors import StratVizError
-from stratviz.experiments.command_line import flag
+from stratviz.experiments.flags import flag
 from stratviz.experiments.methods import OPTIONAL
 from stratviz.experiments.settings import PRESETS, Settings
 from stratviz.experiments.sweeps.paper import TABLES

@@ -3,10 +3,10 @@
 import argparse
 from dataclasses import fields
 
+from stratviz.experiments.flags import flag
 from stratviz.files.evidence.shares import LogOptions
 from stratviz.files.graphs.graph_reader import node_table_of
 from stratviz.files.graphs.reading import LAYOUTS, LINKS, TWO_MODES, ReadOptions
-from stratviz.files.tables.doubt import option_flag
 from stratviz.files.tables.splitting import SEPARATORS
 
 
@@ -17,7 +17,7 @@ def graph_flags(parser: argparse.ArgumentParser) -> None:
     direction.add_argument("--directed", action="store_const", const=True, help="each edge runs one way, as listed")
     direction.add_argument("--undirected", action="store_const", const=False, dest="directed", help="or both ways")
     for name in ("source", "target", "probability"):
-        group.add_argument(option_flag(name), dest=name, metavar="NAME", help="its name, or its number from 1")
+        group.add_argument(flag(name, "graph"), dest=name, metavar="NAME", help="its name, or its number from 1")
     group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row names columns")
     group.add_argument("--layout", choices=LAYOUTS, help="a row for each edge, a row for each node, or a matrix")
     group.add_argument("--separator", choices=SEPARATORS, help="what stands between cells")
@@ -43,7 +43,7 @@ def log_flags(parser: argparse.ArgumentParser) -> None:
     for name, words in helps.items():
         choices = LogOptions.CHOICES.get(name)
         metavar = None if choices else "NAME"
-        group.add_argument(option_flag(name, True), dest=f"log_{name}", choices=choices, metavar=metavar, help=words)
+        group.add_argument(flag(name, "log"), dest=f"log_{name}", choices=choices, metavar=metavar, help=words)
     group.add_argument("--log-header", action=argparse.BooleanOptionalAction, help="whether a row names the columns")
 
 

@@ -1,20 +1,15 @@
-"""How settings are spelled as flags, and the command that reproduces an experiment."""
+"""The command that reproduces an experiment."""
 
 import shlex
 from pathlib import PurePosixPath
 
+from stratviz.experiments.flags import flag, option_words
 from stratviz.experiments.settings import Settings
 from stratviz.files.evidence.shares import LogOptions
 from stratviz.files.graphs.reading import ReadOptions
-from stratviz.files.tables.doubt import option_words
 from stratviz.files.tables.name_lists import join_names
 from stratviz.graphs.generators import GeneratorOptions
 from stratviz.options import declarations
-
-
-def flag(name: str) -> str:
-    """The flag of a setting."""
-    return "-K" if name == "n_subgraphs" else "--" + name.replace("_", "-")
 
 
 def run_command(
@@ -41,7 +36,7 @@ def run_command(
         words.append(_local(graph_file or "graph.csv") if settings.graph == "own" else settings.graph)
     if settings.graph == "own" and reading and not is_snapshot:
         nodes = reading.node_table and reading.node_table.name
-        words += option_words(vars(reading) | {"node_table": nodes and _local(nodes)})
+        words += option_words(vars(reading) | {"node_table": nodes and _local(nodes)}, "graph")
     for name, value in values.items():
         if isinstance(value, list | tuple):
             words.append(f"{flag(name)}={join_names(value)}")
@@ -51,7 +46,7 @@ def run_command(
     if pairs_file:
         words += ["--pairs", _local(pairs_file)]
     if log_file:
-        words += ["--cascades", _local(log_file), *option_words(vars(log_reading or LogOptions()), of_log=True)]
+        words += ["--cascades", _local(log_file), *option_words(vars(log_reading or LogOptions()), "log")]
     for method in methods:
         words += ["--method", method]
     return shlex.join(words)

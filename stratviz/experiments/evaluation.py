@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stratviz.diffusion.oracle import Bound
-from stratviz.errors import StratVizError
+from stratviz.errors import ASK, Note, Remedy, StratVizError, prefixed
 from stratviz.experiments.methods import ORACLE
 from stratviz.graphs.graph import Floats
 
@@ -69,9 +69,8 @@ class Evaluation:
     def caption(self) -> str:
         left_out = f"; {self.left_out:,} more, where the oracle saved nobody, are left out" if self.left_out else ""
         means = f"Mean over {self.attacks:,} test attacks, with 95% intervals{left_out}."
-        return " ".join(
-            filter(None, [means, self.repetition, self.basis, self.oracle and self.oracle.sentence, self.oracle_doubt])
-        )
+        facts = " ".join(filter(None, [means, self.repetition, self.basis, self.oracle and self.oracle.sentence]))
+        return prefixed(f"{facts} ", self.oracle_doubt) if self.oracle_doubt else facts
 
     @property
     def ahead_of_oracle(self) -> list[str]:
@@ -82,12 +81,11 @@ class Evaluation:
     def oracle_doubt(self) -> str:
         if not (names := self.ahead_of_oracle):
             return ""
-        cure = "The cure is to set the oracle's draws to auto (--oracle-draws auto)"
+        cause = f"{' and '.join(names)} beat{'s' * (len(names) == 1)} the oracle, so the oracle is short of draws."
         if self.oracle:
-            cure = f"Auto stopped at {self.oracle.draws:,}; the cure is to give the oracle a larger number of draws"
-        return (
-            f"{' and '.join(names)} beat{'s' * (len(names) == 1)} the oracle, so the oracle is short of draws. {cure}."
-        )
+            more = Remedy("give the oracle a larger number of draws", {"oracle_draws": ASK})
+            return Note(f"{cause} Auto stopped at {self.oracle.draws:,}.", more)
+        return Note(cause, Remedy("set the oracle's draws to auto", {"oracle_draws": "auto"}))
 
     @property
     def repetition(self) -> str:

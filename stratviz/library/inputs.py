@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from stratviz.errors import StratVizError
+from stratviz.errors import StratVizError, as_keywords, spelled
 from stratviz.files.evidence.log_files import load_cascades
 from stratviz.files.evidence.pair_files import load_pairs, parse_names
 from stratviz.files.evidence.pair_tables import A_LOG
@@ -18,7 +18,7 @@ from stratviz.subgraphs.terms import BUDGET, Terms, changed_terms
 
 def warn(*notes: str) -> None:
     for note in filter(None, notes):
-        logging.getLogger("stratviz").warning(note)
+        logging.getLogger("stratviz").warning(spelled(note, as_keywords))
 
 
 def pairs_from(source: Any, graph: Graph) -> Pairs:

@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 from stratviz.cli.parser import EVERY_SETTING, parse
-from stratviz.experiments.command_line import flag
+from stratviz.experiments.flags import flag
 from stratviz.experiments.settings import Settings
 from stratviz.options import declarations
 

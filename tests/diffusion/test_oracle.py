@@ -37,7 +37,8 @@ SPARSE = {"generator": "erdos-renyi", "size": 150, "mean_degree": 4, "phi": "deg
 def test_a_beaten_oracle_is_said_to_be_short_of_draws_and_auto_cures_it(monkeypatch):
     monkeypatch.setattr(oracle, "FEWEST_DRAWS", 40)  # so that it has to raise them
     starved, cured = (Experiment(**SPARSE, simulations=500, oracle_draws=draws).evaluate() for draws in (5, "auto"))
-    assert starved.as_json()["oracle_short_of_draws"] and "--oracle-draws auto" in starved.caption
+    assert starved.as_json()["oracle_short_of_draws"]
+    assert starved.caption.remedies[0].options == {"oracle_draws": "auto"}
     assert not cured.ahead_of_oracle and cured.ratios["StratLearner"].mean < 1.005
     assert cured.oracle.draws > oracle.FEWEST_DRAWS and f"{cured.oracle.error:.1%}" in cured.caption
 

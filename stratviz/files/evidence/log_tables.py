@@ -120,7 +120,7 @@ def _roles(columns: list[Column], finder: NameFinder | None, options: LogOptions
         missing = next((role for role in ROLES if role not in named), "story") if named else "time"
         shown = ", ".join(column.title or column.cells[0] for column in filled)
         raise StratVizError(f"No {missing} column is found among {quoted(shown)}. {_NEEDED}")
-    return settle("The log's columns can be read in two ways.", candidates, of_log=True)
+    return settle("The log's columns can be read in two ways.", candidates, "log")
 
 
 def _doubt(role: str, column: Column, columns: list[Column], finder: NameFinder | None) -> float:

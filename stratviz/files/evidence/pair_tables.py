@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import Note, StratVizError, quoted
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_missing, keyword
 from stratviz.files.tables.columns import Column, columns_of
-from stratviz.files.tables.doubt import Ledger, unused_note
+from stratviz.files.tables.doubt import AS_LOG, Ledger, WrongKind, unused_note
 from stratviz.files.tables.name_lists import NameFinder
-from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Table, aside, filled, reach
+from stratviz.files.tables.splitting import FOOTNOTE, MAX_ROWS_ABOVE, Table, aside, filled, reach
 from stratviz.resources import limits
 
 HEADER = ("attackers", "protectors")
@@ -22,7 +22,7 @@ _SIDES = (
 )
 _LETTERS = (("m", "a"), ("p",))  # the paper's M and P, which count only together
 _ATTACK_ID = re.compile(r"(attack|pair|case|incident|event|episode|example|scenario)(id|no|nr|number)?|id|no|nr")
-A_LOG = "This is a log of stories, not pairs. Give it as a log: --cascades, or cascades= in Python."
+A_LOG = Note("This is a log of stories, not pairs.", AS_LOG)
 _ADD_HEADER = "Put the header attackers,protectors above the columns, and join names with |."
 
 
@@ -64,7 +64,7 @@ def table_entries(table: Table, finder: NameFinder, paired: bool, notes: list[st
     ledger = Ledger("row")
     start, header, role = _top(table, finder)
     if role is None and not header and table.head[start:] and _heads_a_log(table.head[start][1], finder):
-        raise StratVizError(A_LOG)
+        raise WrongKind(A_LOG, holds="log")
     ledger.skip_titles(table.head[: start - bool(header)])
     if header and table.head[start:] and _is_second_header(table.head[start][1], header, finder):
         ledger.skip(table.head[start][0], "it is part of the header")
@@ -244,7 +244,7 @@ def _parts(
 
 def _is_list(sides: list[list[str]], reason: str) -> bool:
     """A lone cell of several words may be names with a slip in one, and so is no footnote."""
-    return "footnote" in reason and any(re.search(r"\||^\d+ \d", cell) for side in sides for cell in side)
+    return reason is FOOTNOTE and any(re.search(r"\||^\d+ \d", cell) for side in sides for cell in side)
 
 
 def _entries(

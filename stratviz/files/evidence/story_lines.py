@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import Note, StratVizError, quoted
 from stratviz.files.evidence.log_tables import is_header
 from stratviz.files.evidence.shares import LogOptions, Shares
 from stratviz.files.raw.decoding import numbered_lines
 from stratviz.files.tables.cells import counts_up, is_date, is_number, number
 from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE
-from stratviz.files.tables.times import Times
+from stratviz.files.tables.times import OTHER_UNIT, Times
 from stratviz.resources import limits
 
 _TIME = r"(-?\.?\d[\d.:TZeE+-]*+)"
@@ -141,9 +141,7 @@ def read_stories(text: str, form: Form, finder: NameFinder | None, options: LogO
         counts = [time for time in shares.times.values[:1000] if time == time]
         if counts and not options.time_unit and all(1e6 < time < 3e8 and time.is_integer() for time in counts):
             shares.time_unit = "seconds"
-            shares.notes.append(
-                "The times are read as seconds, as is usual in this form. If not, choose the time unit."
-            )
+            shares.notes.append(Note("The times are read as seconds, as is usual in this form.", OTHER_UNIT))
     if labels:
         _name_by_labels(shares, labels, finder)
     return shares

@@ -8,20 +8,20 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.graphs.directions import BOTH_WAYS, UNSTATED
 from stratviz.files.graphs.reading import LAYOUTS, Reading, ReadOptions
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, is_missing, is_number, likeness, number, whole
-from stratviz.files.tables.doubt import Candidate, Unsettled, unused_note
+from stratviz.files.tables.doubt import Candidate, unsettled, unused_note
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits, memory
 
 PREVIEW_ROWS = 8
 BYTES_PER_EDGE, BYTES_PER_NODE = 130, 300  # at the peak of sorting and checking them
-NO_DIRECTION = (
-    "The file states no direction, so each edge runs from its source to its target. "
-    "If ties run both ways, choose undirected (--undirected)."
+NO_DIRECTION = Note(
+    "The file states no direction, so each edge runs from its source to its target.",
+    Remedy("choose undirected", {"directed": False}, "graph", when="ties run both ways"),
 )
 
 
@@ -48,8 +48,8 @@ class GraphBuilder:
         self.preview: list[list[str]] = []
         self.notes: list[str] = []
 
-    def error(self, at: int, message: str) -> StratVizError:
-        return StratVizError(f"{self.unit} {at}: {message}")
+    def error(self, at: int, cause: str, *remedies: Remedy) -> StratVizError:
+        return StratVizError(f"{self.unit} {at}: {cause}", *remedies)
 
     def node(self, name: str, at: int) -> int:
         """The number of the named node, which is added if it is new."""
@@ -66,8 +66,9 @@ class GraphBuilder:
         if value is None or not 0 <= value <= 1:
             raise self.error(
                 at,
-                f"{quoted(text)} under {quoted(self.probability)} is not a probability from 0 to 1. "
-                "Mend it, or choose no probability column.",
+                f"{quoted(text)} under {quoted(self.probability)} is not a probability from 0 to 1.",
+                Remedy("mend it"),
+                Remedy("choose no probability column", {"probability": ""}, "graph"),
             )
         return value
 
@@ -148,8 +149,8 @@ class GraphBuilder:
                 if node is None or not 0 <= node < count:
                     raise self.error(
                         at,
-                        f"With {count:,} nodes the ids run from 0 to {count - 1}, unlike {quoted(name)}. "
-                        "Change the number of nodes or leave it out.",
+                        f"With {count:,} nodes the ids run from 0 to {count - 1}, unlike {quoted(name)}.",
+                        Remedy("change the number of nodes or leave it out", {"nodes": ASK}, "graph"),
                     )
             return [str(i) for i in range(count)], np.array(ids, np.int64)
         if all(map(is_integer, names)):
@@ -181,7 +182,7 @@ class GraphBuilder:
             for name in worded:
                 if len(pieces := re.split(r"\s*[;|]\s*", name)) > 1 and all(piece in self.numbers for piece in pieces):
                     ways = [Candidate(words, {"layout": layout}) for layout, words in list(LAYOUTS.items())[:2]]
-                    raise Unsettled(f"The name {quoted(name)} looks like a list of other names.", ways)
+                    raise unsettled(f"The name {quoted(name)} looks like a list of other names.", ways)
         short = {name.lower(): self.numbers[name] for name in worded if len(name) < 7}
         for words in (("source", "target"), ("from", "to")) if self.options.header is None else ():
             nodes = [short.get(word, -1) for word in words]
@@ -190,8 +191,10 @@ class GraphBuilder:
                 if tails.any() and (tails == heads).all():
                     raise self.error(
                         self.first_seen[nodes[0]],
-                        "A header stands among the edges. Keep one table in the file, or choose whether the first row "
-                        "is a header (--header, --no-header).",
+                        "A header stands among the edges.",
+                        Remedy("keep one table in the file"),
+                        Remedy("read the first row as the header", {"header": True}, "graph"),
+                        Remedy("read it as an edge", {"header": False}, "graph"),
                     )
 
     def _note_names(self, names: list[str]) -> None:

@@ -8,15 +8,16 @@ from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs.builder import PREVIEW_ROWS, GraphBuilder
 from stratviz.files.graphs.directions import KONECT, flagged_way, stated_way
 from stratviz.files.graphs.ends import Ends
+from stratviz.files.graphs.reading import layout_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_error, is_missing, is_number, is_tag, is_total, keyword, number, tidy
 from stratviz.files.tables.columns import Column, chosen_column
 from stratviz.files.tables.doubt import Ledger
-from stratviz.files.tables.splitting import Row, Table, filled, reach, usual_width
+from stratviz.files.tables.splitting import FOOTNOTE, Row, Table, filled, reach, usual_width
 
 MAX_GUESSED_SHAPE = 100  # a larger fourth column is a time or a count, not the paper's b
 
-_FOOTER, _HALF = "it is a total or a footnote", "it lacks one end"
+_HALF = "it lacks one end"
 
 
 def read_edges(
@@ -80,12 +81,12 @@ def _edges(
             names = tidy(cells[source]), tidy(cells[target])
             plain = names[0].isdigit() and names[1].isdigit() and not of_log and names != titled
             if not plain and (reason := _no_edge(names, cells, at, last, titled, ends, builder)) is not None:
-                if reason == _FOOTER:
+                if reason is FOOTNOTE:
                     footer = footer or _out_of_place(table, at, names)
-                elif reason == _HALF and not footer:
+                elif reason is _HALF and not footer:
                     raise _out_of_place(table, at, names)
                 if reason:
-                    ledger.skip(at, _FOOTER if reason == _HALF else reason)
+                    ledger.skip(at, FOOTNOTE if reason is _HALF else reason)
                 continue
             tail = nodes[cells[source]] = builder.node(names[0], at)
             head = nodes[cells[target]] = builder.node(names[1], at)
@@ -117,8 +118,8 @@ def _no_edge(
         builder.node(starter, at)
         return ""
     if not all(names):
-        return _FOOTER if last and _is_footer(cells, at > last + 1, builder) else _HALF
-    return _FOOTER if last and _is_sum(names, builder) else None
+        return FOOTNOTE if last and _is_footer(cells, at > last + 1, builder) else _HALF
+    return FOOTNOTE if last and _is_sum(names, builder) else None
 
 
 def _starter(names: tuple[str, str], ends: Ends) -> str:
@@ -132,16 +133,14 @@ def _starter(names: tuple[str, str], ends: Ends) -> str:
 def _out_of_place(table: Table, at: int, names: tuple[str, str]) -> StratVizError:
     if all(names):
         return table.error(at, "A row of totals stands among the edges. Remove it.")
-    hint = " If it has no ties, choose lists of neighbours (--layout neighbours)." if names[0] else ""
+    remedies = [layout_remedy("neighbours", "it has no ties")] if names[0] else []
     blank = "" if table.separator else " The cell is empty, or holds an error value such as #N/A."
-    return table.error(
-        at, f"The {'target' if names[0] else 'source'} is missing beside {quoted(max(names))}.{blank}{hint}"
-    )
+    missing = "target" if names[0] else "source"
+    return table.error(at, f"The {missing} is missing beside {quoted(max(names))}.{blank}", *remedies)
 
 
 def _too_wide(table: Table, at: int, cells: list[str], width: int) -> StratVizError:
-    error = table.too_wide(at, cells, width, "edge")
-    return StratVizError(f"{error} If the rows are lists of neighbours, choose --layout neighbours.")
+    return table.too_wide(at, cells, width, "edge", layout_remedy("neighbours", "a row holds several ties"))
 
 
 def _is_footer(cells: list[str], apart: bool, builder: GraphBuilder) -> bool:

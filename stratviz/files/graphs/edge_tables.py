@@ -2,18 +2,18 @@
 
 from itertools import chain
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.graphs import counts, edge_rows, neighbours, node_tables, two_modes
 from stratviz.files.graphs.builder import GraphBuilder
 from stratviz.files.graphs.directions import commented_way
 from stratviz.files.graphs.ends import Ends, likely_ends, settle_ends
 from stratviz.files.graphs.headers import Top
 from stratviz.files.graphs.neighbours import Lists
-from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.graphs.reading import ReadOptions, columns_remedy, layout_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, keyword
 from stratviz.files.tables.columns import Column, columns_of
-from stratviz.files.tables.doubt import HINT, Candidate, Ledger, settle
+from stratviz.files.tables.doubt import HINT, Candidate, Ledger, WrongKind, settle
 from stratviz.files.tables.splitting import SEPARATORS, Row, Table, is_rule, reach
 
 _QUESTION = "It is unclear whether a row holds one tie or several."
@@ -47,7 +47,7 @@ def read_edge_table(table: Table, top: Top, kind: str, options: ReadOptions) -> 
     else:
         if reading.of_log or (reading.guessed and (header or len(columns) > 2)):
             what = "log of stories" if reading.of_log else "table"
-            builder.notes.append(f"The {what} is read with {reading.words}. Choose the columns if they are others.")
+            builder.notes.append(Note(f"The {what} is read with {reading.words}.", columns_remedy("they are others")))
         edge_rows.read_edges(table, start, header, columns, reading, builder, ledger, bool(counted))
         two_modes.mark(builder, table.comments, reading.source, reading.target)
     if counted:
@@ -63,9 +63,8 @@ def read_edge_table(table: Table, top: Top, kind: str, options: ReadOptions) -> 
 def _settled(table: Table, columns: list[Column], options: ReadOptions) -> Ends | Lists:
     """Which columns hold people, and whether a row holds one tie or several."""
     if titles.is_pairs_header([column.title for column in columns]) and not (options.source or options.target):
-        raise StratVizError(
-            "This looks like a file of pairs, not a graph. Upload it on the Pairs page, or give it as --pairs."
-        )
+        as_pairs = Remedy("give it as pairs", {"pairs": ASK})
+        raise WrongKind("This looks like a file of pairs, not a graph.", as_pairs, holds="pairs")
     named = [column for column in columns if column.filled and not titles.is_value(column.title)]
     if len(named) == 1 and not (options.source or options.target):
         node_tables.refuse_as_graph(columns, named[0], named[0])
@@ -105,5 +104,6 @@ def _known_but_unused(columns: list[Column], builder: GraphBuilder) -> list[str]
     for column in columns[:200]:
         unused = column.name not in (builder.source, builder.target, *builder.used) and column.worded
         if unused and 2 * len(column.names & builder.numbers.keys()) > len(column.names):
-            return [f"{quoted(column.name)} holds names of nodes. If they are ties too, choose lists of neighbours."]
+            remedy = layout_remedy("neighbours", "they are ties too")
+            return [Note(f"{quoted(column.name)} holds names of nodes.", remedy)]
     return []

@@ -6,11 +6,11 @@ from itertools import combinations, pairwise
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs.end_signs import MAX_WEIGHED, RIVAL, describe, doubt_of, kinship, strangeness
-from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.graphs.reading import ReadOptions, columns_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_missing, keyword
 from stratviz.files.tables.columns import Column, chosen_column, follows
-from stratviz.files.tables.doubt import Candidate, settle
+from stratviz.files.tables.doubt import AS_LOG, Candidate, WrongKind, settle
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,7 +142,5 @@ def _log_ends(columns: list[Column], source: Column | None, target: Column | Non
         user.overlap(c) for c in columns if c.worded and c is not user
     ):
         return None
-    raise StratVizError(
-        "This is a log of stories with no column that names whom each share came from. Give it as a log "
-        "(--cascades), or choose two columns with --source-column and --target-column."
-    )
+    cause = "This is a log of stories with no column that names whom each share came from."
+    raise WrongKind(cause, AS_LOG, columns_remedy(), holds="log")

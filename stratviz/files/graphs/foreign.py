@@ -3,9 +3,11 @@
 import re
 from itertools import islice
 
-from stratviz.errors import StratVizError
+from stratviz.errors import Remedy, StratVizError
+from stratviz.files.graphs.reading import layout_remedy
 from stratviz.files.raw.decoding import numbered_lines
 from stratviz.files.tables.cells import is_number, number
+from stratviz.files.tables.doubt import AS_LOG, WrongKind
 
 _GEPHI = "Open it in Gephi and export it as GraphML."
 _OPENINGS = {
@@ -21,7 +23,7 @@ _REMEDIES = {
     "Graphviz": "Convert it with Graphviz's gv2gml, or open it in Gephi and export it as GraphML.",
     "LGL": "Convert it with igraph: Graph.Read_Lgl(path, directed=False).write_graphml(new_path).",
     "TGF": "Open it in yEd or Gephi and save it as GraphML.",
-    "METIS": "Remove its first line and any weights, number the lines from 1, and choose --layout neighbours.",
+    "METIS": "Remove its first line and any weights, number the lines from 1, and read it as lists of neighbours.",
     "DIMACS": "Keep the lines of the edges, and remove the letter that begins each.",
     "LEDA": "Convert it with networkx: write_graphml(read_leda(path), new_path).",
 }
@@ -38,16 +40,14 @@ def refuse_by_shape(text: str, name: str) -> None:
     ending = name.lower().removesuffix(".gz")
     for kind, test in {"LGL": _is_lgl, "TGF": _is_tgf, "METIS": _is_metis}.items():
         if ending.endswith(f".{kind.lower()}") or test(text):
-            raise _refusal(kind, " If it is a list of edges after all, choose --layout edges.")
+            raise _refusal(kind, layout_remedy("edges", "it is a list of edges after all"))
     if _is_stories(text):
-        raise StratVizError(
-            "This is a log with a story on each line, not a graph. Give it as a log (--cascades). If it is a graph "
-            "after all, choose --layout edges or --layout neighbours."
-        )
+        layouts = (layout_remedy(layout, "it is a graph after all") for layout in ("edges", "neighbours"))
+        raise WrongKind("This is a log with a story on each line, not a graph.", AS_LOG, *layouts, holds="log")
 
 
-def _refusal(kind: str, more: str = "") -> StratVizError:
-    return StratVizError(f"The format is {kind}, which is not read. {_REMEDIES.get(kind, _GEPHI)}{more}")
+def _refusal(kind: str, *remedies: Remedy) -> StratVizError:
+    return StratVizError(f"The format is {kind}, which is not read. {_REMEDIES.get(kind, _GEPHI)}", *remedies)
 
 
 def _is_stories(text: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from stratviz.errors import quoted
+from stratviz.errors import Note, Remedy, quoted
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_date, is_number, keyword
@@ -52,10 +52,8 @@ def guessed_header(table: Table, options: ReadOptions, notes: list[str]) -> Top:
     headed = _looks_like_header(first, below) if options.header is None else options.header
     if options.header is None and (headed or not all(map(is_number, first[:2]))):
         meaning = "the header" if headed else "an edge"
-        notes.append(
-            f"{table.unit.capitalize()} {at} ({quoted(', '.join(first))}) is read as {meaning}. "
-            "If that is wrong, choose whether there is a header."
-        )
+        other = Remedy(f"read it as {'an edge' if headed else 'the header'}", {"header": not headed}, "graph", "not")
+        notes.append(Note(f"{table.unit.capitalize()} {at} ({quoted(', '.join(first))}) is read as {meaning}.", other))
     return Top(_with_row_names(first, below), above + 1, above) if headed else Top([], above, above)
 
 

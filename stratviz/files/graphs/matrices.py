@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from itertools import product
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import Note, StratVizError, quoted
 from stratviz.files.graphs.builder import check_counts
 from stratviz.files.graphs.headers import count_titles
-from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.graphs.reading import ReadOptions, layout_remedy
 from stratviz.files.graphs.records import Records
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_integer, is_number, is_total, likeness, number, tidy
@@ -96,8 +96,9 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
         builder.node(source, at)
         for j, weight in found:
             builder.edge(source, targets[j], {"weight": weight}, at)
-    doubt = "" if shape.matched or size > 4 or options.layout else " Choose the layout if it is an edge list."
-    builder.notes.append(f"The table is read as a matrix, with edges from rows to columns.{doubt}")
+    sure = shape.matched or size > 4 or options.layout
+    remedies = [] if sure else [layout_remedy("edges", "it is an edge list")]
+    builder.notes.append(Note("The table is read as a matrix, with edges from rows to columns.", *remedies))
     if all(number(weight) == 1 for _, _, found in rows for _, weight in found):
         builder.used.add("weight")
     if shape.two_mode:

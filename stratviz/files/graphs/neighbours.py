@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from stratviz.errors import quoted
+from stratviz.errors import Note, quoted
 from stratviz.files.graphs import list_signs
 from stratviz.files.graphs.builder import GraphBuilder, check_counts
 from stratviz.files.graphs.ends import Ends
 from stratviz.files.graphs.list_signs import LIKELY, UNLIKELY, Group, names_in
-from stratviz.files.graphs.reading import LAYOUTS, ReadOptions
+from stratviz.files.graphs.reading import LAYOUTS, ReadOptions, layout_remedy
 from stratviz.files.tables.cells import is_error, is_missing
 from stratviz.files.tables.columns import SEEN, Column
 from stratviz.files.tables.doubt import Candidate, Ledger
@@ -29,9 +29,9 @@ class Lists(Candidate):
         where = ", ".join(names[:6]) + (" and more" if names[6:] else "")
         where = "the rest of its row" if self.onward and names[1:] else where
         split = f", with {quoted(self.mark)} between the names in a cell" if self.mark else ""
-        return (
-            f"Each name in {quoted(self.source.name, 30)} has an edge to every name in {where}{split}. "
-            "If a row is one tie, choose the layout."
+        return Note(
+            f"Each name in {quoted(self.source.name, 30)} has an edge to every name in {where}{split}.",
+            layout_remedy("edges", "not"),
         )
 
 

@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import Note, Remedy, StratVizError, quoted
 from stratviz.files.graphs.builder import check_counts
 from stratviz.files.graphs.directions import BOTH_WAYS, ONE_WAY, flagged_way, stated_way
 from stratviz.files.graphs.reading import ReadOptions
@@ -95,7 +95,8 @@ def _meaning(ends: set[str], ids: list[str], nodes: list[Any], builder: Records)
         builder.notes += ["The links give positions in the list of nodes, counted from 0."] * moved
         return places
     if chosen is None and moved and set(ids) != set(places):
-        builder.notes.append("The links are read as ids. If they are positions in the list, choose --links positions.")
+        remedy = Remedy("choose links by position", {"links": "positions"}, "graph", "they are positions in the list")
+        builder.notes.append(Note("The links are read as ids.", remedy))
     if listed or chosen or not ids:
         return by_id
     named = (
@@ -108,8 +109,8 @@ def _meaning(ends: set[str], ids: list[str], nodes: list[Any], builder: Records)
             return other
     if not builder.numbers.keys() & by_id.values():
         raise StratVizError(
-            f"The links name none of the listed nodes, but others such as {quoted(min(ends))}. "
-            "To take them as further nodes, choose --links ids."
+            f"The links name none of the listed nodes, but others such as {quoted(min(ends))}.",
+            Remedy("take them as further nodes", {"links": "ids"}, "graph"),
         )
     return by_id
 

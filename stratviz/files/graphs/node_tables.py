@@ -1,18 +1,15 @@
 """A table of nodes beside the edges, as Gephi exports it: labels for the ids, and people with no ties."""
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import ASK, Remedy, StratVizError, quoted
 from stratviz.files.graphs.builder import GraphBuilder
+from stratviz.files.graphs.reading import columns_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_error, keyword, tidy
 from stratviz.files.tables.columns import Column, columns_of
-from stratviz.files.tables.doubt import Ledger, unused_note
+from stratviz.files.tables.doubt import Ledger, WrongKind, unused_note
 from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Table, aside, reach
 
 _ANSWERS = {"yes", "no", "true", "false", "0", "1"}
-
-
-class NodesAlone(StratVizError):
-    """A table of nodes was given in place of the edges."""
 
 
 def is_header(cells: list[str]) -> bool:
@@ -24,8 +21,9 @@ def refuse_as_graph(columns: list[Column], source: Column, target: Column) -> No
     answers = {name.lower() for name in target.names}
     if source.worded and len(source.cells) > 2 and len(columns) > 2 and answers and answers <= _ANSWERS:
         raise StratVizError(
-            f"{quoted(target.name)} holds answers such as {quoted(target.cells[0])}, not names. For a matrix, put the "
-            "names alone above the columns; else choose --source-column and --target-column."
+            f"{quoted(target.name)} holds answers such as {quoted(target.cells[0])}, not names.",
+            Remedy("put the names alone above the columns", when="it is a matrix"),
+            columns_remedy("not"),
         )
     keys = [c for c in columns[:3] if is_header([c.title]) and len(c.values) == len(c.cells)]
     alike = [c for c in columns[:50] if c.worded == source.worded and (c in (source, target) or c.overlap(source))]
@@ -39,9 +37,11 @@ def refuse_as_graph(columns: list[Column], source: Column, target: Column) -> No
     classes = [c for c in columns[1:] if c.worded and 1 < len(c.names) <= len(c.cells) / 3]
     classed = not source.worded and source.distinct == 1 and len(classes) == len(columns) - 1 > 1
     if (labelled and not (ties and source.worded)) or (described and not ties) or classed:
-        raise NodesAlone(
-            "This is a table of nodes, with no ties. Give the table of edges as the graph, and this one beside it "
-            "(--node-table). If it does hold ties, choose --source-column and --target-column."
+        raise WrongKind(
+            "This is a table of nodes, with no ties.",
+            Remedy("give the table of edges as the graph, and this one beside it", {"node_table": ASK}, "graph"),
+            columns_remedy("it does hold ties"),
+            holds="nodes",
         )
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from stratviz.errors import StratVizError
+from stratviz.errors import ASK, Remedy, StratVizError
 from stratviz.files.tables.choices import FileOptions
 from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.graphs.graph import EDGE_VALUES, Graph
@@ -18,6 +18,14 @@ TWO_MODES = {
     "merged": "one node for each id",
 }
 LINKS = {"ids": "links by id", "positions": "links by position"}
+
+
+def layout_remedy(layout: str, when: str) -> Remedy:
+    return Remedy(f"choose {LAYOUTS[layout]}", {"layout": layout}, "graph", when)
+
+
+def columns_remedy(when: str = "") -> Remedy:
+    return Remedy("choose the source and target columns", {"source": ASK, "target": ASK}, "graph", when)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,13 +4,13 @@ from array import array
 
 import numpy as np
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import Note, Remedy, StratVizError, quoted
 from stratviz.files.graphs.builder import GraphBuilder, check_counts
 from stratviz.files.graphs.directions import BOTH_WAYS, KONECT
 from stratviz.files.graphs.reading import TWO_MODES
 from stratviz.files.tables import titles
 from stratviz.files.tables.columns import Column
-from stratviz.files.tables.doubt import Candidate, Unsettled
+from stratviz.files.tables.doubt import Candidate, unsettled
 from stratviz.resources import limits
 
 
@@ -32,12 +32,10 @@ def settled(builder: GraphBuilder) -> GraphBuilder:
     both = np.flatnonzero(sides[0] & sides[1])
     if choice is None and builder.kinds and len(both):
         question = f"The file ties two kinds of thing, and ids such as {quoted(names[both[0]])} stand for both."
-        raise Unsettled(question, [Candidate(words, {"two_mode": mode}) for mode, words in TWO_MODES.items()])
+        raise unsettled(question, [Candidate(words, {"two_mode": mode}) for mode, words in TWO_MODES.items()])
     if choice is None and not len(both) and (builder.kinds or min(side.sum() for side in sides) > 2):
-        builder.notes.append(
-            "No source is also a target, as in two-mode data such as people and events. To tie the people who share "
-            "an event, choose how two-mode data is read (--two-mode first)."
-        )
+        remedy = Remedy("tie the people who share an event", {"two_mode": "first"}, "graph", when="it is such data")
+        builder.notes.append(Note("No source is also a target, as in two-mode data such as people and events.", remedy))
     if choice in (None, "merged") or (choice == "apart" and not len(both)):
         return builder
     if choice == "apart":

@@ -5,7 +5,7 @@ import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from stratviz.errors import StratVizError
+from stratviz.errors import Note, StratVizError, prefixed
 from stratviz.resources import limits
 
 FilePath = str | os.PathLike[str]
@@ -18,7 +18,9 @@ def naming(name: FilePath) -> Iterator[None]:
         yield
     except (StratVizError, MemoryError) as error:
         named = error if isinstance(error, StratVizError) else StratVizError("There is not enough free memory for it.")
-        named.args = ("".join(c if c.isprintable() else repr(c)[1:-1] for c in f"{os.fspath(name)}: {named}"),)
+        note = prefixed(f"{os.fspath(name)}: ", named.note)
+        named.note = Note("".join(c if c.isprintable() else repr(c)[1:-1] for c in note.cause), *note.remedies)
+        named.args = (named.note.cause,)
         raise named from None
 
 

@@ -6,18 +6,16 @@ unused is written into the `Ledger`, and comes out as notes.
 """
 
 import logging
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import ASK, Remedy, StratVizError, as_keywords, quoted, spelled
 
 # How much a sign speaks against a reading. A reading wins if every other has a HINT more doubt.
 HINT, SIGN, PROOF = 1.0, 2.0, 6.0
 
-_COLUMNS = ("source", "target", "probability", "story", "user", "time", "origin")
-_SHARED = ("header", "layout", "separator", "encoding", "sheet")  # a log's flags for these begin with --log-
+AS_LOG = Remedy("give it as a log", {"cascades": ASK})
 
 
 @dataclass(frozen=True)
@@ -29,46 +27,34 @@ class Candidate:
     doubt: float = 0.0
 
 
+Reader = Literal["graph", "log"]
 Chosen = TypeVar("Chosen", bound=Candidate)
 
 
 class Unsettled(StratVizError):
-    """A file can be read in several likely ways. The message names the options that ask for each."""
-
-    def __init__(self, question: str, candidates: Sequence[Candidate] = (), of_log: bool = False) -> None:
-        self.question, self.candidates = question, tuple(candidates)
-        ways = [f"{way.words} ({_spelled(way.options, of_log)})" if way.options else way.words for way in candidates]
-        super().__init__(f"{question} Choose {', or '.join(ways)}." if ways else question)
+    """A file can be read in several likely ways. Each is a remedy."""
 
 
-def settle(question: str, candidates: Iterable[Chosen], of_log: bool = False) -> Chosen:
+class WrongKind(StratVizError):
+    """A file holds something else than it was given as."""
+
+    def __init__(
+        self, cause: str, *remedies: Remedy, holds: Literal["graph", "log", "pairs", "nodes"] = "graph"
+    ) -> None:
+        super().__init__(cause, *remedies)
+        self.holds = holds
+
+
+def unsettled(question: str, candidates: Iterable[Candidate], of: Reader = "graph") -> Unsettled:
+    return Unsettled(question, *(Remedy(f"choose {way.words}", way.options, of) for way in candidates))
+
+
+def settle(question: str, candidates: Iterable[Chosen], of: Reader = "graph") -> Chosen:
     """The candidate with clearly the least doubt. If there is none, `Unsettled` holds the likeliest two."""
     best, *others = sorted(candidates, key=lambda candidate: candidate.doubt)
     if others and others[0].doubt < best.doubt + HINT:
-        raise Unsettled(question, [best, others[0]], of_log)
+        raise unsettled(question, [best, others[0]], of)
     return best
-
-
-def option_flag(name: str, of_log: bool = False) -> str:
-    prefix = "--log-" if of_log and name in _SHARED else "--"
-    return prefix + name.replace("_", "-") + ("-column" if name in _COLUMNS else "")
-
-
-def option_words(options: Mapping[str, Any], of_log: bool = False) -> list[str]:
-    """Options as the words of a command line."""
-    words = []
-    for name, value in options.items():
-        flag = option_flag(name, of_log)
-        if isinstance(value, bool):
-            words.append(flag if value else "--undirected" if name == "directed" else f"--no-{flag[2:]}")
-        elif value is not None:
-            words += [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
-    return words
-
-
-def _spelled(options: Mapping[str, Any], of_log: bool) -> str:
-    keywords = ", ".join(f"{name}={value!r}" for name, value in options.items())
-    return f"{shlex.join(option_words(options, of_log))}; in Python {keywords}"
 
 
 class Ledger:
@@ -107,4 +93,4 @@ def unused_note(names: Sequence[str]) -> list[str]:
 def tell(name: str, notes: Iterable[str]) -> None:
     """Pass notes on to a user of the library."""
     for note in notes:
-        logging.getLogger("stratviz").warning("%s: %s", name, note)
+        logging.getLogger("stratviz").warning("%s: %s", name, spelled(note, as_keywords))

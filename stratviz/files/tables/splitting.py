@@ -8,7 +8,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import Remedy, StratVizError, quoted
 from stratviz.files.raw.decoding import MAX_LINE_LENGTH, numbered_lines
 from stratviz.files.tables.cells import is_total
 from stratviz.resources import limits
@@ -20,6 +20,7 @@ MAX_QUOTED_LINES = 1_000
 
 Row = tuple[int, list[str]]  # the line or row number, and the cells
 
+FOOTNOTE = "it is a total or a footnote"
 MARKERS = ("#", "%", "//")
 _AFTER_NUMBERS = re.compile(r"[\d\s.,;|-]+\s(?=#)")
 _UNDER_HEADER = re.compile(r"|:?-+:?|=+|[(\[](?i:id|name|text|unit|number|0-1|%|-|s|utc)s?[)\]]")
@@ -64,14 +65,15 @@ class Table:
                 rows += [row for row in part if len(row[1]) <= width]
         return rows if len(rows) > 2 * HEAD_ROWS else self.sample(start)
 
-    def error(self, at: int, message: object) -> StratVizError:
-        return StratVizError(f"{self.unit} {at}: {message}")
+    def error(self, at: int, cause: str, *remedies: Remedy) -> StratVizError:
+        return StratVizError(f"{self.unit} {at}: {cause}", *remedies)
 
-    def too_wide(self, at: int, cells: list[str], width: int, item: str) -> StratVizError:
+    def too_wide(self, at: int, cells: list[str], width: int, item: str, *remedies: Remedy) -> StratVizError:
         return self.error(
             at,
             f"{quoted((self.separator or ', ').join(cells))} has {reach(cells)} cells where {width} are expected. "
             f"Give one {item} a row, and put quotation marks around any name or number that holds the separator.",
+            *remedies,
         )
 
 
@@ -89,7 +91,7 @@ def aside(cells: list[str], header: list[str], known: Container[str]) -> str:
     if any(cells) and is_rule(cells):
         return "it is a rule or a row of units"
     remark = filled(cells) == 1 and re.search(r": |^\(?\d+ rows?\b| \S+ ", first)
-    return "it is a total or a footnote" if first not in known and (is_total(first) or remark) else ""
+    return FOOTNOTE if first not in known and (is_total(first) or remark) else ""
 
 
 def filled(cells: list[str]) -> int:

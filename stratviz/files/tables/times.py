@@ -16,7 +16,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.tables.cells import is_error, likeness, number
 from stratviz.files.tables.columns import UNIX_SECONDS
 from stratviz.files.tables.doubt import HINT, Candidate, settle
@@ -25,6 +25,7 @@ from stratviz.graphs.graph import Floats
 UNITS = {"milliseconds": 1e-3, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0, "none": 1.0}
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 DECIMALS = ("point", "comma")
+OTHER_UNIT = Remedy("choose the time unit", {"time_unit": ASK}, "log", when="not")
 
 _EPOCH = datetime(1970, 1, 1)
 _LATEST = 1e20  # a larger number is no time in any unit
@@ -193,8 +194,8 @@ class Times:
             zones.setdefault(midnight.tzinfo, []).append(kind)
         if None in zones and not self._zone:
             at, text = min(self.first[kind] for kind in zones[None])
-            remedy = "If they are not, choose the time zone (--time-zone)."
-            self.notes.append(f"Dates with no zone, such as {quoted(text)}, are read as UTC. {remedy}")
+            remedy = Remedy("choose the time zone", {"time_zone": ASK}, "log", when="they are not")
+            self.notes.append(Note(f"Dates with no zone, such as {quoted(text)}, are read as UTC.", remedy))
         for zone, members in zones.items():
             rows = np.isin(kinds, members)
             times[rows] = _from_local(times[rows], zone or self._zone or UTC)
@@ -208,8 +209,9 @@ class Times:
             if not (left := [order for order in orders if self._midnight(day, order)]):
                 at, text = self.first[self.days[day]]
                 raise StratVizError(
-                    f"{self.unit} {at}: {quoted(text)} is not a date with the {DATE_ORDERS[orders[0]]}. "
-                    "Write all dates in one order, or choose another date order (--date-order)."
+                    f"{self.unit} {at}: {quoted(text)} is not a date with the {DATE_ORDERS[orders[0]]}.",
+                    Remedy("write all dates in one order"),
+                    Remedy("choose another date order", {"date_order": ASK}, "log"),
                 )
             orders = left
         swappable = next((day for day, short in shorts.items() if int(short[1]) != int(short[3])), None)
@@ -222,16 +224,17 @@ class Times:
             for o in orders
         ]
         chosen = settle(
-            f"{self.unit} {at}: The day and the month of {quoted(text)} could be swapped.", candidates, True
+            f"{self.unit} {at}: The day and the month of {quoted(text)} could be swapped.", candidates, "log"
         )
-        self.notes.append(f"{quoted(text)} is read {chosen.words}. If not, choose the date order (--date-order).")
+        others = (Remedy(f"choose {c.words}", c.options, "log", "not") for c in candidates if c is not chosen)
+        self.notes.append(Note(f"{quoted(text)} is read {chosen.words}.", *others))
         return str(chosen.options["date_order"])
 
     def _scaled(self, values: Floats, unit: str | None) -> tuple[Floats, bool]:
         if unit:
             return values / 1000 if unit == "milliseconds" else values * UNITS[unit], unit != "none"
         if (compact := _dates_as_numbers(values)) is not None:
-            self.notes.append(f"Times such as {values[0]:.14g} are read as dates. If not, choose the time unit.")
+            self.notes.append(Note(f"Times such as {values[0]:.14g} are read as dates.", OTHER_UNIT))
             return _from_local(compact, self._zone or UTC), True
         found = {
             name: (values > UNIX_SECONDS[0] * per) & (values < UNIX_SECONDS[1] * per) for name, per in _UNIX.items()
@@ -243,7 +246,7 @@ class Times:
             self.notes.append(f"Some times ({odd:,}) lie decades from the others. Check them.")
         for name, rows in found.items():
             values[rows] /= _UNIX[name]
-        self.notes.append(f"The times are read as Unix {' and '.join(found)}. If not, choose the time unit.")
+        self.notes.append(Note(f"The times are read as Unix {' and '.join(found)}.", OTHER_UNIT))
         return values, True
 
 
@@ -257,7 +260,7 @@ def _decimal(sample: Sequence[str]) -> str:
         return "comma" if as_comma and not as_point else "point"
     ways = {"comma": "a decimal comma", "point": "a comma between thousands"}
     candidates = [Candidate(words, {"decimal": mark}) for mark, words in ways.items()]
-    return str(settle(f"The time {quoted(doubtful)} can be read in two ways.", candidates, True).options["decimal"])
+    return str(settle(f"The time {quoted(doubtful)} can be read in two ways.", candidates, "log").options["decimal"])
 
 
 def _dates_as_numbers(values: Floats) -> Floats | None:

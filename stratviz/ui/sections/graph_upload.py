@@ -1,18 +1,18 @@
 """Bringing a graph: the upload and the paste box, what was understood, and corrections to it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from stratviz.errors import StratVizError
+from stratviz.files.graphs.builder import NO_DIRECTION
 from stratviz.files.graphs.graph_reader import read_graph
-from stratviz.files.graphs.node_tables import NodesAlone
 from stratviz.files.graphs.reading import LAYOUTS, LINKS, TWO_MODES, NodeTable, Reading
 from stratviz.files.output.archive import is_archive
-from stratviz.files.tables.doubt import Unsettled
+from stratviz.files.tables.doubt import WrongKind
 from stratviz.resources import limits
 from stratviz.ui.sections import corrections
 from stratviz.ui.shell import long_work
@@ -30,10 +30,14 @@ FORMATS = (
 
 @dataclass(frozen=True)
 class Refused(GraphFile):
-    """A file that waits for a choice between `ways` to read it, or for the edges that belong to its nodes."""
+    """A file that waits for a correction, or for the edges that belong to its nodes."""
 
-    ways: tuple[tuple[str, str, dict[str, Any]], ...] = ()
-    of_nodes: bool = False
+    error: StratVizError = field(default_factory=StratVizError)
+    outcomes: tuple[str, ...] = ()  # of the readings to choose from
+
+    @property
+    def of_nodes(self) -> bool:
+        return isinstance(self.error, WrongKind) and self.error.holds == "nodes"
 
 
 def inputs(visit: Visit) -> None:
@@ -59,11 +63,8 @@ def _read(visit: Visit, file: GraphFile) -> None:
     try:
         reading = read_graph(file.data, file.name, file.options)
     except StratVizError as error:
-        refused = Refused(file.name, file.data, file.options, file.reading, str(error), (), type(error) is NodesAlone)
-        if isinstance(error, Unsettled):
-            ways = tuple((way.words, _tried(file, way.options), dict(way.options)) for way in error.candidates)
-            refused = replace(refused, problem=error.question, ways=ways)
-        visit.hold(refused_file=refused)
+        outcomes = corrections.outcomes(error, partial(_tried, file))
+        visit.hold(refused_file=Refused(file.name, file.data, file.options, file.reading, error.detached(), outcomes))
         return
     held = GraphFile(file.name, file.data, file.options, reading)
     visit.hold(graph=reading.graph, graph_file=held, refused_file=None)
@@ -86,10 +87,7 @@ def _read_new(visit: Visit, file: GraphFile) -> None:
 
 
 def _tried(file: GraphFile, options: Mapping[str, Any]) -> str:
-    try:
-        graph = read_graph(file.data, file.name, replace(file.options, **options)).graph
-    except StratVizError as error:
-        return error.question if isinstance(error, Unsettled) else str(error)
+    graph = read_graph(file.data, file.name, replace(file.options, **options)).graph
     first = zip(graph.named(graph.sources[:2]), graph.named(graph.targets[:2]), strict=True)
     edges = " and ".join(f"{source[:20]} to {target[:20]}" for source, target in first)
     return f"{counted(graph.n_nodes, 'node')} · {counted(graph.n_edges, 'edge')}" + f", such as {edges}" * bool(edges)
@@ -102,21 +100,19 @@ def preview(visit: Visit) -> None:
     fix = corrections.Corrections("read", file.options, partial(_correct, visit, file))
     with st.container(border=True):
         with st.container():
-            if file.reading and not file.problem:
-                _understood(visit, file, file.reading)
-            else:
-                if isinstance(file, Refused) and file.ways:
-                    fix.offer(f"{file.name}: {file.problem}", file.ways)
-                elif isinstance(file, Refused) and file.of_nodes:
+            if isinstance(file, Refused):
+                if file.of_nodes:
                     problem(f"{file.name} is a table of nodes, with no ties. Now upload its table of edges.")
                 else:
-                    problem(file.problem)
+                    fix.refusal(file.error, file.outcomes)
                 st.button("Keep the current graph", on_click=action(visit.hold, refused_file=None))
+            elif file.reading:
+                _understood(visit, file, file.reading, fix)
         with st.expander("Correct how it was read"):
             _corrections(file, fix)
 
 
-def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
+def _understood(visit: Visit, file: GraphFile, reading: Reading, fix: corrections.Corrections) -> None:
     graph = reading.graph
     facts = [
         counted(graph.n_nodes, "node"),
@@ -148,10 +144,13 @@ def _understood(visit: Visit, file: GraphFile, reading: Reading) -> None:
             st.button("Swap from and to", on_click=action(_correct, visit, file, **numbers))
         if graph.probability is not None and visit.settings.triggering != "file":
             st.button("Use the file's chances as the hidden model", on_click=action(visit.change, triggering="file"))
+        fix.buttons(note for note in reading.notes if note != NO_DIRECTION)
 
 
 def _correct(visit: Visit, file: GraphFile, **corrections: Any) -> None:
-    long_work.read_soon(visit, _read, replace(file, options=replace(file.options, **corrections)))
+    long_work.read_soon(
+        visit, _read, GraphFile(file.name, file.data, replace(file.options, **corrections), file.reading)
+    )
 
 
 def _corrections(file: GraphFile, fix: corrections.Corrections) -> None:

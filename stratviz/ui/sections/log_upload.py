@@ -9,7 +9,6 @@ import streamlit as st
 from stratviz.errors import StratVizError
 from stratviz.files.evidence.log_files import LogOptions, LogReading, example_log, understand_log
 from stratviz.files.evidence.shares import LAYOUTS
-from stratviz.files.tables.doubt import Unsettled
 from stratviz.files.tables.times import DATE_ORDERS, UNITS
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
@@ -17,7 +16,7 @@ from stratviz.ui.sections import corrections
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import Visit
-from stratviz.ui.widgets.text import counted, duration, literal, problem, table
+from stratviz.ui.widgets.text import counted, duration, literal, table
 
 FORMAT = "A table with the columns story, user and time, or one story a line. CSV, text or a workbook."
 
@@ -30,8 +29,8 @@ class LogFile:
     digest: str = ""  # of the graph that it was read against
     reading: LogReading | None = None
     notes: tuple[str, ...] = ()
-    problem: str = ""  # why it cannot be used, or the question that `ways` answer
-    ways: tuple[tuple[str, str, dict[str, Any]], ...] = ()
+    error: StratVizError | None = None  # why it cannot be used
+    outcomes: tuple[str, ...] = ()  # of the readings to choose from
 
 
 def inputs(visit: Visit) -> None:
@@ -64,11 +63,9 @@ def _read(visit: Visit, file: LogFile) -> None:
         reading = understand_log(file.data, file.name, graph, file.options)
         file = replace(file, reading=reading)
         notes = tuple(Cascades.of(graph, reading.log).notes)
-    except Unsettled as error:
-        ways = tuple((way.words, _tried(file, graph, way.options), dict(way.options)) for way in error.candidates)
-        visit.hold(log_file=replace(file, problem=error.question, ways=ways))
     except StratVizError as error:
-        visit.hold(log_file=replace(file, problem=str(error)))
+        outcomes = corrections.outcomes(error, partial(_tried, file, graph))
+        visit.hold(log_file=replace(file, error=error.detached(), outcomes=outcomes))
     else:
         visit.hold(log=reading.log, log_name=file.name, log_file=replace(file, notes=notes))
 
@@ -78,10 +75,7 @@ def _correct(visit: Visit, file: LogFile, **options: Any) -> None:
 
 
 def _tried(file: LogFile, graph: Graph, options: Any) -> str:
-    try:
-        return _counts(understand_log(file.data, file.name, graph, replace(file.options, **options)).log)
-    except StratVizError as error:
-        return error.question if isinstance(error, Unsettled) else str(error)
+    return _counts(understand_log(file.data, file.name, graph, replace(file.options, **options)).log)
 
 
 def _counts(log: Log) -> str:
@@ -96,14 +90,14 @@ def _counts(log: Log) -> str:
 
 
 def _outcome(visit: Visit, file: LogFile, fix: corrections.Corrections) -> None:
-    if file.ways:
-        fix.offer(file.problem, file.ways)
-    elif file.problem:
-        problem(file.problem)
+    if file.error:
+        fix.refusal(file.error, file.outcomes)
     elif file.reading:
         st.success(f"Read {literal(file.name)}: {_counts(file.reading.log)}.")
         st.caption("  \n".join(map(literal, file.notes)))
-    if file.problem and visit.own.log is not None:
+        with st.container(horizontal=True):
+            fix.buttons(file.notes)
+    if file.error and visit.own.log is not None:
         st.caption(f"Until then, {literal(visit.own.log_name or 'the saved log')} stays in use.")
     if (
         file.reading

@@ -28,7 +28,7 @@ def current() -> Visit:
 
 def explained(error: Exception) -> str:
     if isinstance(error, StratVizError):
-        return str(error)
+        return error.note
     if isinstance(error, MemoryError):
         return "This machine ran out of memory. Lower K, the pairs or the size of the graph."
     logging.getLogger("stratviz").error("A page failed", exc_info=error)

@@ -23,7 +23,6 @@ class GraphFile:
     data: bytes
     options: ReadOptions = field(default_factory=ReadOptions)
     reading: Reading | None = None
-    problem: str = ""  # why there is no reading
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from itertools import groupby
 
 import streamlit as st
 
+from stratviz.errors import StratVizError
+
 _HARMLESS = re.compile(r"""[("'“‘]?(?:[^\W_]+(?:[-'’–][^\W_]+)*|\d[\d,.]*%?|[=×·])[)"'”’]*[.,;:?!…]?""")
 
 
@@ -21,7 +23,7 @@ def literal(text: object) -> str:
 
 
 def problem(error: object) -> None:
-    st.error(literal(error), icon=":material/error:")
+    st.error(literal(error.note if isinstance(error, StratVizError) else error), icon=":material/error:")
 
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:

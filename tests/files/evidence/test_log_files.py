@@ -153,7 +153,7 @@ def test_numbers_and_their_units():
 
 
 def test_day_and_month_are_never_swapped_in_silence():
-    with pytest.raises(StratVizError, match=r"line 2: .*swapped.*--date-order dmy.*date_order='mdy'"):
+    with pytest.raises(StratVizError, match=r"line 2: .*swapped.*date_order='dmy'.*date_order='mdy'"):
         times("01/02/1970", "03/02/1970")
     assert times("01/02/1970", date_order="dmy")[0] == [31 * 86400]
     assert times("01/02/1970", date_order="mdy")[0] == [86400]
@@ -230,7 +230,7 @@ def test_the_example_reads_without_a_note():
         (PLAIN + "y,di,2024-01-02\n", "line 7: .*another kind of time"),
         ("story,user,time\nx,ann,13/01/2024\nx,bo,01/13/2024\n", "line 3: .*one order"),
         ("story,user,time\nx,ann,2024-02-30\n", "line 2: .*not a time"),
-        ("story;user;time\nx;ann;1,500\n", "--decimal comma"),
+        ("story;user;time\nx;ann;1,500\n", "decimal='comma'"),
         ("story,user\nx,ann\n", "No time column"),
         ("user,time\nann,1\n", "No story column"),
         ("story,user,time\n", "no shares"),

@@ -310,7 +310,7 @@ def test_each_guess_can_be_corrected():
     assert edges("from,to\nx,y", source="to") == {("y", "x")}
     assert edges("1 2 3\n4 5 6", source="3", target="column 1") == {("3", "1"), ("6", "4")}
     assert edges("a,b c,d", separator="space") == {("a,b", "c,d")}
-    assert noted(read("0 1 1\n1 0 1\n1 1 0"), "Choose the layout")
+    assert noted(read("0 1 1\n1 0 1\n1 1 0"), "it is an edge list")
     assert edges("0 1 1\n1 0 1\n1 1 0", layout="edges") == {("0", "1"), ("1", "0"), ("1", "1")}
     assert edges("5 2\n0 0", layout="matrix") == {("0", "0"), ("0", "1")}
 

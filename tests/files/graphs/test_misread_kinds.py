@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from stratviz import StratVizError, load_graph, load_pairs
+from stratviz.experiments.flags import with_flags
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import NodeTable, ReadOptions
 from stratviz.files.tables.doubt import Unsettled
@@ -188,9 +189,10 @@ def test_weights_left_out_or_nested(text):
     ],
 )
 def test_likely_readings_are_offered_and_each_option_settles_it(text, flag, readings):
-    with pytest.raises(Unsettled, match=f"^file: .*{flag}") as refusal:
+    with pytest.raises(Unsettled, match=r"^file: ") as refusal:
         read(text)
-    found = [ties(text, **way.options) for way in refusal.value.candidates]
+    assert flag in with_flags(refusal.value.note) and "--" not in refusal.value.note + str(refusal.value)
+    found = [ties(text, **way.options) for way in refusal.value.note.remedies]
     assert len(set(found)) == len(found) and found == (readings or found)
 
 
@@ -200,7 +202,7 @@ def test_two_mode_data_is_projected_as_networkx_does():
     matrix = nx.to_pandas_adjacency(women, dtype=int).loc[people, women.graph["bottom"]].to_csv(index_label="Name")
     listed = "".join(f"{person},{event}\n" for person in people for event in women[person])
     for text in (matrix, listed):
-        assert "--two-mode" in told(text) and read(text).graph.n_edges == len(women.edges)
+        assert "two-mode" in told(text) and read(text).graph.n_edges == len(women.edges)
         for mode, kept in (("first", people), ("second", women.graph["bottom"])):
             expected = nx.bipartite.projected_graph(women, kept).to_directed()
             assert set(read(text, two_mode=mode).graph.edges()) == set(expected.edges)
@@ -230,15 +232,15 @@ def test_a_table_of_nodes_goes_beside_the_edges(tmp_path):
 @pytest.mark.parametrize(
     ("text", "name", "message"),
     [
-        (NODES, "file", "table of nodes.*--node-table"),
+        (NODES, "file", "table of nodes.*node_table="),
         ("id,label\nann,ann\nbo,bo", "file", "table of nodes"),
         ("name,age,class\nAna,11,1A\nBo,12,1A\nCy,11,2B", "file", "table of nodes"),
         ("".join(f"{1400 + i} {i % 3}B {'MF'[i % 2]}\n" for i in range(12)), "file", "table of nodes"),
         ("Name,Knows [Ana],Knows [Bo]\nAna,No,Yes\nBo,Yes,No\nCy,No,No", "file", "holds answers"),
-        ("story,user,time\nx,a,1\nx,b,2", "file", "log of stories.*--cascades"),
+        ("story,user,time\nx,a,1\nx,b,2", "file", "log of stories.*cascades="),
         ("ann,100 bo,160\nbo,5 cy,7 di,9", "file", "story on each line"),
         ("".join(f"7{' 9 200 3 200 5 200' * n}\n" for n in range(1, 6)), "file", "story on each line"),
-        ("1 2 3 4 5\n1 4 5\n2 3 4 1\n3 1 5", "file", "--layout neighbours"),
+        ("1 2 3 4 5\n1 4 5\n2 3 4 1\n3 1 5", "file", "layout='neighbours'"),
         ("attackers,protectors\na|b,c", "file", "file of pairs"),
         ("".join(f"n{i},m{i}\n" for i in range(40)) + "Source,Target\nn1,n2", "file", "line 41: A header stands"),
         ("nodedef> name VARCHAR\na\nedgedef> node1,node2\na,a", "file", "GDF.*Gephi"),

@@ -73,8 +73,7 @@ def _read(visit: Visit, name: str, data: bytes, file_name: str) -> None:
     try:
         graph = read_graph(data, file_name, ReadOptions(directed=True, nodes=paper.NODES[name])).graph
     except StratVizError as error:
-        cause = str(error).partition(". ")[0].removesuffix(".")
-        raise StratVizError(f"This is not the {paper.TITLES[name]} file. {cause}.") from None
+        raise StratVizError(f"This is not the {paper.TITLES[name]} file. {error.note.cause}") from None
     visit.hold(paper_graphs=visit.own.paper_graphs | {name: graph})
 
 

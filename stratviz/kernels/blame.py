@@ -9,6 +9,11 @@ from stratviz.kernels.jit import Array, kernel
 
 BROAD = 0.05  # the share of delays that come from one wide law, so that a tight fit cannot reject a true parent
 
+# Records, so that all of an edge's numbers lie in one place in memory.
+EDGE = np.dtype([(name, np.float64) for name in ("chance", "log_mean", "log_deviation")])
+SUMS = np.dtype([(name, np.float64) for name in ("successes", "failures", "delays", "log_sum", "log_squares")])
+AT_GAP = np.dtype([(name, np.float32) for name in ("hazard", "density", "survival")])  # of the edge's own delay law
+
 
 class Shares(NamedTuple):
     """A log on a graph. Story s has the shares `start[s]:start[s + 1]`."""
@@ -20,7 +25,7 @@ class Shares(NamedTuple):
     times: Array
 
 
-class Tries(NamedTuple):
+class Contacts(NamedTuple):
     """Edges whose source shared, and whose target shared no sooner or might still have shared when the log ended."""
 
     edge: Array
@@ -28,9 +33,18 @@ class Tries(NamedTuple):
     child: Array  # the target's share, or -1
 
 
+class Gaps(NamedTuple):
+    """For each try, the time from the source's share to the target's, or to the end of the log."""
+
+    log: Array
+    hazard_scale: Array  # the chance that the source's share can be the cause, over the gap
+    broad_density: Array  # of the wide law's log delay, times BROAD
+    broad_survival: Array
+
+
 @kernel
-def find_tries(log: Shares, is_open: Array, place: Array, failures: Array, tries: Tries) -> int:
-    """Fill `tries` as far as it has room, and return how many there are. `place` is scratch, all -1.
+def find_contacts(log: Shares, is_open: Array, place: Array, failures: Array, contacts: Contacts) -> int:
+    """Fill `contacts` as far as it has room, and return how many there are. `place` is scratch, all -1.
 
     A target that never shared adds to its edge's `failures` instead, unless the source's share `is_open`.
     """
@@ -44,8 +58,8 @@ def find_tries(log: Shares, is_open: Array, place: Array, failures: Array, tries
                 if j < 0 and not is_open[i]:
                     failures[e] += 1
                 elif j < 0 or (j != i and log.times[j] >= log.times[i]):
-                    if count < len(tries.edge):
-                        tries.edge[count], tries.parent[count], tries.child[count] = e, i, j
+                    if count < len(contacts.edge):
+                        contacts.edge[count], contacts.parent[count], contacts.child[count] = e, i, j
                     count += 1
         for i in range(log.start[s], log.start[s + 1]):
             place[log.nodes[i]] = -1
@@ -53,39 +67,43 @@ def find_tries(log: Shares, is_open: Array, place: Array, failures: Array, tries
 
 
 @kernel
-def share_blame(
-    tries: Tries, log_gap: Array, plausible: Array, broad: Array, edges: Array, hazard: Array, work: Array, sums: Array
-) -> None:
-    """One expectation step. Each row of `edges` is a chance, and the mean and deviation of the log delay.
+def add_hazards(contacts: Contacts, gaps: Gaps, edges: Array, at_gap: Array, hazard: Array) -> None:
+    """Fill `at_gap` for each try, and add the try's hazard to that of the share which it may have caused."""
+    for c in range(len(at_gap)):
+        edge, at = edges[contacts.edge[c]], at_gap[c]
+        z = (gaps.log[c] - edge["log_mean"]) / edge["log_deviation"]
+        at["density"] = (1 - BROAD) * math.exp(-0.5 * z * z) / math.sqrt(2 * math.pi)
+        at["survival"] = (1 - BROAD) * 0.5 * math.erfc(z * math.sqrt(0.5))
+        at["hazard"] = 0.0
+        if gaps.hazard_scale[c] > 0:
+            silent = 1 - edge["chance"] * (1 - at["survival"] - gaps.broad_survival[c])
+            density = at["density"] / edge["log_deviation"] + gaps.broad_density[c]
+            at["hazard"] = gaps.hazard_scale[c] * edge["chance"] * density / silent
+            hazard[contacts.child[c]] += at["hazard"]
 
-    `hazard` comes in as each share's hazard from outside the graph, and goes out as its total. A try's hazard is
-    scaled by `plausible`. The rows of `broad` are the wide law's density and survival at each log gap. Each edge's
-    row of `sums` gains: successes, failures, and the weight, sum and sum of squares of its log delays.
-    """
-    for c in range(len(log_gap)):
-        e = tries.edge[c]
-        p, z = edges[e, 0], (log_gap[c] - edges[e, 1]) / edges[e, 2]
-        density = (1 - BROAD) * math.exp(-0.5 * z * z) * 0.3989422804014327
-        survival = (1 - BROAD) * 0.5 * math.erfc(z * 0.7071067811865476)
-        work[c, 0], work[c, 1], work[c, 2] = 0.0, density, survival
-        if plausible[c] > 0:
-            silent = 1 - p + p * (survival + broad[c, 1])
-            work[c, 0] = plausible[c] * p * (density / edges[e, 2] + broad[c, 0]) * math.exp(-log_gap[c]) / silent
-            hazard[tries.child[c]] += work[c, 0]
-    for c in range(len(log_gap)):
-        e, x = tries.edge[c], np.float64(log_gap[c])
-        p, mean, deviation = edges[e, 0], edges[e, 1], edges[e, 2]
-        density, survival = np.float64(work[c, 1]), np.float64(work[c, 2])
-        blame = work[c, 0] / hazard[tries.child[c]] if work[c, 0] > 0 else 0.0
-        silent = 1 - p + p * (survival + broad[c, 1])
-        sums[e, 0] += blame
-        sums[e, 1] += (1 - blame) * (1 - (survival + broad[c, 1]) / silent)
-        first = blame * density / (density + deviation * broad[c, 0] + 1e-300)
-        slow = (1 - blame) * p / silent  # times the survival: live, with a delay beyond the gap
-        sums[e, 2] += first + slow * survival
-        sums[e, 3] += first * x + slow * (survival * mean + deviation * density)
-        beyond = survival * (mean * mean + deviation * deviation) + deviation * density * (mean + x)
-        sums[e, 4] += first * x * x + slow * beyond
+
+@kernel
+def add_sums(contacts: Contacts, gaps: Gaps, edges: Array, at_gap: Array, hazard: Array, sums: Array) -> None:
+    """Add each try to its edge's `sums`. Its responsibility for a share is its part of that share's whole `hazard`."""
+    for c in range(len(at_gap)):
+        edge, total, at = edges[contacts.edge[c]], sums[contacts.edge[c]], at_gap[c]
+        mean, deviation = edge["log_mean"], edge["log_deviation"]
+        density, survival = np.float64(at["density"]), np.float64(at["survival"])
+        responsibility = at["hazard"] / hazard[contacts.child[c]] if at["hazard"] > 0 else 0.0
+        pending = survival + gaps.broad_survival[c]
+        silent = 1 - edge["chance"] * (1 - pending)
+        total["successes"] += responsibility
+        total["failures"] += (1 - responsibility) * (1 - pending / silent)
+
+        # The delay was this very gap, or else the edge was live with a delay beyond it: a truncated normal's moments.
+        gap = np.float64(gaps.log[c])
+        arrived = responsibility * density / (density + deviation * gaps.broad_density[c] + 1e-300)
+        slow = (1 - responsibility) * edge["chance"] / silent
+        beyond = survival * mean + deviation * density
+        squares_beyond = survival * (mean * mean + deviation * deviation) + deviation * density * (mean + gap)
+        total["delays"] += arrived + slow * survival
+        total["log_sum"] += arrived * gap + slow * beyond
+        total["log_squares"] += arrived * gap * gap + slow * squares_beyond
 
 
 @kernel
@@ -95,10 +113,12 @@ def pressure_through_silent(log: Shares, chances: Array, onward: Array, scratch:
     Returns that chance summed over everyone, sharer or not. `onward` is the sum of each node's edges' chances.
     `scratch` has three rows, all zero.
     """
-    heard, second, shared, total = scratch[0], scratch[1], scratch[2], 0.0
+    heard, first_heard, shared = scratch[0], scratch[1], scratch[2]
+    total = 0.0
     touched = np.empty(len(heard), np.int32)
     for s in range(len(log.start) - 1):
-        low, high, count = log.start[s], log.start[s + 1], 0
+        low, high = log.start[s], log.start[s + 1]
+        count = 0
         for i in range(low, high):
             shared[log.nodes[i]] = i + 1
         for i in range(low, high):
@@ -106,7 +126,8 @@ def pressure_through_silent(log: Shares, chances: Array, onward: Array, scratch:
                 w = log.targets[e]
                 if shared[w] == 0:
                     if heard[w] == 0:
-                        touched[count], second[w] = w, log.times[i]
+                        touched[count] = w
+                        first_heard[w] = log.times[i]
                         count += 1
                     heard[w] += chances[e] / (1 - chances[e]) + 1e-300
         for w in touched[:count]:
@@ -114,7 +135,7 @@ def pressure_through_silent(log: Shares, chances: Array, onward: Array, scratch:
             for e in range(log.out_start[w], log.out_start[w + 1]):
                 j = np.int64(shared[log.targets[e]])
                 if j:
-                    if log.times[j - 1] > second[w]:
+                    if log.times[j - 1] > first_heard[w]:
                         pressure[j - 1] += heard[w] * chances[e]
                     else:
                         total -= heard[w] * chances[e]

@@ -20,7 +20,8 @@ class ChancePrior:
     """
 
     def __init__(self, graph: Graph) -> None:
-        self.graph, self.strength = graph, 1.0
+        self.graph = graph
+        self.strength = 1.0
         keys = graph.sources.astype(np.int64) * graph.n_nodes + graph.targets
         turned = graph.targets.astype(np.int64) * graph.n_nodes + graph.sources
         self.opposite = np.minimum(np.searchsorted(keys, turned), graph.n_edges - 1)
@@ -28,7 +29,8 @@ class ChancePrior:
         degrees = np.log(graph.in_degree[graph.targets]), np.log(graph.out_degree[graph.sources])
         columns = *degrees, self.mutual, np.log1p(_shared_friends(graph)), np.zeros(graph.n_edges)
         self.traits = np.array([np.ones(graph.n_edges), *(column - column.mean() for column in columns)])
-        self.slopes, self.factors = np.zeros(len(self.traits)), np.ones((2, graph.n_edges))
+        self.slopes = np.zeros(len(self.traits))
+        self.factors = np.ones((2, graph.n_edges))
         self.mean = np.full(graph.n_edges, 0.1)
 
     def posterior(self, successes: Floats, failures: Floats) -> Floats:
@@ -77,7 +79,7 @@ def _shared_friends(graph: Graph) -> Floats:
     return (ties @ ties).multiply(ties).tocsr()[graph.sources, graph.targets].astype(np.float64)
 
 
-def _some(relevant: np.ndarray) -> np.ndarray:
+def _sampled_rows(relevant: np.ndarray) -> np.ndarray:
     rows = np.flatnonzero(relevant)
     return rows[:: 1 + len(rows) // MOST_WEIGHED]
 
@@ -86,7 +88,8 @@ def _gamma_strength(seen: Floats, due: Floats) -> float:
     """The shape of the gamma prior with mean 1 under which Poisson counts `seen` of `due` are likeliest."""
     from scipy.special import gammaln
 
-    rows, a = _some(due > 0), STRENGTHS[4::2, None]
+    rows = _sampled_rows(due > 0)
+    a = STRENGTHS[4::2, None]
     seen, due = seen[rows], due[rows]
     evidence = gammaln(seen + a) - gammaln(a) + a * np.log(a) - (seen + a) * np.log(due + a)
     return float(a[np.argmax(evidence.sum(axis=1) + 0.3 * np.log(a[:, 0])), 0])
@@ -96,8 +99,9 @@ def _beta_strength(successes: Floats, failures: Floats, mean: Floats) -> float:
     """The first parameter of the beta priors with these means under which the counts are likeliest."""
     from scipy.special import betaln
 
-    rows = _some(successes + failures > 0.5)
-    k, f, odds = successes[rows], failures[rows], 1 / mean[rows] - 1
+    rows = _sampled_rows(successes + failures > 0.5)
+    k, f = successes[rows], failures[rows]
+    odds = 1 / mean[rows] - 1
 
     def evidence(a: float) -> float:
         return float((betaln(k + a, f + a * odds) - betaln(a, a * odds)).sum() - 0.1 * np.log(a) ** 2)
@@ -105,9 +109,10 @@ def _beta_strength(successes: Floats, failures: Floats, mean: Floats) -> float:
     low, high = 0, len(STRENGTHS) - 1
     while low < high:  # the evidence has one peak
         middle = (low + high) // 2
-        low, high = (
-            (middle + 1, high) if evidence(STRENGTHS[middle + 1]) > evidence(STRENGTHS[middle]) else (low, middle)
-        )
+        if evidence(STRENGTHS[middle + 1]) > evidence(STRENGTHS[middle]):
+            low = middle + 1
+        else:
+            high = middle
     return float(STRENGTHS[low])
 
 
@@ -122,11 +127,11 @@ class DelayPrior:
         """Each edge's mean, and the deviation of its next log delay, which includes the doubt about that mean."""
         pull = self.within / self.between
         means = (total + pull * self.mean) / (weight + pull)
-        doubt = self.within / (weight + pull)
-        residue = np.maximum(squares - 2 * means * total + weight * means**2, 0) + weight * doubt
+        uncertainty = self.within / (weight + pull)
+        residue = np.maximum(squares - 2 * means * total + weight * means**2, 0) + weight * uncertainty
         variances = (residue + 3 * self.within) / (weight + 3)
-        if (say := np.minimum(weight, 1.0)).sum() > 1:
-            self.mean = float(say @ means / say.sum())
-            self.between = max(float(say @ ((means - self.mean) ** 2 + doubt) / say.sum()), 1e-3)
+        if (votes := np.minimum(weight, 1.0)).sum() > 1:
+            self.mean = float(votes @ means / votes.sum())
+            self.between = max(float(votes @ ((means - self.mean) ** 2 + uncertainty) / votes.sum()), 1e-3)
             self.within = max(float(residue.sum() / weight.sum()), NARROWEST**2)
-        return means, np.sqrt(np.maximum(variances + doubt, NARROWEST**2))
+        return means, np.sqrt(np.maximum(variances + uncertainty, NARROWEST**2))

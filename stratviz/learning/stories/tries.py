@@ -6,7 +6,7 @@ import numpy as np
 
 from stratviz.graphs.cascades import UNKNOWN, Cascades
 from stratviz.graphs.graph import Floats
-from stratviz.kernels.blame import Shares, Tries, find_tries
+from stratviz.kernels.blame import Contacts, Shares, find_contacts
 from stratviz.resources import memory
 
 BYTES_PER_TRY = 70
@@ -18,42 +18,44 @@ def shares_of(stories: Cascades) -> Shares:
 
 
 @dataclass(frozen=True, eq=False)
-class Trials:
+class Tries:
     failures: Floats  # of each edge: its source shared, and its target never did
-    tries: Tries
+    contacts: Contacts  # the other tries
     log_gap: np.ndarray  # from the source's share to the target's, or to the end of the log
     plausible: np.ndarray  # 1 for a possible parent, less if the two times tie, 0 if it cannot be the parent
     resolution: float  # the least time between two shares of a story
 
     @classmethod
-    def of(cls, stories: Cascades) -> "Trials":
+    def of(cls, stories: Cascades) -> "Tries":
         steps = np.delete(
             np.diff(stories.times), stories.start[(stories.start > 0) & (stories.start < stories.n_shares)] - 1
         )
         resolution = float(steps[steps > 0].min()) if (steps > 0).any() else 1.0
-        failures, tries = _find(stories, np.zeros(stories.n_shares, np.bool_))
-        gaps = stories.times[tries.child] - stories.times[tries.parent]
+        failures, contacts = _find(stories, np.zeros(stories.n_shares, np.bool_))
+        gaps = stories.times[contacts.child] - stories.times[contacts.parent]
         if len(gaps) and (is_open := _near_the_end(stories, 1.5 * np.quantile(gaps, 0.99))).any():
-            failures, tries = _find(stories, is_open)
-        answered = tries.child >= 0
-        gaps = np.where(answered, stories.times[tries.child], stories.end) - stories.times[tries.parent]
+            failures, contacts = _find(stories, is_open)
+        answered = contacts.child >= 0
+        gaps = np.where(answered, stories.times[contacts.child], stories.end) - stories.times[contacts.parent]
         # Of two shares in one tick of the clock, either came first, and a third of a tick apart on average.
         plausible = np.where(gaps > 0, np.float32(1), np.float32(0.5)) * answered
         if stories.origins is not None:
-            origin = stories.origins[tries.child]
-            plausible = np.where(origin == UNKNOWN, plausible, answered & (origin == stories.nodes[tries.parent]))
+            origin = stories.origins[contacts.child]
+            plausible = np.where(origin == UNKNOWN, plausible, answered & (origin == stories.nodes[contacts.parent]))
         log_gap = np.log(np.maximum(gaps, resolution / 3)).astype(np.float32)
-        return cls(failures, tries, log_gap, plausible.astype(np.float32), resolution)
+        return cls(failures, contacts, log_gap, plausible.astype(np.float32), resolution)
 
 
-def _find(stories: Cascades, is_open: np.ndarray) -> tuple[Floats, Tries]:
-    place, room = np.full(stories.graph.n_nodes, -1, np.int32), 2 * stories.n_shares + MOST_OPEN * bool(is_open.any())
+def _find(stories: Cascades, is_open: np.ndarray) -> tuple[Floats, Contacts]:
+    place = np.full(stories.graph.n_nodes, -1, np.int32)
+    room = 2 * stories.n_shares + MOST_OPEN * bool(is_open.any())
     while True:
-        failures, tries = np.zeros(stories.graph.n_edges), Tries(*(np.empty(room, np.int32) for _ in range(3)))
-        count = find_tries(shares_of(stories), is_open, place, failures, tries)
+        failures = np.zeros(stories.graph.n_edges)
+        contacts = Contacts(*(np.empty(room, np.int32) for _ in Contacts._fields))
+        count = find_contacts(shares_of(stories), is_open, place, failures, contacts)
         memory.check(BYTES_PER_TRY * count, "Fitting this log", "Use fewer stories, or a graph with fewer edges.")
         if count <= room:
-            return failures, Tries(*(column[:count] for column in tries))
+            return failures, Contacts(*(column[:count] for column in contacts))
         room = count
 
 

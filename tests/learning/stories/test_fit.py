@@ -12,6 +12,7 @@ import stratviz
 from stratviz import load_cascades, load_graph
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
+from stratviz.learning.stories import em
 from stratviz.learning.stories.fit import fit_stories
 from stratviz.learning.stories.trust import Trust, forecast
 
@@ -61,6 +62,15 @@ def test_a_clean_log_gives_back_its_chances_and_delays():
     assert np.median(np.abs(np.log(fit.delays.median / MEDIANS))[STRONG]) < 0.08
     assert np.median(fit.delays.spread[STRONG]) == pytest.approx(0.4, abs=0.06)
     assert fit.explained / fit.later_shares > 0.99 and fit.unseen < 0.02 and fit.delays.step == 0
+
+
+def test_the_fit_stops_once_it_has_converged_and_says_if_it_has_not(monkeypatch):
+    stories = log_of(CLEAN[CLEAN[:, 0] < 200])
+    fit = fit_stories(stories)
+    monkeypatch.setattr(em, "TOLERANCE", 0)
+    longer = fit_stories(stories)
+    assert fit.converged and not longer.converged and fit.rounds < longer.rounds == em.MOST_ROUNDS
+    assert np.abs(fit.chances - longer.chances).mean() < 0.005
 
 
 def test_shares_from_outside_are_not_blamed_on_neighbours():

@@ -79,9 +79,7 @@ def act(film: Film) -> None:
 
     film.glide(middle(page.get_by_role("button", name="Watch it learn")))
     for moment in range(tab.view("view.playback.last") + 1):
-        tab.view(
-            f"view.playback.seek({moment}, {moment} < view.playback.last)"
-        )  # as playing does, with no clock
+        tab.view(f"view.playback.seek({moment}, {moment} < view.playback.last)")  # as playing does, with no clock
         film.hold(900)
 
     film.glide(middle(page.get_by_role("button", name="Pin this result")))

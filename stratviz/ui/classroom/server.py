@@ -8,11 +8,10 @@ from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 from starlette.middleware import Middleware
-from streamlit.cli_util import open_browser
-from streamlit.web.cli import main_run
 
 from stratviz.play.registry import ROOMS
 from stratviz.resources.home import HOME
+from stratviz.ui import internals
 from stratviz.ui.classroom import addresses
 from stratviz.ui.classroom.phones import PhoneRoutes
 
@@ -22,8 +21,7 @@ SWEEP_SECONDS = 60
 def run(flags: list[str]) -> None:
     """Serve until Ctrl+C. `flags` are those of `streamlit run`."""
     script = str(HOME / "app.py")
-    given = main_run.make_context("streamlit run", [script, *flags]).params  # this reads STREAMLIT_… variables too
-    config = {name.replace("_", "."): value for name, value in given.items() if name not in ("target", "args")}
+    config = internals.config_from(script, flags)
     config["server.address"] = config["server.address"] or "localhost"
     sys.argv[:] = [script]  # Streamlit looks for .streamlit/ beside the program that it believes is running
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -37,7 +35,7 @@ async def _lifespan(_: object) -> AsyncIterator[None]:
     if others := addresses.for_others():
         print(f"Others on this network can open {' or '.join(others[:3])}", flush=True)
     if not st.get_option("server.headless"):
-        open_browser(addresses.here())
+        internals.open_browser(addresses.here())
     sweeper = asyncio.create_task(_end_idle_rooms())
     yield
     sweeper.cancel()

@@ -40,9 +40,8 @@ def show(visit: Visit, stages: Stages, picture: DeltaGenerator, side: DeltaGener
     earlier = comparing.previous(now)
     before = Result.of(kept, now.attackers, visit.budget) if kept else earlier
     shown = [result.protectors for result in (now, before) if result]
-    scene = results.surroundings(
-        visit, live_attack, shown + playback.all_protectors(stages, now.attackers, visit.budget)
-    )
+    shown += playback.all_protectors(stages, now.attackers, visit.budget)
+    scene = results.surroundings(visit, live_attack, shown)
     panels = [_panel(scene, now, "StratLearner's protectors", comparing.marks(before, now))]
     if kept and before:
         panels = [

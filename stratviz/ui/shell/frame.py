@@ -14,6 +14,7 @@ from stratviz.ui.network import web
 from stratviz.ui.shell import lesson_banner, long_work, warm_up
 from stratviz.ui.visitor import links, state
 from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.widgets import controls
 from stratviz.ui.widgets.text import literal, problem
 
 PAGES = {
@@ -49,7 +50,7 @@ def page(name: str) -> Iterator[Visit]:
         with starting.container():
             st.info("Starting the engine. The very first start compiles it, which takes up to half a minute.")
     warm_up.load_libraries()
-    with long_work.watched(visit, progress_slot):
+    with long_work.watched(visit, progress_slot), controls.on_page(name):
         long_work.finish_pending_read(visit)
         _settle(visit)
         with menu:

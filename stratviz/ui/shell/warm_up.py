@@ -5,8 +5,7 @@ import threading
 import time
 from importlib import import_module
 
-from streamlit.runtime import Runtime, RuntimeState
-
+from stratviz.ui import internals
 from stratviz.ui.visitor.visit import Visit
 
 # Plotly and others look for these in sys.modules, and fail on one that another thread has half imported.
@@ -44,5 +43,5 @@ def begin() -> None:
 
 def _wait_for_server() -> None:
     """It goes first, since the browser has scripts of its own to load."""
-    while not Runtime.exists() or Runtime.instance().state is RuntimeState.INITIAL:
+    while not internals.is_serving():
         time.sleep(0.05)

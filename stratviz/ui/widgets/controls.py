@@ -1,6 +1,7 @@
 """Widgets for settings. Labels, help and limits come from each setting's own declaration."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
@@ -9,19 +10,34 @@ from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 
 
+@contextmanager
+def on_page(name: str) -> Iterator[None]:
+    """Keep track of the widgets that the browser is sure to have: those of this page's last finished run."""
+    if st.session_state.get("page") != name:
+        st.session_state.update(page=name, delivered=set())
+    drawn: set[str] = set()
+    st.session_state["drawn"] = drawn
+    yield
+    st.session_state["delivered"] = drawn
+
+
 def bound(key: str, value: Any, change: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments for a widget that shows `value` and hands any new one to `change`.
 
     When something else changes the value, the widget is replaced. Until a browser has the new value it sends the old
     one with every click, and to the same widget that would look like the visitor changing it back.
+
+    A widget that is new to the browser starts at its first option unless its value is set in the same run, even if
+    the session still holds that value from another page, or from a run that was cut short.
     """
     generations = st.session_state.setdefault("generations", {})
     current = f"{generations.get(key, 0)}-{key}"
     if current in st.session_state and st.session_state[current] != value:
         generations[key] = generations.get(key, 0) + 1
         current = f"{generations[key]}-{key}"
-    if current not in st.session_state:
+    if current not in st.session_state or current not in st.session_state["delivered"]:
         st.session_state[current] = value
+    st.session_state["drawn"].add(current)
 
     def changed() -> None:
         if current == f"{generations.get(key, 0)}-{key}":

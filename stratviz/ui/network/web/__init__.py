@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime import Runtime
 
 from stratviz.drawing import vis
+from stratviz.ui import internals
 
 _HERE = Path(__file__).parent
 _SCRIPTS = (
@@ -70,8 +70,8 @@ def _library() -> str:
 
 @cache
 def _components(_: object) -> dict[str, Callable[..., Any]]:
-    """Declared once for each runtime; a test process has several."""
-    scripts = {"library": _library() + _read("page.js") + _LOADER, "greeter": _GREETER, "view": _VIEW}
+    """Declared once for each runtime."""
+    scripts = {"library": _library() + internals.SCRIPT + _LOADER, "greeter": _GREETER, "view": _VIEW}
     return {
         name: st.components.v2.component(f"stratviz_{name}", js=js, isolate_styles=False)
         for name, js in scripts.items()
@@ -79,12 +79,12 @@ def _components(_: object) -> dict[str, Callable[..., Any]]:
 
 
 def _component(name: str) -> Callable[..., Any]:
-    return _components(Runtime.instance() if Runtime.exists() else None)[name]
+    return _components(internals.current_runtime())[name]
 
 
 @cache
 def _page_style() -> str:
-    return f"<style>{_read('page.css')}</style>"
+    return f"<style>{internals.STYLE}{_read('page.css')}</style>"
 
 
 def _packed(data: dict[str, Any]) -> bytes:
@@ -101,7 +101,7 @@ def load(cookie: str, secret: str) -> None:
         data=greeting, key="sv-greeter", on_missing_change=lambda: st.session_state.pop("has-library", None)
     )
     if coming:
-        plotly = [script.name for script in Path(st.__file__).parent.glob("static/static/js/PlotlyChart.*.js")]
+        plotly = internals.plotly_scripts()
         _component("library")(data=_packed({"css": _read("view.css"), "plotly": plotly}), key="sv-library")
 
 

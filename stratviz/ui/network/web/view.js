@@ -136,7 +136,7 @@ class View {
     let touched = false;
     this.root.addEventListener("pointerdown", () => (touched = true), { once: true, capture: true });
     const timer = setInterval(() => {
-      if (document.querySelector('[data-test-script-state="running"], [data-testid="stSkeleton"], [data-preloading]')) return;
+      if (globalThis.pageIsBusy?.()) return;
       clearInterval(timer);
       if (!touched && this.mode === "race") this.play(0);
     }, 600);

@@ -1,6 +1,8 @@
 // What we change about Streamlit's own page, once for each tab.
 
 function tunePage(plotlyScripts) {
+  globalThis.pageIsBusy = () => document.querySelector('[data-test-script-state="running"], [data-testid="stSkeleton"], [data-preloading]');
+
   const push = history.pushState.bind(history); // Back should leave a page, not step through its settings
   history.pushState = (state, title, url) =>
     new URL(url, location).pathname === location.pathname ? history.replaceState(state, title, url) : push(state, title, url);

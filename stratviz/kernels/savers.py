@@ -19,7 +19,7 @@ GROUP_BITS = 24
 EARLY = 0.125  # of its budget, an attack may spend this share ahead of time and still be listed in full
 AIM, MOST = 0.7, 1.25  # shares of the budget that a sample aims at, and never passes
 # The sets in a sample take over the members of those left out above them, so work falls as this power of the rate.
-THRIFT = 0.65
+WORK_EXPONENT = 0.65
 MOST_HALVINGS = 30
 
 
@@ -170,13 +170,13 @@ def grow_forest(
                 left = int(MOST * budget) - work[a]
                 share = min(AIM * budget / n_subgraphs, left / (1.5 * n_subgraphs - 1.25 * k))  # less, if overspent
                 excess = demand[a] / (k + (fewest > 0)) / share
-                halvings = max(fewest, round(min(MOST_HALVINGS, np.log2(excess) / THRIFT)))
+                halvings = max(fewest, round(min(MOST_HALVINGS, np.log2(excess) / WORK_EXPONENT)))
                 allowance, salt = left // 2, mix(np.int64(seeds.sum()), k)
             grown, more = add_sets(
                 into, k - done, len(seeds), rumour, count, walk, forest, sets, k, halvings, salt, allowance
             )
             if demand[a]:
-                demand[a] += more * 2.0 ** (THRIFT * halvings)
+                demand[a] += more * 2.0 ** (WORK_EXPONENT * halvings)
             elif grown < 0:
                 demand[a] = work[a] + max(1, more)
             if grown >= 0:

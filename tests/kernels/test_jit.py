@@ -61,7 +61,7 @@ def start(tmp_path, monkeypatch):
     source.write_text("from stratviz.kernels.jit import kernel\n@kernel\ndef ask():\n    return 42\n")
 
     def start(meanwhile=lambda: None):
-        ask = runpy.run_path(str(source), run_name="stratviz")["ask"]
+        ask = runpy.run_path(str(source), run_name="__main__")["ask"]
         meanwhile()
         assert ask() == 42
         return bool(ask.stats.cache_hits)

@@ -4,13 +4,14 @@ import itertools
 
 import numpy as np
 import pytest
-from brute_force import ball, greedy, nodes, random_case, random_graph
+from brute_force import ball, graph_of, greedy, nodes, random_case, random_graph
 
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.cutting_plane import prepare
 from stratviz.learning.inference import lower_bound, upper_bound
 from stratviz.learning.loss import hamming_loss, hop_similarity, whole
 from stratviz.learning.options import LearnerOptions
+from stratviz.subgraphs.terms import Terms
 
 
 class Problem:
@@ -88,6 +89,15 @@ def test_a_modular_step_minimises_the_bound_and_never_raises_the_objective(seed)
     assert set(rival) in map(set, allowed)
     assert terms[rival].sum() == pytest.approx(min(terms[each].sum() for each in allowed))
     assert problem.objective(rival) <= problem.objective(problem.shown) + 1e-9
+
+
+@pytest.mark.parametrize("inference", ["greedy", "modular"])
+def test_a_rival_is_made_of_the_willing(inference):
+    """Node 1 would save four, but is unwilling. Of the willing, 2 saves three and the shown 5 only itself."""
+    graph = graph_of(6, [(0, 1), (1, 2), (2, 3), (3, 4), (0, 5)])
+    options, terms = LearnerOptions(inference=inference, hops=0), Terms(willing=np.arange(6) != 1)
+    (examples,) = prepare(whole(graph), Pairs(graph, [nodes(0)], [nodes(5)]), options, terms)
+    assert examples.rivals(np.ones(1), options)[0].tolist() == [2]
 
 
 @pytest.mark.parametrize("seed", range(36))

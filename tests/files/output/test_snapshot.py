@@ -84,6 +84,14 @@ def test_a_file_of_version_1_still_opens_with_its_results():
     assert experiment.evaluate().ratios["HD"].mean == pytest.approx(ratio)
 
 
+@pytest.mark.parametrize("phi", ["cheat", "uniform:0.1", "degree", "learned"])
+def test_in_a_file_of_version_1_only_the_cheat_phi_has_a_clock(phi):
+    parts = members()
+    parts["manifest.json"]["settings"]["phi"] = parts["manifest.json"]["strategy"]["phi"] = phi
+    strategy = snapshots.from_bytes(sealed(parts), "")[0].strategy()
+    assert strategy.phi.clock.read(strategy.terms.but(head_start=3)).head_start == (3 if phi == "cheat" else 0)
+
+
 def test_a_file_of_version_2_still_opens_with_its_log_and_its_terms():
     path = FIXTURE.with_name("version-2.stratviz")
     parts, experiment = members(path.read_bytes()), stratviz.load(path)

@@ -5,7 +5,7 @@ import streamlit as st
 from stratviz.experiments.stages import Stages
 from stratviz.experiments.sweeps import comparison
 from stratviz.experiments.sweeps.sweep import Result
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 from stratviz.ui.sections import live_sweep, phi_chances, phi_gallery, phi_pair
 from stratviz.ui.sections.results import whose_pairs
 from stratviz.ui.shell import frame

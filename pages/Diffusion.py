@@ -36,7 +36,7 @@ with frame.page("Diffusion") as visit:
     st.title("How does news spread?")
     left, right = st.columns([7, 13], gap="medium")
     with left:
-        if visit.stages().own_log is None:
+        if visit.stages().has_model:
             hidden_model(visit)
         else:
             st.markdown(f"Your log sets the model, so there is none to choose. {visit.stages().basis}")

@@ -35,8 +35,10 @@ with frame.page("Save") as visit:
         st.markdown("One file holds the graph, the settings, the pairs, any log and the trained strategy.")
         trained = graph.n_nodes > 1 and results.trained(visit, stages)
         shown = Pairs(graph, [attack], [mine]) if len(attack) else None
+        judged = results.judged(visit, stages) if trained else []
         st.download_button(
-            "Save the experiment" if trained else "Save it untrained", lambda: snapshots.to_bytes(stages, shown),
+            "Save the experiment" if trained else "Save it untrained",
+            lambda: snapshots.to_bytes(stages, shown, trained, judged),
             "experiment.stratviz", type="primary", icon=":material/save:", on_click="ignore",
         )  # fmt: skip
 

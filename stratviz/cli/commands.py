@@ -9,7 +9,7 @@ from stratviz.cli.inputs import candidates, check_out, open_experiment, open_for
 from stratviz.cli.output import as_json, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
-from stratviz.experiments import snapshots
+from stratviz.experiments import answers, defaults, snapshots
 from stratviz.experiments.flags import with_flags
 from stratviz.experiments.methods import LEARNER, lineup
 from stratviz.experiments.stages import Stages
@@ -18,9 +18,7 @@ from stratviz.files.evidence.pair_files import pairs_csv, parse_names, read_atta
 from stratviz.files.output.edge_list import edges_csv
 from stratviz.files.raw.disk import read_bytes, write_bytes
 from stratviz.graphs.pairs import check_pair
-from stratviz.learning.choose_phi import FEWEST_PAIRS
-from stratviz.learning.phi import READS_STORIES, UNREAD_STORIES, describe
-from stratviz.subgraphs.terms import BUDGET, Seconds, changed_terms, parse_head_start
+from stratviz.learning.phis import describe
 
 SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate`: a few seconds' work
 
@@ -30,10 +28,11 @@ def run(arguments: Namespace) -> str:
     check_out(arguments)
     stages, notes = open_for_judging(arguments)
     stages.seconds["graph"] = time.perf_counter() - began
+    stages = stages.trained()
     training = _training_facts(stages, notes)
     evaluation = stages.evaluation(methods)
     if arguments.out:
-        write_bytes(arguments.out, snapshots.to_bytes(stages))
+        write_bytes(arguments.out, snapshots.to_bytes(stages, judged=methods))
     agreement = {name: stages.agreement(name) for name in methods} if stages.holds_out else {}
     attacks = stages.test_pairs().attackers
     tell([*notes, stages.terms.shortages(attacks, [stages.settings.budget_for(attack) for attack in attacks])])
@@ -52,14 +51,7 @@ def run(arguments: Namespace) -> str:
 def _training_facts(stages: Stages, notes: list[str]) -> dict[str, Any]:
     strategy = stages.strategy()
     training = strategy.training
-    notes += [strategy.phi.reason, training.outcome if training.stop == "zero" else "", strategy.lateness()]
-    reads_log = stages.has_stories and stages.settings.phi in READS_STORIES
-    if reads_log:
-        notes += stages.trust().warnings
-    elif stages.own_log is not None:
-        notes.append(UNREAD_STORIES.format(stages.settings.phi))
-    if strategy.phi.name == "cheat":
-        notes.append("The cheat φ is handed the hidden model, which no real learner has.")
+    notes += [strategy.phi.reason, *answers.training_notes(stages)]
     return {
         "phi": strategy.phi.name,
         "why": strategy.phi.reason,
@@ -67,7 +59,7 @@ def _training_facts(stages: Stages, notes: list[str]) -> dict[str, Any]:
         "rounds": len(training.rounds),
         "stop": training.stop,
         "outcome": training.outcome,
-    } | ({"log": stages.trust().as_json()} if reads_log else {})
+    } | ({"log": stages.trust().as_json()} if stages.reads_stories else {})
 
 
 def simulate(arguments: Namespace) -> str:
@@ -80,7 +72,7 @@ def simulate(arguments: Namespace) -> str:
         size = stages.graph.n_nodes + stages.graph.n_edges
         stages = stages.but(simulations=max(1000, min(30_000, SIMULATED_EDGES // size)))
     totals = simulation.simulate(stages.model(), attackers, protectors, stages.settings).totals()
-    tell([*notes, stages.basis if stages.own_log else ""])
+    tell([*notes, "" if stages.has_model else stages.basis])
     labels = "Misinformed without protectors", "Misinformed with them", "Saved"
     return as_json(totals) if arguments.json else table(list(zip(labels, totals.values(), strict=True)))
 
@@ -123,16 +115,9 @@ def train(arguments: Namespace) -> str:
     check_out(arguments, resaves=False, option="edges_out")
     if arguments.edges_out and os.path.realpath(arguments.edges_out) == os.path.realpath(arguments.out):
         raise StratVizError("Give --out and --edges-out different names.")
-    stages, notes = open_experiment(arguments, holdout=0, evidence="pairs")
-    has_log = stages.own_log is not None
-    if arguments.phi is None:
-        stages = stages.but(phi="auto" if has_log or len(stages.training_pairs()) >= FEWEST_PAIRS else "degree")
-    if arguments.n_subgraphs is None and not stages.has_pairs:  # with no weights to train, more subgraphs cost little
-        stages = stages.but(n_subgraphs="auto")
-    if stages.settings.phi == "cheat":
-        raise StratVizError("The cheat φ needs the hidden model, and train has only the evidence. Try --phi auto.")
-    if stages.settings.phi == "cascades" and not has_log:
-        raise StratVizError("φ cascades is fitted to past stories. Give their log with --cascades.")
+    stages, notes = open_experiment(arguments, best=True, holdout=0, evidence="pairs")
+    defaults.check_own_evidence(stages)
+    stages = stages.trained()
     facts = _training_facts(stages, notes) | {"pairs": len(stages.training_pairs())}
     if stages.holds_out:
         facts["agreement"] = stages.agreement(LEARNER)
@@ -151,22 +136,17 @@ def train(arguments: Namespace) -> str:
 def protect(arguments: Namespace) -> str:
     stages, notes = snapshots.from_bytes(read_bytes(arguments.file), arguments.file)[0], list[str]()
     graph, path = stages.graph, arguments.attackers_file
-    budget = None if arguments.budget is None else BUDGET.clean("budget", arguments.budget)
     if path is None:
         attacks = [parse_names(arguments.attackers, graph, notes)]
     else:
         attacks = read_attacks(read_bytes(path), path, graph, notes)
-    for attack in attacks:
-        check_pair(graph, attack, attack[:0])
-    terms = changed_terms(graph, stages.terms, stages.dated, arguments.head_start, candidates(arguments, graph, notes))
-    budgets = [stages.settings.budget_for(attack) if budget is None else budget for attack in attacks]
-    chosen = stages.choose(LEARNER, attacks, budgets, terms)
-    if stages.dated and terms.head_start and not isinstance(parse_head_start(arguments.head_start or "0s"), Seconds):
-        notes.append(f"The head start counts as {terms.head_start:g} seconds. For another unit, write 90m, 2h or 1d.")
-    strategy = stages.strategy()
-    notes += [strategy.lateness(terms), terms.shortages(attacks, budgets), strategy.futility(attacks, chosen, terms)]
-    tell(notes)
-    answers = zip(map(graph.named, attacks), map(graph.named, chosen), strict=True)
+    willing = candidates(arguments, graph, notes)
+    question = answers.ask(stages, attacks, arguments.budget, arguments.head_start, willing)
+    if stages.method_key(LEARNER) not in stages.restored:
+        notes.append(f"{arguments.file} was saved untrained, so it was trained for this answer.")
+    chosen, remarks = answers.answer(stages, question)
+    tell([*notes, *remarks])
+    named = zip(map(graph.named, attacks), map(graph.named, chosen), strict=True)
     if arguments.json:
-        return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in answers])
-    return table([["Attackers", "Protectors"], *([", ".join(names) for names in pair] for pair in answers)])
+        return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in named])
+    return table([["Attackers", "Protectors"], *([", ".join(names) for names in pair] for pair in named)])

@@ -7,7 +7,7 @@ from typing import Any
 
 from stratviz.cli.reading import graph_options, log_options
 from stratviz.errors import StratVizError, prefixed
-from stratviz.experiments import snapshots
+from stratviz.experiments import defaults, snapshots
 from stratviz.experiments.flags import flag
 from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
@@ -21,7 +21,6 @@ from stratviz.files.raw.disk import naming, read_bytes
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.generators import GeneratorOptions, lowered
 from stratviz.graphs.graph import Graph
-from stratviz.learning.phi import READS_STORIES
 from stratviz.options import declarations
 
 # Settings that only one triggering model reads.
@@ -41,9 +40,9 @@ def given(arguments: Namespace) -> dict[str, Any]:
     return {name: value for name, value in values.items() if isinstance(value, str)}
 
 
-def open_graph(arguments: Namespace, **defaults: Any) -> tuple[Stages, Reading | None]:
+def open_graph(arguments: Namespace, **usual: Any) -> tuple[Stages, Reading | None]:
     """The experiment that GRAPH and the flags describe, and how its file was read if it came from one."""
-    source, values = arguments.source_of_graph, defaults | given(arguments)
+    source, values = arguments.source_of_graph, usual | given(arguments)
     preset = getattr(arguments, "preset", None)
     options = graph_options(arguments)
     generated = bool(values.keys() & declarations(GeneratorOptions).keys())
@@ -68,9 +67,9 @@ def open_graph(arguments: Namespace, **defaults: Any) -> tuple[Stages, Reading |
     return Stages(reading.graph, settings), reading
 
 
-def open_experiment(arguments: Namespace, **defaults: Any) -> tuple[Stages, list[str]]:
+def open_experiment(arguments: Namespace, best: bool = False, **usual: Any) -> tuple[Stages, list[str]]:
     """`open_graph` with the user's evidence, and the readers' notes, to be told once the work has succeeded."""
-    stages, reading = open_graph(arguments, **defaults)
+    stages, reading = open_graph(arguments, **usual)
     notes = _about(arguments.source_of_graph, reading.notes if reading else ())
     if stages.settings.graph == "generated" and arguments.source_of_graph is None:
         notes += lowered(stages.settings.part(GeneratorOptions), stages.graph)
@@ -84,6 +83,8 @@ def open_experiment(arguments: Namespace, **defaults: Any) -> tuple[Stages, list
     if (names := candidates(arguments, stages.graph, notes)) is not None:
         stages = stages.but(candidates=names)
     _ = stages.terms  # refuses a unit of time that means nothing here, before any long work
+    chosen = [name for name, value in vars(arguments).items() if value is not None]
+    stages = defaults.settled(stages, chosen, best)
     return stages, notes + _unused(arguments, stages)
 
 
@@ -107,7 +108,7 @@ def _with_log(stages: Stages, path: str, arguments: Namespace) -> Stages:
         stages = Stages(log.graph(), stages.settings.but(graph="own"))
     with naming(path):
         stages.own_log = Cascades.of(stages.graph, log)
-    return stages.but(phi="auto") if arguments.phi is None and stages.settings.phi not in READS_STORIES else stages
+    return stages
 
 
 def candidates(arguments: Namespace, graph: Graph, notes: list[str]) -> list[str] | None:

@@ -16,7 +16,7 @@ from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import READS_PAIRS, READS_STORIES
+from stratviz.learning.phi import Need
 from stratviz.options import AUTO
 from stratviz.subgraphs.terms import TermsOptions
 
@@ -44,7 +44,18 @@ class Keys:
 
     @property
     def has_stories(self) -> bool:
-        return self.own_log is not None or self.settings.evidence != "pairs" or self.settings.phi == "cascades"
+        s = self.settings
+        return self.own_log is not None or s.evidence != "pairs" or s.phi_rule.needs is Need.STORIES
+
+    @property
+    def reads_stories(self) -> bool:
+        """Whether there are stories, and the φ learns from them."""
+        return self.has_stories and self.settings.phi_rule.reads_stories
+
+    @property
+    def has_model(self) -> bool:
+        """Whether a hidden model that can be set does the judging. An own log has its held-out stories instead."""
+        return self.own_log is None
 
     @property
     def holds_out(self) -> bool:
@@ -85,10 +96,10 @@ class Keys:
 
     @property
     def phi_key(self) -> Key:
-        s = self.settings
-        pairs = s.phi in READS_PAIRS and (self.pairs_key("training"), self.terms_key)
-        stories = s.phi in READS_STORIES and self.has_stories and self.stories_key
-        return "phi", s.phi, self.model_key if s.phi == "cheat" else self.graph.digest, pairs, stories
+        rule = self.settings.phi_rule
+        pairs = rule.reads_pairs and (self.pairs_key("training"), self.terms_key)
+        stories = self.reads_stories and self.stories_key
+        return "phi", rule.name, self.model_key if rule.needs is Need.MODEL else self.graph.digest, pairs, stories
 
     def method_key(self, name: str) -> Key:
         s = self.settings

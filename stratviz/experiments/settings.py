@@ -48,7 +48,4 @@ def with_preset(preset: str | None, values: dict[str, Any], base: Settings | Non
     """`base` or the defaults, overridden by the preset, overridden by `values`."""
     if preset is not None and preset not in PRESETS:
         raise StratVizError(f"There is no preset {quoted(preset)}; choose from {', '.join(PRESETS)}.")
-    settings = (base or Settings()).but(**PRESETS.get(preset or "", {}) | values)
-    if values.get("evidence", "pairs") != "pairs" and "phi" not in values and settings.phi == Settings().phi:
-        return settings.but(phi="auto")  # the paper's φ would ignore the stories
-    return settings
+    return (base or Settings()).but(**PRESETS.get(preset or "", {}) | values)

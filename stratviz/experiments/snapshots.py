@@ -1,6 +1,7 @@
 """Between an experiment's stages and the content of a saved file."""
 
 import hashlib
+from collections.abc import Collection
 from typing import Any
 
 from stratviz.experiments.methods import LEARNER, METHODS
@@ -12,15 +13,21 @@ from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.pairs import Pairs
 
 
-def to_bytes(stages: Stages, shown: Pairs | None = None, results: bool = True) -> bytes:
-    """The graph, evidence and settings, with every result that is at hand. `shown` is the attack on screen."""
+def to_bytes(stages: Stages, shown: Pairs | None = None, trained: bool = True, judged: Collection[str] = ()) -> bytes:
+    """The graph, evidence and settings; if `trained`, the strategy; and the scores of the `judged` methods.
+
+    Scores that the experiment holds are kept too, and `shown` is the attack on screen. What goes into the file never
+    depends on the cache: anything that it has dropped is computed again.
+    """
     pairs = {"own": stages.own_pairs, "shown": shown}
-    strategy, saved = None, {}
-    if results:
-        saved = {name: each for name in METHODS if (each := stages.peek(stages.saved_key(name))) is not None}
-        pairs["training"] = stages.peek(stages.pairs_key("training"))
-        pairs["test"] = stages.test_pairs() if saved else stages.peek(stages.pairs_key("test"))
-        strategy = stages.strategy() if LEARNER in saved else stages.peek(stages.method_key(LEARNER))
+    strategy = None
+    saved = {}
+    if trained:
+        strategy = stages.strategy()
+        pairs["training"] = stages.training_pairs()
+        if names := [name for name in METHODS if name in judged or stages.saved_key(name) in stages.restored]:
+            saved = stages.saved(names)
+        pairs["test"] = stages.test_pairs() if saved else stages.restored.get(stages.pairs_key("test"))
     present = {name: each for name, each in pairs.items() if each}
     log = None if stages.own_log is None else stages.own_log.log
     return snapshot_bytes(Snapshot(stages.graph, stages.settings.values(), present, strategy, saved, log))

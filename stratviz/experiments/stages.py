@@ -15,7 +15,7 @@ from stratviz.diffusion.model import hidden_model
 from stratviz.diffusion.oracle import Bound, ask_oracle, enough_draws, oracle_worlds, worlds_bytes
 from stratviz.diffusion.simulation import prevention
 from stratviz.diffusion.stories import simulate_stories
-from stratviz.errors import StratVizError
+from stratviz.errors import Note, Remedy, StratVizError
 from stratviz.experiments.cache import CACHE, MISSING
 from stratviz.experiments.evaluation import ASSUMED, HELD_OUT, Evaluation
 from stratviz.experiments.keys import Key as Key
@@ -27,11 +27,11 @@ from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs, held_out
-from stratviz.learning.choose_phi import NEEDS_PAIRS, distribution
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.method import Method
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import READS_PAIRS, READS_STORIES, REAL_CLOCK, Distribution
+from stratviz.learning.phi import Distribution, Need
+from stratviz.learning.phis import phi_named
 from stratviz.learning.stories.fit import Fit, fit_stories
 from stratviz.learning.stories.trust import Trust
 from stratviz.learning.stratlearner import Strategy, check_examples, learn_strategy, subgraph_count
@@ -61,7 +61,7 @@ class Stages(Keys):
     ) -> None:
         super().__init__(graph, settings, own_pairs, own_log)
         self.seconds: dict[str, float] = {}  # spent on each stage, apart from the stages before it
-        self.restored: dict[Key, Any] = {}  # results from a snapshot, which stay out of the shared cache
+        self.restored: dict[Key, Any] = {}  # results of its own, from a snapshot or `holding`, that no cache can drop
 
     def but(self, **values: Any) -> Self:
         return self.under(self.settings.but(**values))
@@ -72,15 +72,30 @@ class Stages(Keys):
         other.settings, other.seconds = settings, {}
         return other
 
+    def holding(self, results: Mapping[Key, Any]) -> Self:
+        """The same experiment, which keeps these results for as long as it lives."""
+        other = copy.copy(self)
+        other.restored = self.restored | dict(results)
+        return other
+
+    def trained(self) -> Self:
+        """The same experiment, holding all that it has learned."""
+        held = self.holding({self.method_key(LEARNER): self.strategy()})
+        return held.holding({("trust", self.stories_key): self.trust()}) if self.reads_stories else held
+
     def for_judging(self) -> Self:
         """With an own log, some stories must be held out, or the learner would be judged on its own model."""
         return self.but(holdout=Settings().holdout) if self.own_log is not None and not self.settings.holdout else self
 
-    def refusal(self, phi: str) -> str:
-        """Why that φ cannot be used with this evidence; empty if it can."""
-        if phi == "cheat" and self.own_log is not None:
-            return "The cheat φ needs a hidden model, and a log has none. Try cascades."
-        return NEEDS_PAIRS if phi == "learned" and not self.has_pairs else ""
+    def refusal(self, phi: str) -> Note | None:
+        """Why that φ cannot be used with this evidence, and which can; None if it can."""
+        at_hand = {Need.STORIES}  # simulated, if need be
+        if self.has_pairs:
+            at_hand.add(Need.PAIRS)
+        if self.has_model:
+            at_hand.add(Need.MODEL)
+        cause = phi_named(phi).lacks(at_hand)
+        return Note(cause, Remedy("fit φ to the stories", {"phi": "cascades"})) if cause else None
 
     @property
     def dated(self) -> bool:
@@ -224,10 +239,10 @@ class Stages(Keys):
             s = self.settings
             if refusal := self.refusal(s.phi):
                 raise StratVizError(refusal)
-            if s.phi == "cheat":  # the one place where a learner is handed the hidden model
-                return Distribution(s.phi, self.model(), clock=REAL_CLOCK)
-            evidence = self.evidence(s.phi in READS_PAIRS, s.phi in READS_STORIES and self.has_stories)
-            return distribution(evidence, s.part(LearnerOptions))
+            rule = s.phi_rule
+            if rule.needs is Need.MODEL:  # the one place where a learner is handed the hidden model
+                return rule.drawing_from(self.model())
+            return rule.distribution(self.evidence(rule.reads_pairs, self.reads_stories), s.part(LearnerOptions))
 
         return self.keep(self.phi_key, make, "phi")
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from stratviz.learning.phi import parse_phi
+from stratviz.learning.phi import Phi
+from stratviz.learning.phis import KINDS, parse_phi, phi_named
 from stratviz.options import setting
 from stratviz.subgraphs.terms import TermsOptions
 
@@ -14,7 +15,7 @@ class LearnerOptions(TermsOptions):
     phi: str = setting(
         "uniform:0.01",
         "How subgraphs are drawn (φ)",
-        "uniform:P, cheat, degree, learned, cascades or auto.",
+        f"One of {', '.join(KINDS)}; uniform:P keeps each edge with chance P.",
         parse=parse_phi,
     )
     n_subgraphs: int = setting(
@@ -41,3 +42,7 @@ class LearnerOptions(TermsOptions):
     )
     tolerance: float = setting(0.001, "Tolerance (ε)", "Stop when no constraint is broken by more.", 0, 1000)
     max_rounds: int = setting(30, "Most rounds", "Stop after this many cutting planes.", 1, 500)
+
+    @property
+    def phi_rule(self) -> Phi:
+        return phi_named(self.phi)

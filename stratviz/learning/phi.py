@@ -1,52 +1,23 @@
-"""The distributions φ that StratLearner draws its subgraphs from."""
+"""What a φ is: a rule for drawing the subgraphs that StratLearner tries its answers on. `phis` has the rules."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from enum import Enum
+from typing import ClassVar, NamedTuple, Self
 
-import numpy as np
-
-from stratviz.errors import StratVizError, quoted
 from stratviz.graphs.graph import Floats, Graph
+from stratviz.learning.evidence import Evidence
 from stratviz.subgraphs.batch import Sampler
-from stratviz.subgraphs.terms import Terms
-
-ADDITIONS = ("degree", "learned", "cascades", "auto")  # ours, not the paper's
-BOTH = "cascades+learned"  # what auto may pick: fitted to the stories, and then moved by the pairs
-READS_PAIRS, READS_STORIES = ("learned", "auto"), ("cascades", "auto")
-UNREAD_STORIES = "φ {} does not read stories, so the log teaches it nothing. Try cascades or auto."
-PAPER_PHIS = ("uniform:0.005", "uniform:0.01", "uniform:0.1", "uniform:1", "cheat")
+from stratviz.subgraphs.terms import Terms, TermsOptions
 
 
-def parse_phi(text: str) -> str:
-    """The one spelling of a φ, so that equal φs are equal keys."""
-    kind, colon, number = (part.strip() for part in text.lower().partition(":"))
-    if kind in (*ADDITIONS, "cheat") and not colon:
-        return kind
-    try:
-        chance = float(number if colon else 0.01)
-    except ValueError:
-        chance = np.nan
-    if kind != "uniform" or not 0 < chance <= 1:
-        raise StratVizError(
-            "Setting phi must be uniform:P with P above 0 and at most 1, cheat, degree, learned, cascades or "
-            f"auto, not {quoted(text)}."
-        )
-    return f"uniform:{chance:.12g}"
+class Need(Enum):
+    """What a φ cannot do without."""
 
-
-def density(phi: str) -> float | None:
-    """The p of `uniform:p`."""
-    return float(phi.partition(":")[2]) if phi.startswith("uniform:") else None
-
-
-def describe(phi: str) -> str:
-    """A short name that marks our additions and the cheat wherever it shows."""
-    if p := density(phi):
-        return f"Uniform {p:g}"
-    if phi == BOTH:
-        return "Cascades, then learned (our addition)"
-    return "Cheat (sees the model)" if phi == "cheat" else f"{phi.capitalize()} (our addition)"
+    PAIRS = "pairs"
+    STORIES = "past stories"
+    MODEL = "the hidden model"
 
 
 class Clock(NamedTuple):
@@ -59,7 +30,8 @@ class Clock(NamedTuple):
         return terms.but(head_start=self.offset + self.rate * terms.head_start)
 
 
-NO_CLOCK, REAL_CLOCK = Clock(0.0, 0.0), Clock(0.0, 1.0)
+NO_CLOCK = Clock(0.0, 0.0)
+REAL_CLOCK = Clock(0.0, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +56,50 @@ class Distribution:
         )
 
 
-def fixed_chances(graph: Graph, phi: str) -> Floats:
-    """Each edge's chance under `uniform:p`, or under `degree`: 1 / its target's in-degree."""
-    p = density(phi)
-    return np.full(graph.n_edges, p) if p else 1.0 / graph.in_degree[graph.targets]
+class Phi(ABC):
+    """One rule. Everything that the rest of StratViz knows about a φ, it reads here."""
+
+    kind: ClassVar[str]  # as it is typed
+    about: ClassVar[str]  # a sentence for the app
+    needs: ClassVar[Need | None] = None
+    reads_pairs: ClassVar[bool] = False  # whether it changes with them, if there are any
+    reads_stories: ClassVar[bool] = False
+    clock: ClassVar[Clock] = NO_CLOCK  # unless the pairs show it another
+    density: float | None = None  # the chance of every edge, if all have the same
+
+    @classmethod
+    def with_argument(cls, argument: str | None) -> Self | None:
+        """The φ that is typed as `kind` or `kind:argument`; None if there is no such φ."""
+        return cls() if argument is None else None
+
+    @classmethod
+    def usage(cls) -> str:
+        return cls.kind
+
+    @property
+    def name(self) -> str:
+        """Its one spelling, so that equal φs are equal keys."""
+        return self.kind
+
+    @property
+    def title(self) -> str:
+        """A short name that marks our additions wherever it shows."""
+        return f"{self.kind.capitalize()} (our addition)"
+
+    def lacks(self, at_hand: set[Need]) -> str:
+        """Why it cannot be used with only these; empty if it can."""
+        if self.needs is None or self.needs in at_hand:
+            return ""
+        return f"The {self.kind} φ needs {self.needs.value}, which the learner does not have here."
+
+    @abstractmethod
+    def distribution(self, evidence: Evidence, options: TermsOptions) -> Distribution:
+        """How it draws, given what it needs."""
+
+    def drawing_from(self, sampler: Sampler) -> Distribution:
+        return Distribution(self.name, sampler, clock=self.clock)
+
+
+def degree_chances(graph: Graph) -> Floats:
+    """The guess that needs no data: each edge's chance is 1 / its target's in-degree."""
+    return 1.0 / graph.in_degree[graph.targets]

@@ -8,11 +8,12 @@ import numpy as np
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Nodes
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning.choose_phi import distribution, hold_out
 from stratviz.learning.cutting_plane import Training, train
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import BOTH, Distribution
+from stratviz.learning.phi import Distribution
+from stratviz.learning.phis import phi_named
+from stratviz.learning.phis.learned import hold_out
 from stratviz.options import AUTO, stream_key
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors, best_protectors_under
@@ -95,7 +96,7 @@ def learn_strategy(phi: Distribution, evidence: Evidence, options: LearnerOption
     if phi.sampler.is_fixed or not evidence.pairs:
         training = Training(np.ones(len(subgraphs)), [], "single" if phi.sampler.is_fixed else "unpaired")
     else:
-        weigh = _train_if_it_helps if phi.name in ("learned", BOTH) else train
+        weigh = _train_if_it_helps if phi_named(phi.name).reads_pairs else train
         training = weigh(subgraphs, evidence.pairs, options, phi.clock.read(evidence.terms(options)))
     return Strategy(phi, subgraphs, training, terms)
 
@@ -114,7 +115,7 @@ def _train_if_it_helps(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptio
 
 
 def learn(evidence: Evidence, options: LearnerOptions) -> Strategy:
-    return learn_strategy(distribution(evidence, options), evidence, options)
+    return learn_strategy(options.phi_rule.distribution(evidence, options), evidence, options)
 
 
 def check_examples(pairs: Pairs) -> None:

@@ -5,33 +5,46 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
 from stratviz.errors import StratVizError
+from stratviz.experiments import answers, defaults
 from stratviz.experiments.methods import create, method_name
+from stratviz.experiments.settings import Settings
+from stratviz.experiments.stages import Stages
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import READS_STORIES, UNREAD_STORIES
-from stratviz.learning.stories.fit import fit_stories
-from stratviz.learning.stories.trust import Trust
-from stratviz.learning.stratlearner import Strategy, check_examples, learn
-from stratviz.library.inputs import graph_and_stories, pairs_from, request, warn
+from stratviz.learning.stratlearner import Strategy, check_examples
+from stratviz.library.inputs import graph_and_stories, pairs_from, warn
 from stratviz.library.parameters import Parameters
 from stratviz.options import CommonOptions, Declaration, declarations
-from stratviz.subgraphs.terms import Terms, check_time_unit
+
+
+class NotFittedError(StratVizError, AttributeError):
+    """An AttributeError too, so that `hasattr` can ask about what only `fit` makes."""
+
+
+class _Default(str):
+    """A text that the caller did not give. It survives `get_params` and scikit-learn's `clone`."""
+
+
+PAPER_PHI = _Default(LearnerOptions().phi)
 
 
 class Estimator(Parameters, ABC):
     """Fit, then answer attacks. A parameter that is changed takes effect at the next `fit`."""
 
-    _graph: Graph | None = None
-    _terms, _dated = Terms(), False
+    _fitted: Stages | None = None
+
+    @property
+    def _stages(self) -> Stages:
+        if self._fitted is None:
+            raise NotFittedError("Call fit(graph, pairs) before asking for protectors.")
+        return self._fitted
 
     @property
     def graph(self) -> Graph:
-        if self._graph is None:
-            raise StratVizError("Call fit(graph, pairs) before asking for protectors.")
-        return self._graph
+        return self._stages.graph
 
     def fit(self, graph: Any, pairs: Any = (), *, cascades: Any = None) -> Self:
         """Learn from past pairs, past stories or both, and return the method itself.
@@ -41,7 +54,7 @@ class Estimator(Parameters, ABC):
         graph : whatever `load_graph` takes. Its own probabilities and delays are never shown to the learner.
         pairs : an iterable of `(attacker names, protector names)`, a pandas table of them, or a file's path.
         cascades : whatever `load_cascades` takes or gives; our addition. Only StratLearner learns from stories, and if
-            its `phi` is left at the default, which would ignore them, it uses "auto".
+            no `phi` was given it uses "auto", since the paper's would ignore them.
 
         Examples
         --------
@@ -50,8 +63,7 @@ class Estimator(Parameters, ABC):
         ['0']
         """
         network, stories = graph_and_stories(graph, cascades)
-        self._learn(pairs_from(() if pairs is None else pairs, network), stories)
-        self._graph, self._dated = network, stories is not None and stories.log.dated
+        self._fitted = self._learn(pairs_from(() if pairs is None else pairs, network), stories)
         return self
 
     def predict(
@@ -72,15 +84,15 @@ class Estimator(Parameters, ABC):
         >>> baseline("HD").fit("karate").predict(["5"], budget=2, candidates=["0", "1", "9"])
         ['0', '1']
         """
-        asked = request(self.graph, self._terms, self._dated, attackers, budget, head_start, candidates)
-        return self.graph.named(self._choose(*asked))
+        question = answers.ask(self._stages, [self.graph.nodes(attackers)], budget, head_start, candidates)
+        return self.graph.named(self._choose(question))
 
     @abstractmethod
-    def _learn(self, pairs: Pairs, stories: Cascades | None) -> None:
+    def _learn(self, pairs: Pairs, stories: Cascades | None) -> Stages:
         """If this raises, the earlier fit still stands."""
 
     @abstractmethod
-    def _choose(self, attack: Nodes, budget: int, terms: Terms) -> Nodes: ...
+    def _choose(self, question: answers.Question) -> Nodes: ...
 
 
 class StratLearner(Estimator):
@@ -118,17 +130,13 @@ class StratLearner(Estimator):
     Guangmo Tong, "StratLearner: Learning a Strategy for Misinformation Prevention in Social Networks", NeurIPS 2020.
     """
 
-    pairs: Pairs
-    stories: Cascades | None
-    _trust: Trust | None = None
-    strategy: Strategy
-    fitted_options: LearnerOptions
+    phi: str
 
     def __init__(
-        self, phi: str = "uniform:0.01", n_subgraphs: int | str = 400, alpha: float = 1000.0, seed: int = 0, **more: Any
+        self, phi: str = PAPER_PHI, n_subgraphs: int | str = 400, alpha: float = 1000.0, seed: int = 0, **more: Any
     ) -> None:
-        defaults = {name: each.default for name, each in self._declared().items()}
-        self.set_params(**defaults | dict(more, phi=phi, n_subgraphs=n_subgraphs, alpha=alpha, seed=seed))
+        usual = {name: each.default for name, each in self._declared().items()}
+        self.set_params(**usual | dict(more, phi=phi, n_subgraphs=n_subgraphs, alpha=alpha, seed=seed))
 
     @classmethod
     def _declared(cls) -> Mapping[str, Declaration]:
@@ -140,38 +148,35 @@ class StratLearner(Estimator):
         return LearnerOptions(**self.get_params())
 
     @property
+    def strategy(self) -> Strategy:
+        return self._stages.strategy()
+
+    @property
     def weights(self) -> Floats:
         """The paper's w, one for each subgraph."""
-        _ = self.graph  # refuses if not fitted
         return self.strategy.training.weights.copy()
 
     @property
     def trust(self) -> dict[str, Any] | None:
         """Whether to believe the fit to the stories, as `stratviz train --json` tells it; None without stories."""
-        return self._trust.as_json() if self._trust else None
+        return self._stages.trust().as_json() if self._fitted and self._stages.reads_stories else None
 
-    def _learn(self, pairs: Pairs, stories: Cascades | None) -> None:
-        options = self.options
-        check_time_unit(options.head_start, stories is not None and stories.log.dated)
-        if pairs or (stories is None and options.phi != "cascades"):
+    def _learn(self, pairs: Pairs, stories: Cascades | None) -> Stages:
+        stages = Stages(pairs.graph, Settings(graph="own", holdout=0, **self.options.values()), pairs or None, stories)
+        given = ["cascades"] if isinstance(self.phi, _Default) else ["cascades", "phi"]
+        stages = defaults.settled(stages, given)
+        defaults.check_own_evidence(stages)
+        if stories is None:
             check_examples(pairs)
-        if stories is not None and options.phi == LearnerOptions().phi:
-            options = options.but(phi="auto")
-        fit = fit_stories(stories) if stories is not None and options.phi in READS_STORIES else None
-        self.strategy = strategy = learn(Evidence.of(pairs.graph, pairs, fit), options)
-        self.pairs, self.fitted_options, self._terms = pairs, options, strategy.terms
-        self.stories, self._trust = stories, None
-        if stories is not None:
-            self._trust = Trust.of(stories, fit, options.seed) if fit else None
-            warn(*self._trust.warnings if self._trust else [UNREAD_STORIES.format(options.phi)])
-        warn(strategy.training.outcome if strategy.training.stop == "zero" else "", strategy.lateness())
+        _ = stages.terms  # refuses a unit of time that means nothing here, before any long work
+        stages = stages.trained()
+        warn(*answers.training_notes(stages))
+        return stages
 
-    def _choose(self, attack: Nodes, budget: int, terms: Terms) -> Nodes:
-        if terms.head_start != self._terms.head_start:
-            warn(self.strategy.lateness(terms))
-        answers = self.strategy.choose([attack], [budget], terms)
-        warn(self.strategy.futility([attack], answers, terms))
-        return answers[0]
+    def _choose(self, question: answers.Question) -> Nodes:
+        chosen, notes = answers.answer(self._stages, question)
+        warn(*notes)
+        return chosen[0]
 
 
 class Baseline(Estimator):
@@ -185,14 +190,16 @@ class Baseline(Estimator):
     def _declared(cls) -> Mapping[str, Declaration]:
         return {"name": Declaration(None, "Method", "", parse=method_name), "seed": declarations(CommonOptions)["seed"]}
 
-    def _learn(self, pairs: Pairs, stories: Cascades | None) -> None:
+    def _learn(self, pairs: Pairs, stories: Cascades | None) -> Stages:
         self.method = create(method_name(self.name), CommonOptions(seed=self.seed).seed).learn(
             Evidence.of(pairs.graph, pairs)
         )
+        return Stages(pairs.graph, Settings(graph="own"), own_log=stories)
 
-    def _choose(self, attack: Nodes, budget: int, terms: Terms) -> Nodes:
+    def _choose(self, question: answers.Question) -> Nodes:
         self.method.seed = CommonOptions(seed=self.seed).seed  # Pro and Rand draw at each answer
-        return self.method.choose([attack], [budget], terms.willing)[0]
+        warn(*question.notes)
+        return self.method.choose(question.attacks, question.budgets, question.terms.willing)[0]
 
 
 def baseline(name: str, seed: int = 0) -> Baseline:

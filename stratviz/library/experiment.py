@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from stratviz.diffusion.simulation import simulate
 from stratviz.errors import StratVizError
-from stratviz.experiments import snapshots
+from stratviz.experiments import answers, defaults, snapshots
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import LEARNER, ORACLE, lineup, method_name
 from stratviz.experiments.settings import Settings, with_preset
@@ -18,7 +18,7 @@ from stratviz.graphs.generators import GeneratorOptions, lowered
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs, check_pair
 from stratviz.library.estimators import StratLearner
-from stratviz.library.inputs import graph_and_stories, pairs_from, request, warn
+from stratviz.library.inputs import graph_and_stories, pairs_from, warn
 from stratviz.library.parameters import Parameters
 from stratviz.options import Declaration, declarations
 from stratviz.subgraphs.terms import check_time_unit
@@ -61,7 +61,7 @@ class Experiment(Parameters):
     ) -> None:
         if cascades is not None:
             network, cascades = graph_and_stories(graph, cascades)
-            graph, settings = graph if is_sample(graph) else network, {"phi": "auto"} | settings
+            graph = graph if is_sample(graph) else network
         if graph is None:
             generated = settings.keys() & declarations(GeneratorOptions)
             chosen = with_preset(preset, settings | {"graph": "generated" if generated else "town"})
@@ -75,7 +75,8 @@ class Experiment(Parameters):
         own = None if pairs is None else pairs_from(pairs, network)
         if own is not None and not own:
             raise StratVizError("There are no pairs. Give at least one, or leave them out to have some made.")
-        self._stages = Stages(network, chosen, own, cascades)
+        given = [*settings] if cascades is None else [*settings, "cascades"]
+        self._stages = defaults.settled(Stages(network, chosen, own, cascades), given)
 
     @classmethod
     def _declared(cls) -> Mapping[str, Declaration]:
@@ -161,11 +162,10 @@ class Experiment(Parameters):
         """
         name = method_name(method)
         stages = self._stages.for_judging() if name == ORACLE else self._stages
-        size = stages.settings.budget or None if budget is None else budget
-        attack, size, terms = request(self.graph, stages.terms, stages.dated, attackers, size, head_start, candidates)
-        if name == LEARNER and head_start is not None:
-            warn(stages.strategy().lateness(terms))
-        return self.graph.named(stages.choose(name, [attack], [size], terms)[0])
+        question = answers.ask(stages, [self.graph.nodes(attackers)], budget, head_start, candidates)
+        chosen, notes = answers.answer(stages, question, name)
+        warn(*notes)
+        return self.graph.named(chosen[0])
 
     def simulate(self, attackers: Iterable[object], protectors: Iterable[object] = ()) -> dict[str, float]:
         """Mean numbers of nodes over `simulations` worlds of the hidden model; the misinformed include the attackers.
@@ -192,8 +192,10 @@ class Experiment(Parameters):
         1.0
         """
         names, stages = lineup(methods), self._stages.for_judging()
-        training, evaluation = stages.strategy().training, stages.evaluation(names)
-        warn(training.outcome if training.stop == "zero" else "", evaluation.oracle_doubt)
+        saved = stages.saved(names)
+        self._stages = self._stages.holding({stages.saved_key(name): each for name, each in saved.items()})
+        evaluation = stages.evaluation(names, saved)
+        warn(*answers.training_notes(stages), evaluation.oracle_doubt)
         return evaluation
 
     def agreement(self, method: str = LEARNER) -> float:
@@ -219,16 +221,9 @@ def save(work: Experiment | StratLearner, path: FilePath) -> None:
     >>> load(path).weights.shape
     (50,)
     """
-    if isinstance(work, StratLearner):
-        graph, options = work.graph, work.fitted_options.values()
-        stages = Experiment(graph, work.pairs or None, cascades=work.stories, holdout=0, **options)._stages
-        stages.restored[stages.method_key(LEARNER)] = work.strategy
-    elif isinstance(work, Experiment):
-        stages = work._stages
-        stages.strategy()
-    else:
+    if not isinstance(work, Experiment | StratLearner):
         raise StratVizError(f"Only an Experiment or a StratLearner can be saved, not {type(work).__name__}.")
-    write_bytes(path, snapshots.to_bytes(stages))
+    write_bytes(path, snapshots.to_bytes(work._stages))
 
 
 def load(path: FilePath) -> Experiment:

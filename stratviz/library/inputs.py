@@ -11,9 +11,8 @@ from stratviz.files.evidence.pair_files import load_pairs, parse_names
 from stratviz.files.evidence.pair_tables import A_LOG
 from stratviz.files.graphs.samples import load_graph
 from stratviz.graphs.cascades import Cascades
-from stratviz.graphs.graph import Graph, Nodes
-from stratviz.graphs.pairs import Pairs, check_pair
-from stratviz.subgraphs.terms import BUDGET, Terms, changed_terms
+from stratviz.graphs.graph import Graph
+from stratviz.graphs.pairs import Pairs
 
 
 def warn(*notes: str) -> None:
@@ -50,16 +49,3 @@ def _names(cell: Any, graph: Graph) -> Iterable[object]:
     if isinstance(cell, Iterable):
         return cell
     return [] if cell is None or cell != cell else [int(cell) if isinstance(cell, float) and cell % 1 == 0 else cell]
-
-
-def request(
-    graph: Graph, terms: Terms, dated: bool, attackers: Iterable[object], budget: int | None, head_start: object,
-    candidates: Iterable[object] | None,
-) -> tuple[Nodes, int, Terms]:  # fmt: skip
-    """The attackers' numbers, the budget (by default as many as attackers), and `terms` with any changes."""
-    attack = graph.nodes(attackers)
-    check_pair(graph, attack, attack[:0])
-    size = len(attack) if budget is None else BUDGET.clean("budget", budget)
-    terms = changed_terms(graph, terms, dated, head_start, candidates)
-    warn(terms.shortage(attack, size))
-    return attack, size, terms

@@ -15,7 +15,8 @@ from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import EDGE_VALUES, Graph
 from stratviz.learning.method import Method
-from stratviz.learning.phi import fixed_chances
+from stratviz.learning.phi import degree_chances
+from stratviz.learning.phis import KINDS
 from stratviz.options import Options
 from stratviz.subgraphs.batch import Sampler
 
@@ -35,7 +36,7 @@ def reachable(value, seen):
 @pytest.mark.parametrize("phi", ["uniform:0.1", "degree", "learned", "cascades", "auto"])
 def test_a_learner_is_handed_only_the_bare_graph_its_evidence_and_its_own_options(phi, monkeypatch):
     handed = []
-    for owner, name in ((module, "distribution"), (module, "learn_strategy"), (Method, "learn")):
+    for owner, name in ((KINDS[phi.partition(":")[0]], "distribution"), (module, "learn_strategy"), (Method, "learn")):
         real = getattr(owner, name)
         monkeypatch.setattr(owner, name, lambda *given, real=real: handed.append(given) or real(*given))
     CACHE.clear()
@@ -43,7 +44,7 @@ def test_a_learner_is_handed_only_the_bare_graph_its_evidence_and_its_own_option
     stages.saved(["StratLearner", "HD", "No data", "Naive Bayes"])
     things = reachable(handed, {})
     graphs, options = ([each for each in things if isinstance(each, kind)] for kind in (Graph, Options))
-    assert len(handed) == 5 and graphs and options
+    assert len(handed) >= 5 and graphs and options
     assert all(getattr(graph, column) is None for graph in graphs for column in EDGE_VALUES)
     assert not any(isinstance(each, ModelOptions) or each is stages.model() for each in things)
 
@@ -61,7 +62,7 @@ def test_the_files_own_chances_change_nothing_that_is_learned(phi):
 
 def test_degree_is_one_over_the_in_degree_whatever_the_file_says():
     targets = [target for _, target in OFFICE.edges()]
-    assert fixed_chances(OFFICE, "degree").tolist() == [1 / targets.count(target) for target in targets]
+    assert degree_chances(OFFICE).tolist() == [1 / targets.count(target) for target in targets]
 
 
 def test_oracle_learner_stories_and_judge_each_draw_worlds_of_their_own(monkeypatch):

@@ -9,14 +9,15 @@ from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.errors import StratVizError
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning import choose_phi, stratlearner
+from stratviz.learning import stratlearner
 from stratviz.learning.cutting_plane import Training
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.from_pairs.climb import Climb
 from stratviz.learning.from_pairs.lateness import CHOICES
 from stratviz.learning.from_pairs.learner import PairLearner
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import Distribution, parse_phi
+from stratviz.learning.phi import Distribution
+from stratviz.learning.phis import auto, parse_phi
 from stratviz.resources import progress
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.terms import Terms
@@ -136,13 +137,13 @@ def test_weights_on_a_learned_phi_stay_only_if_held_out_pairs_prefer_them(monkey
 
 
 def test_auto_tries_each_phi_on_pairs_that_none_has_learned_from(monkeypatch):
-    met, learner = [], choose_phi.PairLearner
+    met, learner = [], auto.PairLearner
     monkeypatch.setattr(
-        choose_phi, "PairLearner", lambda kept, judge: met.extend([kept, judge.pairs]) or learner(kept, judge)
+        auto, "PairLearner", lambda kept, judge: met.extend([kept, judge.pairs]) or learner(kept, judge)
     )
     graph = Graph.build(list("abcdefghijk"), range(10), range(1, 11))
     pairs = Pairs.from_names(graph, [([a], [b]) for a, b in graph.edges()])
-    choose_phi.distribution(Evidence.of(graph, pairs), LearnerOptions(phi="auto"))
+    auto.Auto().distribution(Evidence.of(graph, pairs), LearnerOptions(phi="auto"))
     kept, held = ({attackers[0] for attackers, _ in each} for each in met)
     assert len(held) == 2 and not kept & held
 

@@ -49,7 +49,7 @@ def _results(client: Any, stages: Stages, cells: Sequence[Cell]) -> Iterator[tup
     roster = _Roster(client)
     roster.check()
     # Submitted rather than scattered, so that it outlives the worker that holds it.
-    work = client.submit(bytes, snapshots.to_bytes(stages, results=False))
+    work = client.submit(bytes, snapshots.to_bytes(stages, trained=False))
     waiting = {
         client.submit(
             worker.run_cell, worker.code(), work, cell.settings.values(), cell.methods, cell.repeat, priority=-place

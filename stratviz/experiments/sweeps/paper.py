@@ -14,7 +14,7 @@ from stratviz.experiments.sweeps.sweep import Cell, Result
 from stratviz.files.graphs.samples import sample
 from stratviz.graphs.graph import Graph
 from stratviz.learning import neural
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 
 TABLES = {"main": "Main table", "phi": "φ table", "facebook": "Facebook table"}
 TITLES = {"kronecker": "Kronecker", "power-law": "Power-law", "erdos-renyi": "Erdős–Rényi", "facebook": "Facebook"}

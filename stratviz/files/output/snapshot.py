@@ -1,6 +1,6 @@
 """What a `.stratviz` file holds, and the checks that make its arrays safe for the kernels.
 
-The format is described in docs/saved-snapshot.md.
+The format is described in docs/saved-work.md.
 """
 
 from collections.abc import Mapping
@@ -17,7 +17,8 @@ from stratviz.graphs.graph import EDGE_VALUES, Floats, Graph
 from stratviz.graphs.pairs import Pairs, check_pair
 from stratviz.learning.cutting_plane import STOPS, Round, Training
 from stratviz.learning.options import MAX_SUBGRAPHS
-from stratviz.learning.phi import BOTH, NO_CLOCK, REAL_CLOCK, Clock, Distribution, parse_phi
+from stratviz.learning.phi import Clock, Distribution
+from stratviz.learning.phis import phi_named
 from stratviz.learning.stories.fit import FittedDelays
 from stratviz.learning.stratlearner import Strategy
 from stratviz.options import declarations
@@ -164,11 +165,10 @@ def _log(about: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> Log:
 
 
 def _phi(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> Distribution:
-    def spelled(phi: str) -> str:
-        return phi if phi == BOTH else parse_phi(phi)
-
-    name, trials = spelled(about["phi"]), {spelled(phi): float(share) for phi, share in about["trials"].items()}
-    clock = Clock(*map(float, about.get("clock", REAL_CLOCK if name == "cheat" else NO_CLOCK)))  # version 1 has none
+    rule = phi_named(about["phi"])
+    name = rule.name
+    trials = {phi_named(phi).name: float(share) for phi, share in about["trials"].items()}
+    clock = Clock(*map(float, about.get("clock", rule.clock)))  # version 1 has none
     step, delays = float(about.get("delay_step", 0)), None
     if (trials and name not in trials) or not all(0 <= number < 1e100 for number in (*clock, step)):
         raise _malformed("strategy")

@@ -8,7 +8,7 @@ from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.from_pairs.climb import Climb
 from stratviz.learning.from_pairs.lateness import CHOICES, HOPS, ON_TIME, Lateness
-from stratviz.learning.phi import BOTH, NO_CLOCK, REAL_CLOCK, Clock, Distribution, fixed_chances
+from stratviz.learning.phi import NO_CLOCK, REAL_CLOCK, Clock, Distribution, degree_chances
 from stratviz.learning.stories.fit import Fit
 from stratviz.learning.trials import Judge
 from stratviz.resources import progress
@@ -92,7 +92,7 @@ class PairLearner:
 
     def _try_later(self, kept: Pairs, judge: Judge) -> None:
         """The likelihood follows a rumour for only a few hops. For a longer head start, `degree` has to stand in."""
-        degree = fixed_chances(kept.graph, "degree")
+        degree = degree_chances(kept.graph)
         sampler = Sampler(kept.graph, degree, stratified=True)
         with progress.step(LABEL, 1.0, 1.0):
             found = {steps: judge.agreement(Distribution("", sampler, clock=Clock(steps, 0.0))) for steps in LATER}
@@ -124,8 +124,8 @@ class PairLearner:
                 self.variant, climb.settled(pairs) if self.variant in ("full", "half") else climb.chances()
             )
         history = [*(each for each in climb.history if each[0] < climb.taken), (climb.taken, chances)]
-        return replace(self.timed("learned" if self.stories is None else BOTH, chances), history=history)
+        return replace(self.timed("learned", chances), history=history)
 
 
 def _simple_starts(graph: Graph) -> list[Floats]:
-    return [np.full(graph.n_edges, min(0.3, 0.6 * graph.n_nodes / graph.n_edges)), fixed_chances(graph, "degree")]
+    return [np.full(graph.n_edges, min(0.3, 0.6 * graph.n_nodes / graph.n_edges)), degree_chances(graph)]

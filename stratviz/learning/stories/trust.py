@@ -8,7 +8,7 @@ import numpy as np
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.kernels.blame import exposures
-from stratviz.learning.phi import fixed_chances
+from stratviz.learning.phi import degree_chances
 from stratviz.learning.stories.fit import Fit, fit_stories
 from stratviz.learning.stories.tries import shares_of
 from stratviz.options import stream
@@ -33,7 +33,7 @@ def forecast(chances: Floats, stories: Cascades) -> Forecast:
     that someone who shared scores above someone who did not; a coin gets 0.5.
     """
     graph = stories.graph
-    rules = np.c_[chances, fixed_chances(graph, "degree"), np.full(graph.n_edges, 0.5)]
+    rules = np.c_[chances, degree_chances(graph), np.full(graph.n_edges, 0.5)]
     room = min(MOST_EXPOSED, int(graph.out_degree[stories.nodes].sum()))
     scores, shared = np.zeros((room, len(RULES))), np.zeros(room, np.bool_)
     place, scratch = np.full((2, graph.n_nodes), -1, np.int64)

@@ -7,7 +7,7 @@ from stratviz.drawing.picture import draw
 from stratviz.experiments import planning
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.graphs.graph import Nodes
-from stratviz.learning.phi import READS_STORIES, describe
+from stratviz.learning.phis import describe
 from stratviz.ui.sections import terms
 
 STYLE = """
@@ -65,6 +65,6 @@ def _doubts(live_attack: LiveAttack, found: planning.Plan) -> list[str]:
         f"StratViz chose the contacts with StratLearner (Tong, 2020). Its way of guessing how news travels (φ) was: "
         f"{describe(stages.strategy().phi.name)}. {stages.strategy().lateness()}",
     ]
-    if stages.own_log is not None and stages.settings.phi in READS_STORIES:
+    if stages.reads_stories and not stages.has_model:
         said += [*stages.trust().findings, *stages.trust().warnings]
     return list(filter(None, said))

@@ -12,7 +12,7 @@ from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 from stratviz.ui.visitor.visit import DECLARATIONS
 
 SYMBOLS = {"phi": "φ", "n_subgraphs": "K", "alpha": "α"}

@@ -7,7 +7,7 @@ import streamlit as st
 
 from stratviz.experiments.sweeps import paper, published, record
 from stratviz.experiments.sweeps.paper import Entry, Summary
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 from stratviz.resources.home import HOME
 from stratviz.ui.widgets import palette, text
 from stratviz.ui.widgets.charts import paper as charts

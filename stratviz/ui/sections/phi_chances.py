@@ -9,7 +9,7 @@ from stratviz.experiments.live import likeness
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import results
 from stratviz.ui.visitor.visit import Visit

@@ -8,7 +8,7 @@ from stratviz.experiments import workload
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 from stratviz.ui.network import view as network
 from stratviz.ui.network.view import Panel
 from stratviz.ui.sections import results

@@ -11,7 +11,7 @@ from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
-from stratviz.learning.phi import ADDITIONS, PAPER_PHIS, describe
+from stratviz.learning.phis import ADDITIONS, PAPER_PHIS, describe
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import results
 from stratviz.ui.shell import long_work

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 import streamlit as st
 
 from stratviz.errors import StratVizError
-from stratviz.experiments import workload
+from stratviz.experiments import answers, workload
 from stratviz.experiments.evaluation import Evaluation, Ratio
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
 from stratviz.experiments.methods import LEARNER, METHODS, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
-from stratviz.learning.phi import READS_STORIES, density
 from stratviz.ui.network import scene
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor.state import action
@@ -30,11 +29,8 @@ def trained(visit: Visit, stages: Stages) -> bool:
         return False
     if work:
         stages.saved(visit.methods)
-    if stages.strategy().training.stop == "zero":
-        st.warning(stages.strategy().training.outcome)
-    if stages.own_log is not None and stages.settings.phi in READS_STORIES:
-        for warning in stages.trust().warnings:
-            st.warning(literal(warning), icon=":material/warning:")
+    for warning in answers.warnings(stages):
+        st.warning(literal(warning), icon=":material/warning:")
     return True
 
 
@@ -91,7 +87,7 @@ def ratio_bars(
 def ratio_notes(visit: Visit, stages: Stages, evaluation: Evaluation) -> None:
     st.caption(evaluation.caption)
     means = {name: ratio.mean for name, ratio in evaluation.ratios.items()}
-    if density(stages.settings.phi) and means[LEARNER] < max(means[name] for name in RULES_OF_THUMB):
+    if stages.settings.phi_rule.density and means[LEARNER] < max(means[name] for name in RULES_OF_THUMB):
         st.caption("A rule of thumb wins here: these guesses miss the edges that matter. More or denser ones may help.")
         source, phi = ("pairs", "learned") if stages.has_pairs else ("stories", "cascades")
         st.button(f"Learn φ from the {source} instead", on_click=action(visit.change, phi=phi))

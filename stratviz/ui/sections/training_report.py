@@ -7,7 +7,7 @@ from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER, ORACLE, RULES_OF_THUMB
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats
-from stratviz.learning.phi import BOTH, READS_STORIES, describe
+from stratviz.learning.phis import describe, phi_named
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import results, stories
 from stratviz.ui.visitor.visit import Visit
@@ -27,7 +27,7 @@ def show(visit: Visit, stages: Stages) -> None:
             "It had nothing left to mend, within the tolerance ε." if training.stop == "tolerance" else training.outcome
         )
         st.markdown(f"**φ: {describe(strategy.phi.name)}.** Training {rounds}. {why}")
-    if stages.has_stories and stages.settings.phi in READS_STORIES:
+    if stages.reads_stories:
         stories.trust(visit, stages)
     left, middle, right = st.columns(3)
     if all(stages.peek(stages.saved_key(name)) is not None for name in visit.methods):
@@ -38,7 +38,7 @@ def show(visit: Visit, stages: Stages) -> None:
             steps.convergence(training, 300)
         with right:
             steps.weights(training.weights, height=300)
-    if strategy.phi.name in ("learned", BOTH):
+    if phi_named(strategy.phi.name).reads_pairs:
         _importance(visit, stages, strategy.phi.sampler.chances)
 
 

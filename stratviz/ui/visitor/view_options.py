@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from stratviz.errors import StratVizError
 from stratviz.experiments.methods import LEARNER, METHODS, OPTIONAL, method_name
-from stratviz.learning.phi import parse_phi
+from stratviz.learning.phis import parse_phi
 from stratviz.options import Options, setting
 from stratviz.resources import limits
 from stratviz.ui.visitor.lessons import LESSONS

@@ -22,6 +22,7 @@ from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs, check_sizes
 from stratviz.learning import neural
+from stratviz.learning.phi import Need
 from stratviz.learning.stratlearner import subgraph_count
 from stratviz.options import AUTO, Declaration, declarations
 from stratviz.resources import limits
@@ -110,8 +111,8 @@ class Visit:
 
     def learn_from(self, evidence: str) -> None:
         """Choose the evidence, and with it a φ that reads it."""
-        phi = {"stories": "cascades", "both": "auto"}.get(evidence, self.settings.phi)
-        self.change(evidence=evidence, phi=Settings().phi if evidence == "pairs" and phi == "cascades" else phi)
+        for_pairs = Settings().phi if self.settings.phi_rule.needs is Need.STORIES else self.settings.phi
+        self.change(evidence=evidence, phi={"pairs": for_pairs, "stories": "cascades", "both": "auto"}[evidence])
 
     def _pairs_on(self, graph: Graph) -> Pairs | None:
         """The uploaded pairs, matched again by name if the graph has changed; None if a name is missing."""
@@ -190,7 +191,8 @@ def _mended(stages: Stages) -> tuple[str, dict[str, Any]] | None:
         share = judged.settings.holdout
         return f"To judge it fairly, {share:.0%} of the stories are now held out from the learner.", {"holdout": share}
     if refusal := stages.refusal(settings.phi):
-        return refusal.replace("Try cascades.", "So φ is now cascades."), {"phi": "cascades"}
+        instead = dict(refusal.remedies[0].options)
+        return f"{refusal.cause} So φ is now {instead['phi']}.", instead
     if settings.n_subgraphs is AUTO:  # a slider needs a number
         return "", {"n_subgraphs": subgraph_count(stages.phi().sampler, AUTO)}
     return None

@@ -4,7 +4,7 @@ import streamlit as st
 
 from stratviz.experiments.methods import OPTIONAL, OTHER_LEARNERS
 from stratviz.learning import neural
-from stratviz.learning.phi import ADDITIONS, PAPER_PHIS, density, describe
+from stratviz.learning.phis import ADDITIONS, KINDS, PAPER_PHIS, describe, phi_named
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.view_options import MOST_PHIS, items
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
@@ -13,35 +13,28 @@ from stratviz.ui.widgets.text import literal
 
 KS = (1, 3, 10, 25, 50, 100, 200, 400, 800, 1600, 3200, 6400, 20_000)
 DENSITIES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0)
-ABOUT = {
-    "uniform": "Each guess keeps every edge with the same chance.",
-    "cheat": "Guesses come from the hidden model itself. No real learner could do this.",
-    "degree": "An edge into someone who hears from five people is kept one time in five.",
-    "learned": "Learns from the pairs alone which edges matter, and keeps those more often.",
-    "cascades": "Fits each edge's chance and delay to past stories, with no expert's pairs.",
-    "auto": "Tries several φs, and keeps the one that does best on held-out evidence.",
-}
 
 
 def phi(visit: Visit) -> None:
     def words(kind: str) -> str:
-        return "Uniform (the paper's)" if kind == "uniform" else describe(kind)
+        return "Uniform (the paper's)" if phi_named(kind).density else describe(kind)
 
-    kind = visit.settings.phi.partition(":")[0]
+    kind = visit.settings.phi_rule.kind
     chosen = controls.bound("phi-kind", kind, lambda new: visit.change(phi=new))
     stages = visit.stages()
-    usable = [each for each in ABOUT if each == kind or not stages.refusal(each)]
+    usable = [each for each in KINDS if each == kind or not stages.refusal(each)]
     st.selectbox(DECLARATIONS["phi"].label, usable, format_func=words, **chosen)
 
 
 def phi_detail(visit: Visit) -> None:
     """The density of a uniform φ; for any other, what it does."""
-    if p := density(visit.settings.phi):
+    rule = visit.settings.phi_rule
+    if p := rule.density:
         chosen = controls.bound("phi-density", p, lambda new: visit.change(phi=f"uniform:{new}"))
         label, options = "Chance of keeping an edge (p)", sorted({*DENSITIES, p})
-        st.select_slider(label, options, format_func="{:g}".format, help=ABOUT["uniform"], **chosen)
+        st.select_slider(label, options, format_func="{:g}".format, help=rule.about, **chosen)
     else:
-        st.caption(ABOUT[visit.settings.phi])
+        st.caption(rule.about)
 
 
 def k(visit: Visit, **more: object) -> None:

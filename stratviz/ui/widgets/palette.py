@@ -8,7 +8,6 @@ import zlib
 
 from stratviz.drawing.looks import BLUE, GREEN, GREY, ORANGE, PINK, SKY, VIOLET
 from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE
-from stratviz.learning.phi import BOTH
 
 YOU = "You"
 METHODS = {
@@ -27,7 +26,7 @@ _PHIS = {
     "learned": ("#C2378F", "star"),
     "auto": ("#44AA99", "hexagram"),
     "cascades": ("#00A0B0", "pentagon"),
-    BOTH: ("#C4A000", "star-diamond"),
+    "cascades+learned": ("#C4A000", "star-diamond"),
     "uniform:0.03": ("#999933", "cross"),
     "uniform:0.3": (PINK, "hourglass"),
     "uniform:0.6": ("#CC6677", "bowtie"),

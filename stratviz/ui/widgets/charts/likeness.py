@@ -6,7 +6,7 @@ import numpy as np
 
 from stratviz.experiments.live.likeness import Reach, correlation
 from stratviz.graphs.graph import Floats
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from stratviz.drawing.looks import RED
 from stratviz.experiments.sweeps import paper, published
 from stratviz.experiments.sweeps.paper import Entry, Ours, Summary
-from stratviz.learning.phi import describe
+from stratviz.learning.phis import describe
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
 from stratviz.ui.widgets.charts.sweeps import RATIO, log_axis, ratio_axis, stretched

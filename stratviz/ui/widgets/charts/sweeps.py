@@ -7,7 +7,7 @@ from typing import Any
 from stratviz.diffusion.model import TRIGGERING
 from stratviz.experiments.methods import EQUAL, LEARNER, RULES_OF_THUMB
 from stratviz.experiments.sweeps.sweep import Result
-from stratviz.learning.phi import density, describe
+from stratviz.learning.phis import describe, phi_named
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
 
@@ -118,7 +118,7 @@ def trained_against_equal(key: str, results: Sequence[Result]) -> None:
 
 
 def by_density(key: str, results: Sequence[Result], densities: Sequence[float]) -> None:
-    x = [density(each["phi"]) for each in results]
+    x = [phi_named(each["phi"]).density for each in results]
     traces = [_points(name, x, results, name, palette.GREY, showlegend=False) for name in (LEARNER, EQUAL)]
     traces[1]["line"]["dash"] = "dot"
     traces += _legend()

@@ -30,6 +30,6 @@ def check_own_evidence(stages: Stages) -> None:
     own = {Need.PAIRS: stages.own_pairs, Need.STORIES: stages.own_log}
     at_hand = {need for need, evidence in own.items() if evidence is not None}
     phi = stages.settings.phi_rule
-    if cause := phi.lacks(at_hand):
+    if cause := phi.lacks(at_hand, "the evidence given"):
         give_log = [Remedy("give a log", {"cascades": ASK})] if phi.needs is Need.STORIES else []
         raise StratVizError(cause, *give_log, Remedy("let the evidence choose the φ", {"phi": "auto"}))

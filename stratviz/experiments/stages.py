@@ -94,7 +94,7 @@ class Stages(Keys):
             at_hand.add(Need.PAIRS)
         if self.has_model:
             at_hand.add(Need.MODEL)
-        cause = phi_named(phi).lacks(at_hand)
+        cause = phi_named(phi).lacks(at_hand, "a log")
         return Note(cause, Remedy("fit φ to the stories", {"phi": "cascades"})) if cause else None
 
     @property

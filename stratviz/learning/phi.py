@@ -86,11 +86,11 @@ class Phi(ABC):
         """A short name that marks our additions wherever it shows."""
         return f"{self.kind.capitalize()} (our addition)"
 
-    def lacks(self, at_hand: set[Need]) -> str:
-        """Why it cannot be used with only these; empty if it can."""
+    def lacks(self, at_hand: set[Need], source: str) -> str:
+        """Why it cannot be used with a `source` that has only these; empty if it can."""
         if self.needs is None or self.needs in at_hand:
             return ""
-        return f"The {self.kind} φ needs {self.needs.value}, which the learner does not have here."
+        return f"The {self.kind} φ needs {self.needs.value}, and {source} has none."
 
     @abstractmethod
     def distribution(self, evidence: Evidence, options: TermsOptions) -> Distribution:

@@ -15,6 +15,7 @@ from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.files.graphs.samples import sample
 from stratviz.graphs.generators import GeneratorOptions
+from stratviz.learning.phis import KINDS
 from stratviz.options import declarations
 
 BASE = Settings(
@@ -58,13 +59,13 @@ EVIDENCE += ["head_start", "candidates", "willing_share", "evidence", "stories",
 
 @pytest.mark.parametrize("phi", ["learned", "cascades", "auto"])
 def test_a_phi_that_learns_is_learned_again_after_any_change_to_its_evidence(phi, monkeypatch):
-    def digest(evidence, options):
+    def digest(rule, evidence, options):
         """Stands in for the learning, and depends on all that it is handed."""
         stories = evidence.stories and (evidence.stories.chances.tolist(), evidence.stories.delays.median.tolist())
         terms = evidence.pairs and (options.seed, options.ties, options.head_start, options.candidates)
         return list(evidence.pairs), stories, terms or None
 
-    monkeypatch.setattr(module, "distribution", digest)
+    monkeypatch.setattr(KINDS[phi], "distribution", digest)
     stages = Stages(sample("karate"), BASE.but(phi=phi, evidence="both", stories=20, seed=9))
     own = [stages.but(train=count).training_pairs() for count in (6, 7)]
     logs = [stages.but(stories=count).training_stories() for count in (10, 11)]

@@ -93,7 +93,7 @@ def train(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions, terms: Te
         if violation > options.tolerance or not cuts:
             cuts.append(cut)
             margins.append(margin)
-            weights, slack = solve(np.array(cuts), np.array(margins), cost)
+            weights, slack = solve(np.array(cuts), np.array(margins), cost, weights)
         rounds.append(Round(float(weights @ weights / 2 + cost * slack), violation, loss))
         history.append(weights)
         if violation <= options.tolerance:

@@ -6,10 +6,10 @@ import pytest
 from scipy import optimize
 
 from stratviz.errors import StratVizError
-from stratviz.learning.weights import FEW_WEIGHTS, solve
+from stratviz.learning.weights import solve
 
 
-@pytest.mark.parametrize("count", [15, 3 * FEW_WEIGHTS])
+@pytest.mark.parametrize("count", [15, 6000])
 @pytest.mark.parametrize("seed", range(12))
 def test_the_qp_reaches_the_optimum_of_its_dual(seed, count):
     rng = np.random.default_rng(seed)
@@ -38,7 +38,7 @@ def test_one_cut_has_a_closed_form_at_any_scale(margin, cost):
 
 @pytest.mark.parametrize("cost", [1e-6, 2.7, 2e8])
 def test_two_cuts_that_contradict_each_other_are_met_half_way(cost):
-    cut = np.random.default_rng(0).normal(0, 1, 3 * FEW_WEIGHTS)
+    cut = np.random.default_rng(0).normal(0, 1, 6000)
     weights, slack = solve(np.array([cut, -cut]), np.array([3.0, 1.0]), cost)
     gains = np.maximum(cut, 0)
     expected = min(cost, 1 / (gains @ gains)) * gains  # until both cuts lack 2

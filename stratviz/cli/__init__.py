@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from stratviz.cli.output import ProgressLine, tell
 from stratviz.errors import StratVizError, prefixed
+from stratviz.files.raw.disk import one_command
 from stratviz.resources import progress
 
 
@@ -20,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         from stratviz.cli.parser import parse  # slow, so inside the reach of Ctrl+C's handler
 
         arguments = parse(sys.argv[1:] if argv is None else argv)
-        with ProgressLine() as line, progress.watch(line):
+        with ProgressLine() as line, progress.watch(line), one_command(lambda note: tell([note])):
             text = arguments.command(arguments)
         _print(text)
     except (StratVizError, MemoryError) as error:

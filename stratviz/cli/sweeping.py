@@ -13,8 +13,8 @@ from stratviz.experiments.sweeps import record
 from stratviz.experiments.sweeps import sweep as sweeps
 from stratviz.experiments.sweeps.cluster import run_on
 from stratviz.files.graphs.samples import load_graph
-from stratviz.files.output.exports import table_csv
-from stratviz.files.raw.disk import write_bytes
+from stratviz.files.output.tables import by_column, write_table
+from stratviz.files.raw.disk import check_target, write_bytes
 from stratviz.options import Declaration
 from stratviz.resources import progress
 
@@ -22,8 +22,11 @@ AXES = ("train", "phi", "alpha", "n_subgraphs")
 REPEATS = Declaration(1, "Repeats", "", 1, 1000)
 
 
-def _runner(arguments: Namespace) -> tuple[Path | None, sweeps.Runner]:
+def _runner(arguments: Namespace, *outputs: str) -> tuple[Path | None, sweeps.Runner]:
     folder = Path(arguments.out) if arguments.out else None
+    if folder and folder.is_dir():
+        for name in outputs:
+            check_target(folder / name)
     return folder, partial(run_on, arguments.scheduler) if arguments.scheduler else sweeps.run_here
 
 
@@ -31,10 +34,10 @@ def sweep(arguments: Namespace) -> str:
     methods, repeats = lineup(arguments.method), REPEATS.clean("repeats", arguments.repeats)
     stages, notes = open_for_judging(arguments)
     axes = {name: values for name in AXES if (values := getattr(arguments, name))}
-    folder, runner = _runner(arguments)
+    folder, runner = _runner(arguments, "ratios.csv")
     results = sweeps.sweep(stages, sweeps.grid(stages.settings, axes, methods, repeats), folder, runner)
     if folder:
-        write_bytes(folder / "ratios.csv", table_csv(sweeps.rows(results)))
+        write_table(folder / "ratios.csv", by_column(sweeps.rows(results)))
     repetition = sweeps.repetition(results)
     unseen = f"{repetition} --json, and ratios.csv under --out, give the ratios on the unseen ones too."
     tell([*notes, sweeps.warning(results), repetition and unseen])
@@ -51,14 +54,14 @@ def paper(arguments: Namespace) -> str:
     tables = arguments.table or [name for name in papers.TABLES if name != "facebook" or name in own]
     repeats = None if arguments.repeats is None else REPEATS.clean("repeats", arguments.repeats)
     plan = papers.plan(tables, own, arguments.quick, repeats)
-    folder, runner = _runner(arguments)
+    folder, runner = _runner(arguments, "tables.csv", "tables.json")
     results = {}
     for number, (name, (stages, cells)) in enumerate(plan.items()):
         with progress.step(f"{papers.TITLES[name]} graph", number / len(plan), (number + 1) / len(plan)):
             results[name] = sweeps.sweep(stages, cells, folder, runner)
     figures = papers.summary(papers.figures(tables, results, arguments.quick))
     if folder:
-        write_bytes(folder / "tables.csv", table_csv(record.rows(figures)))
+        write_table(folder / "tables.csv", by_column(record.rows(figures)))
         write_bytes(folder / "tables.json", record.to_bytes(record.Record(_paper_command(arguments), figures)))
     tell(papers.caveats(plan, own, arguments.quick))
     return as_json(record.rows(figures)) if arguments.json else record.markdown(figures)

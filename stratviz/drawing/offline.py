@@ -24,6 +24,7 @@ class OfflineNetwork(Network):
     def __init__(self, directed: bool, legend: list[dict[str, str]], description: str, note: str) -> None:
         super().__init__(height="520px", directed=directed, cdn_resources="in_line")
         self.legend, self.description, self.note = legend, description, note
+        self.read_from: set[str] = set()  # the graph's files
 
     def generate_html(self, *_: Any, **__: Any) -> str:
         nodes, edges, heading, height, width, options = self.get_network_data()
@@ -43,7 +44,7 @@ class OfflineNetwork(Network):
     def write_html(
         self, name: FilePath, local: bool = True, notebook: bool = False, open_browser: bool = False
     ) -> None:
-        write_bytes(name, self.generate_html().encode())
+        write_bytes(name, self.generate_html().encode(), self.read_from)
         if open_browser:
             webbrowser.open(Path(os.fspath(name)).resolve().as_uri())
 

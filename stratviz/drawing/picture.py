@@ -58,6 +58,7 @@ def draw(graph: Any, attackers: Iterable[object] = (), protectors: Iterable[obje
     description = f"A network of {graph.n_nodes:,} people.{''.join(listed)}"
 
     network = OfflineNetwork(graph.directed, [looks.ROLES[role] for role in present], description, view.note)
+    network.read_from = graph.read_from
     span = np.ptp([(node["x"], node["y"]) for node in view.drawing["nodes"]], axis=0).max()
     pixels = float(np.clip(LEAST_WIDTH / max(span, 1), PIXELS, 3 * PIXELS))
     for node in view.drawing["nodes"]:

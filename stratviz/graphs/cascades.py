@@ -34,6 +34,7 @@ class Log:
     origins: NDArray[np.int32] | None = None  # the user whom each share came from, or UNKNOWN
     dated: bool = False  # the times are seconds, so that "90m" means something
     notes: Sequence[str] = field(default_factory=tuple)  # what the reader guessed or left unused
+    read_from: set[str] = field(default_factory=set)  # the files behind it, which its output must not replace
 
     def __post_init__(self) -> None:
         _freeze(self)
@@ -55,7 +56,7 @@ class Log:
         if self.origins is None or not len(told):
             raise StratVizError("This log does not say whom each share came from, so it needs a graph beside it.")
         told = told[self.origins[told] != self.users[told]]
-        return Graph.build(self.user_names, self.origins[told], self.users[told])
+        return replace(Graph.build(self.user_names, self.origins[told], self.users[told]), read_from=self.read_from)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

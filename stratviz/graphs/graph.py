@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any, TypeVar
@@ -41,6 +41,7 @@ class Graph:
     probability: Floats | None = None
     delay_scale: Floats | None = None  # the paper's a
     delay_shape: Floats | None = None  # the paper's b
+    read_from: set[str] = field(default_factory=set)  # the files behind it, which its output must not replace
 
     def __post_init__(self) -> None:
         """Graphs are shared through caches, so nothing in one can be changed."""

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -28,6 +28,7 @@ class Pairs:
     graph: Graph
     attackers: Sequence[Nodes]
     protectors: Sequence[Nodes]
+    read_from: set[str] = field(default_factory=set)  # the files behind it, which its output must not replace
 
     @classmethod
     def from_names(cls, graph: Graph, pairs: Iterable[NamedPair]) -> "Pairs":
@@ -60,7 +61,8 @@ class Pairs:
 
     def on(self, graph: Graph) -> "Pairs":
         """A copy that shares nothing with these pairs, on a graph with the same nodes."""
-        return Pairs(graph, *([nodes.copy() for nodes in sets] for sets in (self.attackers, self.protectors)))
+        attackers, protectors = ([nodes.copy() for nodes in sets] for sets in (self.attackers, self.protectors))
+        return Pairs(graph, attackers, protectors, self.read_from)
 
     def to_frame(self) -> "pandas.DataFrame":
         """A pandas table with a row for each pair, whose `attackers` and `protectors` are lists of names."""
@@ -70,7 +72,7 @@ class Pairs:
 
     def take(self, rows: Iterable[int]) -> "Pairs":
         rows = list(rows)
-        return Pairs(self.graph, [self.attackers[i] for i in rows], [self.protectors[i] for i in rows])
+        return Pairs(self.graph, [self.attackers[i] for i in rows], [self.protectors[i] for i in rows], self.read_from)
 
     def split(self, share: float, rng: np.random.Generator) -> tuple["Pairs", "Pairs"]:
         """Hold out `share` of the pairs at random, keeping at least one: (kept, held out)."""

@@ -14,7 +14,7 @@ from stratviz.files.evidence.pair_files import parse_names, read_attacks, read_c
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.tables.splitting import SEPARATORS
-from stratviz.files.tables.workbooks import text_workbook
+from stratviz.files.tables.workbooks import workbook_bytes
 from stratviz.graphs.graph import Graph
 
 GRAPH = Graph.build(["0", "1", "2", "a", "b", "#a"], [0], [1])
@@ -41,7 +41,7 @@ SAMPLES = [
     b"a,1 b,2.5\n0,1700000000 1,3\n",
     b"0,a\n1,b\n\n0,1;1,2\n",
     gzip.compress(b"a b\n", mtime=0),
-    WORKBOOK := text_workbook("Edges", [["from", "to"], ["a", "b"]]),
+    WORKBOOK := workbook_bytes([["from", "to"], ["a", "b"]]),
 ]
 WORDS = [
     *'\n\n\n,,;\t |"#%012ab[]{}<>-*\0',

@@ -12,7 +12,7 @@ import pytest
 
 from stratviz import StratVizError
 from stratviz.files.graphs.graph_reader import read_graph
-from stratviz.files.tables.workbooks import text_workbook
+from stratviz.files.tables.workbooks import workbook_bytes
 from stratviz.resources import limits, progress
 
 CAPPED = """
@@ -38,7 +38,7 @@ def sheet(rows, dimension="A1:B2"):
         f'<dimension ref="{dimension}"/><sheetData><row r="1"><c><v>1</v></c><c><v>2</v></c></row>'
         f"{rows}</sheetData></worksheet>"
     )
-    book = io.BytesIO(text_workbook("Edges", []))
+    book = io.BytesIO(workbook_bytes([]))
     with (
         zipfile.ZipFile(book) as old,
         zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as new,
@@ -132,7 +132,7 @@ LONG_FILES = {
     "graphml": lambda: b"<graphml><graph>" + b'<edge source="a" target="b"/>' * 40_000 + b"</graph></graphml>",
     "gml": lambda: b"graph [" + b" edge [ source 1 target 2 ]" * 30_000 + b"]",
     "json": lambda: json.dumps([[1, 2]] * 21_000).encode(),
-    "xlsx": lambda: text_workbook("Edges", [["ana", "bo"]] * 5100),
+    "xlsx": lambda: workbook_bytes([["ana", "bo"]] * 5100),
 }
 
 

@@ -213,7 +213,7 @@ def test_the_tables_keep_nicknames_as_text_and_the_pairs_read_back(room, token):
         room.join(token(name), name)
     picks, graph = play(room, token, 1, names), room.stages.graph
     rows = list(csv.DictReader(io.StringIO(table_csv(room.standings.rows()).decode("utf-8-sig"))))
-    assert {row["name"] for row in rows if row["kind"] == "student"} == {"'=1+1", '"x",@y', "Ann"}
+    assert {row["name"] for row in rows if row["kind"] == "student"} == {'"=1+1"', r'"\"x\"\u002c@y"', "Ann"}
     pairs = read_pairs(pairs_csv(room.standings.pairs(graph)), "pairs.csv", graph)
     assert sorted(sorted(each.tolist()) for each in pairs.protectors) == sorted(map(sorted, picks.values()))
     assert all(set(attack) == set(room.round.attackers) for attack in pairs.attackers)

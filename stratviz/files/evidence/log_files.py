@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,11 +10,13 @@ from stratviz.errors import StratVizError
 from stratviz.files.evidence import log_tables, story_lines
 from stratviz.files.evidence.shares import LogOptions, LogReading
 from stratviz.files.graphs.samples import load_graph
-from stratviz.files.output.exports import csv_bytes
-from stratviz.files.raw.disk import naming, read_bytes
+from stratviz.files.output.exports import table_csv
+from stratviz.files.output.tables import Columns, table_bytes
+from stratviz.files.raw.disk import naming, read_bytes, real_paths
 from stratviz.files.tables import doubt, frames
 from stratviz.files.tables.columns import UNIX_SECONDS
-from stratviz.files.tables.name_lists import NameFinder, written
+from stratviz.files.tables.json_tables import is_json
+from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.opening import open_content
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
@@ -36,7 +37,7 @@ def understand_log(data: bytes, name: str, graph: Graph | None = None, options: 
         options.check()
         finder = NameFinder(graph) if graph else None
         content = open_content(data, options, "log", log_tables.is_header, graph.names if graph else ())
-        if content.text and options.layout != "shares":
+        if content.text and not is_json(content.text) and options.layout != "shares":
             columned = any((options.story, options.user, options.time, options.header))
             if not columned and story_lines.has_paths(content.text):
                 return story_lines.read_paths(content.text, options).finish(finder, content.notes)
@@ -74,6 +75,7 @@ def load_cascades(source: Any, graph: Any = None, **options: Any) -> Cascades:
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the log"
     if isinstance(source, str | os.PathLike):
         log = read_log(read_bytes(source), name, graph, LogOptions.from_values(options))
+        log.read_from.update(real_paths(source))
     else:
         log = _log_in_memory(source, graph, options)
     with naming(name):
@@ -97,23 +99,30 @@ def _log_in_memory(source: Any, graph: Graph | None, values: dict[str, Any]) -> 
 
 
 def log_csv(cascades: Cascades) -> bytes:
+    return table_bytes(log_table(cascades))
+
+
+def log_table(cascades: Cascades) -> Columns:
     """The columns story, user and time, and `from` if the origins are known. They read back exactly."""
-    names = np.array([*map(written, cascades.graph.names), "", ""], object)  # the last for a stranger or no origin
-    stories = np.array([written(cascades.log.story_names[number]) for number in cascades.numbers.tolist()], object)
+    names = np.array([*cascades.graph.names, None, None], object)  # the last for a stranger or no origin
+    stories = np.array(cascades.log.story_names, object)[cascades.numbers]
     times = cascades.times
     unix = bool(((times > UNIX_SECONDS[0]) & (times < UNIX_SECONDS[1])).all())
-    header = ["story", "user", "time (seconds)" if cascades.log.dated and not unix else "time"]
-    columns: list[Iterable[object]] = [np.repeat(stories, np.diff(cascades.start)), names[cascades.nodes]]
-    columns.append(repr(time).removesuffix(".0") for time in times.tolist())
+    whole = not (times % 1).any() and (np.abs(times) < 2**53).all()
+    columns = {
+        "story": np.repeat(stories, np.diff(cascades.start)),
+        "user": names[cascades.nodes],
+        "time (seconds)" if cascades.log.dated and not unix else "time": times.astype(np.int64) if whole else times,
+    }
     if cascades.origins is not None and (cascades.origins >= 0).any():
-        header, columns = [*header, "from"], [*columns, names[cascades.origins]]
-    return csv_bytes(chain([header], zip(*columns, strict=True)))
+        columns["from"] = names[cascades.origins]
+    return columns
 
 
 def example_log(graph: Graph, stories: int = 60) -> bytes:
     """A small made-up log on `graph`, to show the format: each story passes along random edges."""
     rng = np.random.default_rng(0)
-    rows = [("story", "user", "time")]
+    rows = []
     tellers = np.flatnonzero(graph.out_degree) if graph.n_edges else np.arange(graph.n_nodes)
     for story in range(stories):
         minutes = {int(rng.choice(tellers)): 1440 * story + int(rng.integers(480, 1080))}
@@ -125,5 +134,5 @@ def example_log(graph: Graph, stories: int = 60) -> bytes:
                     queue.append(hearer)
         for node in sorted(minutes, key=minutes.__getitem__):
             time = np.datetime64("2024-03-01T00:00") + np.timedelta64(minutes[node], "m")
-            rows.append((f"story {story + 1}", written(graph.names[node]), f"{time}:00Z"))
-    return csv_bytes(rows)
+            rows.append({"story": f"story {story + 1}", "user": graph.names[node], "time": f"{time}:00Z"})
+    return table_csv(rows)

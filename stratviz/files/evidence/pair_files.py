@@ -10,15 +10,15 @@ import numpy as np
 from stratviz.errors import StratVizError
 from stratviz.files.evidence import node_lists
 from stratviz.files.evidence.pair_tables import HEADER, Entry, sides_of, table_entries
-from stratviz.files.output.exports import csv_bytes
+from stratviz.files.output.tables import Columns, table_bytes, write_table
 from stratviz.files.raw.decoding import numbered_lines
-from stratviz.files.raw.disk import FilePath, naming, read_bytes, write_bytes
+from stratviz.files.raw.disk import FilePath, naming, read_bytes, real_paths
 from stratviz.files.tables import doubt, separators, splitting
 from stratviz.files.tables.cells import is_error, is_number
-from stratviz.files.tables.name_lists import NameFinder, join_names
-from stratviz.files.tables.opening import Detected, IsHeader, open_content
+from stratviz.files.tables.json_tables import is_json
+from stratviz.files.tables.name_lists import NameFinder
+from stratviz.files.tables.opening import Content, Detected, IsHeader, open_content
 from stratviz.files.tables.splitting import Table
-from stratviz.files.tables.workbooks import text_workbook
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs, check_pair
 from stratviz.resources import limits
@@ -42,7 +42,7 @@ def read_candidates(data: bytes, name: str, graph: Graph, notes: list[str] | Non
     with naming(name):
         finder = NameFinder(graph)
         content = open_content(data, Detected(), "candidates", node_lists.is_header, graph.names)
-        table = content.sheet or _split(content.text, finder, node_lists.is_header)
+        table = _split(content, finder, node_lists.is_header)
         nodes = _nodes(node_lists.listed_cells(table, finder, content.notes), finder)
         if not len(nodes):
             raise StratVizError("The file names nobody. Give one name a row, under the header node.")
@@ -67,6 +67,7 @@ def load_pairs(path: FilePath, graph: Graph) -> Pairs:
         raise StratVizError("Pairs are read against a graph from load_graph. Pass yours through it first.")
     notes: list[str] = []
     pairs = read_pairs(read_bytes(path), os.fspath(path), graph, notes)
+    pairs.read_from.update(real_paths(path))
     doubt.tell(os.fspath(path), notes)
     return pairs
 
@@ -81,36 +82,38 @@ def parse_names(text: str, graph: Graph, notes: list[str] | None = None) -> Node
 
 
 def pairs_csv(pairs: Pairs) -> bytes:
-    return csv_bytes(_table_of(pairs))
+    return table_bytes(_table_of(pairs))
 
 
 def pairs_xlsx(pairs: Pairs) -> bytes:
-    return text_workbook("Pairs", _table_of(pairs))
+    return table_bytes(_table_of(pairs), "pairs.xlsx")
 
 
 def save_pairs(pairs: Pairs, path: FilePath) -> None:
-    """Write a workbook if the path ends in .xlsx, tab-separated text if in .tsv, and else CSV."""
+    """Write a table of the kind that the path ends in, such as .csv, .tsv, .xlsx, .json or .csv.gz.
+
+    The files that the pairs and their graph were read from are refused.
+    """
     if not isinstance(pairs, Pairs):
         raise StratVizError(f"Expected the pairs of load_pairs or of an Experiment, not {type(pairs).__name__}.")
-    ending = os.path.splitext(path)[1].lower()
-    with naming(path):
-        separator = "\t" if ending == ".tsv" else ","
-        data = pairs_xlsx(pairs) if ending == ".xlsx" else csv_bytes(_table_of(pairs), separator)
-    write_bytes(path, data)
+    write_table(path, _table_of(pairs), pairs.read_from | pairs.graph.read_from)
 
 
-def _table_of(pairs: Pairs) -> list[tuple[str, str]]:
-    return [HEADER, *((join_names(attack), join_names(answer)) for attack, answer in pairs)]
+def _table_of(pairs: Pairs) -> Columns:
+    sides = pairs.attackers, pairs.protectors
+    return {
+        title: [tuple(pairs.graph.named(nodes)) for nodes in side] for title, side in zip(HEADER, sides, strict=True)
+    }
 
 
 def _read(data: bytes, graph: Graph, paired: bool, notes: list[str]) -> list[tuple[Nodes, Nodes]]:
     finder = NameFinder(graph)
     content = open_content(data, Detected(), "pairs", lambda cells: bool(sides_of(cells)[0]), graph.names)
-    if _has_blocks(content.text, finder, paired):
+    if not is_json(content.text) and _has_blocks(content.text, finder, paired):
         entries = _block_entries(content.text)
         content.notes.append("It is read as the paper's blocks; the two numbers in each are not used.")
     else:
-        entries = table_entries(content.sheet or _split(content.text, finder), finder, paired, content.notes)
+        entries = table_entries(_split(content, finder), finder, paired, content.notes)
     found: list[tuple[Nodes, Nodes]] = []
     for entry in entries:
         if len(found) == limits.MAX_PAIRS:
@@ -133,9 +136,11 @@ def _nodes(cells: list[tuple[str, str]], finder: NameFinder) -> Nodes:
     return np.array(list(nodes), np.int32)
 
 
-def _split(text: str, finder: NameFinder, is_header: IsHeader = lambda _: False) -> Table:
+def _split(content: Content, finder: NameFinder, is_header: IsHeader = lambda _: False) -> Table:
     """Split at the separator that shows the header, or else gives the most cells of known names."""
-    text, stated = separators.stated_separator(text)
+    if content.sheet or is_json(content.text):
+        return content.table()
+    text, stated = separators.stated_separator(content.text)
     marked = tuple(name for name in finder.graph.names if name.startswith(("#", "%", "//")))
 
     def is_row(line: str) -> bool:

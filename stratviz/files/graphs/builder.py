@@ -14,6 +14,7 @@ from stratviz.files.graphs.reading import LAYOUTS, Reading, ReadOptions
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, is_missing, is_number, likeness, number, whole
 from stratviz.files.tables.doubt import Candidate, unsettled, unused_note
+from stratviz.files.tables.name_lists import unwritten
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits, memory
 
@@ -45,6 +46,7 @@ class GraphBuilder:
         self.kinds: tuple[str, str] | None = None  # of sources and of targets, if the file says that they differ
         self.labels: dict[int, str] = {}
         self.exact: dict[int, str] = {}  # names to be taken just as they are
+        self.as_cells = False  # names stand as in a table, where `written` may have quoted them
         self.preview: list[list[str]] = []
         self.notes: list[str] = []
 
@@ -96,7 +98,10 @@ class GraphBuilder:
             names = ids
         elif names != ids:
             self.notes.append("Nodes are named by their labels, not by their ids.")
-        if not self.exact and "".join(names).isascii():
+        joined = "".join(names)
+        if self.as_cells and '"' in joined:
+            self.exact = {i: plain for i, name in enumerate(names) if (plain := unwritten(name)) != name}
+        if not self.exact and joined.isascii():
             return names
         composed = [self.exact.get(i) or unicodedata.normalize("NFC", name) for i, name in enumerate(names)]
         return composed if len(set(composed)) == len(names) else names

@@ -1,5 +1,6 @@
 """Tables of ties: settle what the rows hold, read them, and account for the rest."""
 
+from dataclasses import replace
 from itertools import chain
 
 from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
@@ -16,11 +17,15 @@ from stratviz.files.tables.columns import Column, columns_of
 from stratviz.files.tables.doubt import HINT, Candidate, Ledger, WrongKind, settle
 from stratviz.files.tables.splitting import SEPARATORS, Row, Table, is_rule, reach
 
+OWN_TITLES = ("source", "target", "probability", "delay_median", "delay_log_sd")  # of the edges that we write
 _QUESTION = "It is unclear whether a row holds one tie or several."
 
 
 def read_edge_table(table: Table, top: Top, kind: str, options: ReadOptions) -> GraphBuilder:
+    if tuple(top.header) == OWN_TITLES and not options.layout:
+        options = replace(options, layout="edges")
     builder, ledger = GraphBuilder(f"{kind} edge list", options, table.unit), Ledger(table.unit)
+    builder.as_cells = True
     start, header = top.start, top.header
     if header and start < len(table.head) and is_rule(table.head[start][1]):
         ledger.skip(table.head[start][0], "it is part of the header")

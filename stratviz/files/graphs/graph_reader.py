@@ -19,9 +19,10 @@ from stratviz.files.graphs.node_link import read_json, read_networkx
 from stratviz.files.graphs.pajek import read_pajek
 from stratviz.files.graphs.reading import NodeTable, Reading, ReadOptions
 from stratviz.files.graphs.xml_graphs import read_xml
-from stratviz.files.raw.disk import naming, read_bytes
+from stratviz.files.raw.disk import naming, read_bytes, real_paths
 from stratviz.files.raw.unpacking import two_members
 from stratviz.files.tables import frames, titles
+from stratviz.files.tables.json_tables import is_json_lines
 from stratviz.files.tables.opening import Content, open_content
 from stratviz.files.tables.splitting import Table
 from stratviz.graphs.graph import Graph
@@ -61,7 +62,9 @@ def reading_of(source: Any, /, **options: Any) -> Reading:
     """Read a file's path, a DataFrame or a networkx graph. The options are those of `ReadOptions`."""
     chosen = ReadOptions.from_values(options | {"node_table": node_table_of(options.get("node_table"))})
     if isinstance(source, str | os.PathLike):
-        return read_graph(read_bytes(source), os.fspath(source), chosen)
+        reading = read_graph(read_bytes(source), os.fspath(source), chosen)
+        reading.graph.read_from.update(real_paths(source, options.get("node_table")))
+        return reading
     chosen.check()
     notes: list[str] = []
     if frames.is_frame(source):
@@ -71,7 +74,9 @@ def reading_of(source: Any, /, **options: Any) -> Reading:
         builder = read_networkx(source, chosen)
     else:
         raise StratVizError(f"Expected a file's path, a DataFrame or a networkx graph, not {type(source).__name__}.")
-    return _finished(builder, None, notes)
+    reading = _finished(builder, None, notes)
+    reading.graph.read_from.update(real_paths(options.get("node_table")))
+    return reading
 
 
 def graph_from(source: Any, /, **options: Any) -> Graph:
@@ -91,6 +96,8 @@ def _read_content(content: Content, name: str, options: ReadOptions) -> tuple[Gr
     """The builder, and whether the content is a table."""
     opening = content.text[: 2**16].lstrip()
     refuse_by_opening(opening)
+    if is_json_lines(content.text):
+        return _read_table(content.table(), content.kind, options, content.notes), True
     for pattern, reader in _OPENINGS.items():
         if re.match(pattern, opening, re.IGNORECASE):
             return reader(content.text, options), False

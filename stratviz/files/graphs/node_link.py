@@ -1,6 +1,5 @@
 """Graphs that come as objects: node-link JSON, and networkx's own."""
 
-import json
 import re
 from typing import Any
 
@@ -10,7 +9,7 @@ from stratviz.files.graphs.directions import BOTH_WAYS, ONE_WAY, flagged_way, st
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import READING
-from stratviz.files.raw.markup import check_nesting
+from stratviz.files.raw.markup import check_nesting, parse_json
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import tidy
 from stratviz.resources import limits, memory, progress
@@ -21,6 +20,7 @@ _EXPECTED = 'Expected node-link JSON: "nodes", and "links" or "edges" with a sou
 def read_json(text: str, options: ReadOptions) -> Records:
     builder = Records("node-link JSON", options, "edge")
     top = _parsed(text)
+    builder.as_cells = isinstance(top, list)
     top = _sorted_out(top) if isinstance(top, list) else top
     stated = top.get("options")  # graphology's
     builder.way = flagged_way(top.get("directed")) or stated_way(stated.get("type") if isinstance(stated, dict) else "")
@@ -136,14 +136,7 @@ def _parsed(text: str) -> Any:
     if objects > 4 * (limits.MAX_EDGES + limits.MAX_NODES):
         check_counts(edges=objects)
     memory.check(400 * objects + 80 * text.count(","), "This JSON", "Save the edges as CSV.")
-    try:
-        top = json.loads(text, parse_float=str, parse_constant=str)  # the id 1.50 stays as typed
-    except RecursionError:
-        check_nesting(limits.MAX_NESTING + 1)
-    except json.JSONDecodeError as error:
-        raise StratVizError(f"line {error.lineno}: The JSON is damaged or cut short ({error.msg}).") from None
-    except ValueError:
-        raise StratVizError("The JSON holds a number with too many digits.") from None
+    top = parse_json(text)
     if not isinstance(top, dict | list):
         raise StratVizError(_EXPECTED)
     level, depth = [top], 1

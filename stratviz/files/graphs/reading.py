@@ -68,7 +68,9 @@ class ReadOptions(FileOptions):
         if self.directed in (None, graph.directed):
             return graph
         values = {name: getattr(graph, name) for name in EDGE_VALUES}
-        return Graph.build(graph.names, graph.sources, graph.targets, bool(self.directed), **values)
+        turned = Graph.build(graph.names, graph.sources, graph.targets, bool(self.directed), **values)
+        turned.read_from.update(graph.read_from)
+        return turned
 
     def check(self) -> None:
         nodes = self.nodes

@@ -1,51 +1,25 @@
 """Results for other programs: tables for spreadsheets, and the graph with its roles for Gephi."""
 
-import codecs
-import csv
 import html
-import io
 import json
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from numbers import Number
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from stratviz.files.graphs.xml_graphs import EXACT_NAME
-from stratviz.files.tables.name_lists import FORMULA_STARTS
+from stratviz.files.output.tables import by_column, table_bytes
 from stratviz.graphs.graph import Floats, Graph, Nodes
 
 GEPHI_EXTENT = 1000.0  # Gephi draws nodes some ten units wide, so a layout within 1 would be one blot
 
-# Also after a semicolon, tab or line break, where a spreadsheet set to another separator begins a cell.
-_FORMULA = re.compile(rf'(?:^|(?<=[;\t\r\n]))(?=[ "]*[{re.escape(FORMULA_STARTS)}])|^(?=[\t\r\n])')
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _EDGE_KEYS = {"probability": "probability", "a": "delay_scale", "b": "delay_shape"}
 
 
-def csv_bytes(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
-    """UTF-8. Excel garbles "José" without a byte-order mark, so any text beyond ASCII gets one.
-
-    To print it, decode it as utf-8-sig.
-    """
-    output = io.StringIO()
-    csv.writer(output, delimiter=separator, lineterminator="\n").writerows(rows)
-    data = output.getvalue().encode()
-    return data if data.isascii() else codecs.BOM_UTF8 + data
-
-
 def table_csv(rows: Sequence[Mapping[str, object]]) -> bytes:
-    """A column for each key. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    keys = list(dict.fromkeys(key for row in rows for key in row))
-    lines: list[Sequence[object]] = [keys, *([row.get(key) for key in keys] for row in rows)] if keys else []
-    return csv_bytes([_safe(value) for value in line] for line in lines)
-
-
-def _safe(value: object) -> str:
-    if value is None:
-        return ""
-    return str(value) if isinstance(value, Number) else _FORMULA.sub("'", re.sub("\r\n?", "\n", str(value)))
+    return table_bytes(by_column(rows))
 
 
 def roles_graphml(graph: Graph, attackers: Nodes, protectors: Nodes, positions: Floats | None = None) -> bytes:

@@ -1,7 +1,9 @@
-"""XML as a stream of elements, with no entities and a limit on nesting."""
+"""XML as a stream of elements with no entities, and JSON, each with a limit on nesting."""
 
+import json
 from collections.abc import Iterable
 from types import SimpleNamespace
+from typing import Any
 from xml.parsers.expat import ErrorString
 
 from stratviz.errors import StratVizError
@@ -11,6 +13,21 @@ from stratviz.resources import limits
 def check_nesting(depth: int) -> None:
     if depth > limits.MAX_NESTING:
         raise StratVizError(f"The content is nested deeper than the limit of {limits.MAX_NESTING} levels.")
+
+
+_JSON = json.JSONDecoder(parse_float=str, parse_constant=str)  # the id 1.50 stays as typed
+
+
+def parse_json(text: str, first_line: int = 1) -> Any:
+    try:
+        return _JSON.decode(text)
+    except RecursionError:
+        check_nesting(limits.MAX_NESTING + 1)
+    except json.JSONDecodeError as error:
+        line = first_line + error.lineno - 1
+        raise StratVizError(f"line {line}: The JSON is damaged or cut short ({error.msg}).") from None
+    except ValueError:
+        raise StratVizError("The JSON holds a number with too many digits.") from None
 
 
 class XmlWalker:

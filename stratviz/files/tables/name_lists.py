@@ -28,12 +28,13 @@ def join_names(names: Iterable[str]) -> str:
     return "|".join(map(written, names))
 
 
-def written(name: str) -> str:
-    """A name for a cell. `name_in` gives it back."""
-    plain = name == tidy(name) and name.isprintable() and name[0] not in FORMULA_STARTS + "\"'"
+def written(name: str, typed: bool = False) -> str:
+    """A name for a cell. `name_in` gives it back. Only a cell that is not `typed` as text can pass for a formula."""
+    plain = name == tidy(name) and name.isprintable() and name[0] not in "\"'" + ("" if typed else FORMULA_STARTS)
     if plain and "|" not in name and not _ACTIVE.search(name) and not (is_error(name) or _REMARK.search(name)):
         return name
-    text = "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in json.dumps(name, ensure_ascii=False))
+    text = json.dumps(name, ensure_ascii=not unicodedata.is_normalized("NFC", name))  # or reading would compose it
+    text = "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
     return _ACTIVE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
@@ -41,6 +42,12 @@ def name_in(cell: str) -> str:
     """The one name in a cell."""
     name = tidy(cell)
     return _unquoted(name) if name[:1] == '"' and (piece := _PIECE.fullmatch(name)) and piece[1] else name
+
+
+def unwritten(cell: str) -> str:
+    """The name that `written` made this cell from. Any other quotation marks belong to the name."""
+    name = name_in(cell)
+    return name if name and written(name) == cell else cell
 
 
 class NameFinder:
@@ -152,7 +159,7 @@ class NameFinder:
         found: dict[str, str | None] = {}
         for name in self.graph.names:
             key = _loose(name)
-            found[key] = None if key in found else name
+            found[key] = None if key in found or not key else name
         return found
 
 

@@ -7,6 +7,7 @@ from typing import Protocol
 from stratviz.files.raw.decoding import decode
 from stratviz.files.raw.unpacking import ZIP, unpack
 from stratviz.files.tables import separators, splitting
+from stratviz.files.tables.json_tables import is_json, json_table
 from stratviz.files.tables.splitting import SEPARATORS, Table
 from stratviz.files.tables.workbooks import XLS, read_sheet
 from stratviz.resources import limits
@@ -48,6 +49,9 @@ class Content:
         """The rows. A text of far more than `most` lines is refused at once."""
         if self.sheet:
             return self.sheet
+        if is_json(self.text) and not self.separator:
+            self.kind = "JSON"
+            return json_table(self.text)
         text, stated = separators.stated_separator(self.text)
         separator = SEPARATORS[self.separator] if self.separator else stated
         separator = separator or separators.guess_separator(text, self.is_header)

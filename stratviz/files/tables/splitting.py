@@ -32,8 +32,10 @@ class Table:
     """The rows that are not blank. The first few are at hand, trimmed; the rest can be walked once."""
 
     def __init__(
-        self, rows: Iterable[Row], separator: str = "", comments: list[str] | None = None, text: str = ""
-    ) -> None:
+        self, rows: Iterable[Row], separator: str = "", comments: list[str] | None = None, text: str = "",
+        titled: bool = False,
+    ) -> None:  # fmt: skip
+        self.titled = titled  # the first row is known to be the header
         self._text = text
         self._rest = iter(rows)
         self.head = [(at, [cell.strip() for cell in cells]) for at, cells in islice(self._rest, HEAD_ROWS)]

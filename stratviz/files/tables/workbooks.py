@@ -1,4 +1,4 @@
-"""Workbooks: their sheets as tables of text, and a table of text as a workbook.
+"""Workbooks: their sheets as tables of text, and a table as a workbook.
 
 calamine reads xls and ods. openpyxl reads xlsx, because it alone tells an error value from an empty cell, keeps the
 zeros of 007, and streams a sheet that is too large instead of holding it.
@@ -9,15 +9,16 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial, reduce
+from itertools import islice
 from typing import Any
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.raw.decoding import READING
 from stratviz.files.raw.markup import XmlWalker
-from stratviz.files.tables.cells import keyword
+from stratviz.files.tables.cells import is_number, keyword
 from stratviz.files.tables.frames import shown_value
 from stratviz.files.tables.splitting import Row, Table, check_width, reach
 from stratviz.resources import limits, memory, progress
@@ -73,20 +74,31 @@ def read_sheet(
     return tables[name], names
 
 
-def text_workbook(title: str, rows: Iterable[Sequence[str]]) -> bytes:
-    """A workbook of one sheet in which every cell is text, whatever it looks like."""
+def workbook_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    """A workbook of one sheet in which text is marked as text, whatever it looks like."""
     import openpyxl
+    from openpyxl.cell import WriteOnlyCell
 
-    book = openpyxl.Workbook()
-    sheet = book.active
-    sheet.title = title
-    for at, row in enumerate(rows, 1):
-        for place, text in enumerate(row, 1):
-            if len(text) > MAX_CELL_LENGTH:
-                raise StratVizError(f"Row {at} is too long for a spreadsheet's cell. Save as CSV instead.")
-            cell = sheet.cell(at, place, text)
-            cell.data_type, cell.number_format = "s", "@"
-            sheet.column_dimensions[cell.column_letter].width = 40
+    def cell(value: object) -> object:
+        if value is None or isinstance(value, bool):
+            return value
+        made = WriteOnlyCell(sheet, str(value))  # openpyxl would round a number to 16 digits
+        if isinstance(value, str) or not is_number(made.value):
+            made.data_type = "s"
+            made.number_format = "@"
+        else:
+            made.data_type = "n"
+        return made
+
+    rows = list(islice(rows, MAX_ROWS + 1))
+    if len(rows) > MAX_ROWS or any(len(str(value)) > MAX_CELL_LENGTH for row in rows for value in row):
+        raise StratVizError(f"A sheet holds {MAX_ROWS:,} rows and {MAX_CELL_LENGTH:,} characters a cell. Save as CSV.")
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Table")
+    for letter in "ABCDE":
+        sheet.column_dimensions[letter].width = 30
+    for row in rows:
+        sheet.append([cell(value) for value in row])
     book.save(output := io.BytesIO())
     return output.getvalue()
 

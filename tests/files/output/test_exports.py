@@ -6,15 +6,22 @@ import io
 import networkx as nx
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from stratviz.files.evidence.pair_files import pairs_csv, pairs_xlsx, read_attacks, read_pairs
+from stratviz import StratVizError, load_cascades, load_graph, load_pairs, save_pairs
+from stratviz.files.evidence.log_files import log_table
+from stratviz.files.evidence.pair_files import read_attacks
 from stratviz.files.graphs.graph_reader import read_graph
+from stratviz.files.output.edge_list import edge_table
 from stratviz.files.output.exports import roles_graphml, table_csv
+from stratviz.files.output.tables import write_table
+from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
+from stratviz.subgraphs.batch import Sampler
 
 HOSTILE = [
     *(
@@ -78,22 +85,55 @@ def ring(names, directed=True):
     return Graph.build(names, nodes, np.roll(nodes, 1), directed, probability=1 / (nodes + 1))
 
 
-@seeded
+def opened(path):
+    """The rows as another program reads them, told only the file's name."""
+    if path.suffix == ".xlsx":
+        rows = list(openpyxl.load_workbook(path).active)
+        assert {cell.data_type for row in rows for cell in row} <= {"s", "inlineStr", "n"}  # no formula or error
+        return [[cell.value for cell in row] for row in rows]
+    if ".json" in path.name:
+        frame = pd.read_json(path, lines=".jsonl" in path.name, dtype=False)
+    else:
+        frame = pd.read_csv(path, sep="\t" if ".tsv" in path.name else ",", dtype=str, keep_default_na=False)
+        pieces = (piece for cell in frame.to_numpy().flat for piece in cell.split(";"))  # a German Excel splits there
+        assert not any(piece.startswith(tuple("=+-@\t\r")) for piece in pieces)
+    return [list(frame.columns), *frame.to_numpy().tolist()]
+
+
+@pytest.mark.parametrize("ending", ["csv", "TXT", "tsv", "xlsx", "json", "jsonl", "csv.gz", "tsv.bz2", "zip"])
+@settings(seeded, max_examples=6)
 @example(HOSTILE)
+@example(["@ana", "=1+1"])
 @given(names)
-def test_any_name_survives_in_pairs(names):
-    graph = ring(names)
+def test_every_table_is_of_its_kind_and_reads_back_the_same(tmp_path_factory, ending, names):
+    path, graph = tmp_path_factory.getbasetemp() / f"table.{ending}", ring(names)
     named = [([a], [b]) for a, b in graph.edges()] + [(names[1:], names[:1]), (names, [])]
-    pairs = Pairs.from_names(graph, named)
-    text, book = pairs_csv(pairs), pairs_xlsx(pairs)
-    for data in (text, book):
-        assert list(read_pairs(data, "p", graph)) == named
-    assert [graph.named(attack) for attack in read_attacks(text, "p", graph)] == [a for a, _ in named]
-    for separator in ",;":
-        rows = csv.reader(io.StringIO(text.decode()), delimiter=separator)
-        assert not any(cell.startswith(tuple("=+-@\t\r")) for row in rows for cell in row)
-    cells = [cell for row in openpyxl.load_workbook(io.BytesIO(book)).active for cell in row if cell.value]
-    assert {cell.data_type for cell in cells} == {"s"}
+    save_pairs(Pairs.from_names(graph, named), path)
+    assert list(load_pairs(path, graph)) == named
+    assert [graph.named(attack) for attack in read_attacks(path.read_bytes(), "p", graph)] == [a for a, _ in named]
+    assert opened(path)[0] == ["attackers", "protectors"]
+
+    write_table(path, edge_table(Sampler(graph.bare, graph.probability)))
+    back = load_graph(path)
+    assert dict(zip(back.edges(), back.probability, strict=True)) == dict(
+        zip(graph.edges(), graph.probability, strict=True)
+    )
+    assert [float(row[2]) for row in opened(path)[1:]] == pytest.approx(graph.probability)
+
+    people = np.arange(len(names), dtype=np.int32)
+    log = Log(names, names, people // 2, people, 0.1 * people, np.where(people % 2, people - 1, -1))
+    write_table(path, log_table(stories := Cascades.of(graph, log)))
+    for back in (load_cascades(path, graph), load_cascades(path)):
+        assert (list(back), back.log.story_names) == (list(stories), tuple(names[: len(stories)]))
+        assert set(back.log.graph().edges()) == set(log.graph().edges())
+    assert opened(path)[0] == ["story", "user", "time", "from"]
+
+
+def test_a_kind_that_cannot_be_written_is_refused(tmp_path):
+    for name in ("t.xls", "t.parquet", "t.csv.xz", "t.ods.gz", "t.stratviz"):
+        with pytest.raises(StratVizError, match=r"cannot be written as .*\.xlsx"):
+            write_table(tmp_path / name, {"a": [1]})
+    assert not list(tmp_path.iterdir())
 
 
 @seeded
@@ -126,7 +166,7 @@ def test_tables_keep_numbers_and_disarm_text():
     rows = [{"method": "=1+1", "mean": np.float64(-0.5)}, {"method": "a;@b", "K": 400}, {"method": "x,\ry"}]
     assert list(csv.reader(io.StringIO(table_csv(rows).decode()))) == [
         ["method", "mean", "K"],
-        ["'=1+1", "-0.5", ""],
-        ["a;'@b", "", "400"],
-        ["x,\ny", "", ""],
+        ['"=1+1"', "-0.5", ""],
+        [r'"a\u003b@b"', "", "400"],
+        [r'"x,\ry"', "", ""],
     ]

@@ -5,7 +5,7 @@ import time
 from argparse import Namespace
 from typing import Any
 
-from stratviz.cli.inputs import candidates, check_out, open_experiment, open_for_judging
+from stratviz.cli.inputs import candidates, open_experiment, open_for_judging
 from stratviz.cli.output import as_json, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
@@ -13,10 +13,12 @@ from stratviz.experiments import answers, defaults, snapshots
 from stratviz.experiments.flags import with_flags
 from stratviz.experiments.methods import LEARNER, lineup
 from stratviz.experiments.stages import Stages
-from stratviz.files.evidence.log_files import log_csv
+from stratviz.files.evidence.log_files import log_csv, log_table
 from stratviz.files.evidence.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
-from stratviz.files.output.edge_list import edges_csv
-from stratviz.files.raw.disk import read_bytes, write_bytes
+from stratviz.files.output.archive import is_archive
+from stratviz.files.output.edge_list import edge_table
+from stratviz.files.output.tables import check_table_target, write_table
+from stratviz.files.raw.disk import check_target, read_bytes, write_bytes
 from stratviz.graphs.pairs import check_pair
 from stratviz.learning.phis import describe
 
@@ -25,14 +27,15 @@ SIMULATED_EDGES = 120_000_000  # and nodes, over all the worlds of one `simulate
 
 def run(arguments: Namespace) -> str:
     began, methods = time.perf_counter(), lineup(arguments.method)
-    check_out(arguments)
     stages, notes = open_for_judging(arguments)
+    if arguments.out is not None:
+        check_target(arguments.out, renews=is_archive)
     stages.seconds["graph"] = time.perf_counter() - began
     stages = stages.trained()
     training = _training_facts(stages, notes)
     evaluation = stages.evaluation(methods)
     if arguments.out:
-        write_bytes(arguments.out, snapshots.to_bytes(stages, judged=methods))
+        write_bytes(arguments.out, snapshots.to_bytes(stages, judged=methods), renews=is_archive)
     agreement = {name: stages.agreement(name) for name in methods} if stages.holds_out else {}
     attacks = stages.test_pairs().attackers
     tell([*notes, stages.terms.shortages(attacks, [stages.settings.budget_for(attack) for attack in attacks])])
@@ -78,8 +81,9 @@ def simulate(arguments: Namespace) -> str:
 
 
 def pairs(arguments: Namespace) -> str:
-    check_out(arguments, resaves=False)
     stages, notes = open_experiment(arguments)
+    if arguments.out is not None:
+        check_table_target(arguments.out)
     made = (
         stages.training_pairs()
         if stages.has_pairs
@@ -96,11 +100,12 @@ def pairs(arguments: Namespace) -> str:
 
 
 def cascades(arguments: Namespace) -> str:
-    check_out(arguments, resaves=False)
     stages, notes = open_experiment(arguments)
+    if arguments.out is not None:
+        check_table_target(arguments.out)
     stories = stages.training_stories()
     if arguments.out:
-        write_bytes(arguments.out, log_csv(stories))
+        write_table(arguments.out, log_table(stories))
         notes.append(f"Wrote {len(stories):,} simulated stories, with {stories.n_shares:,} shares, to {arguments.out}.")
     tell(notes)
     if arguments.json:
@@ -111,20 +116,21 @@ def cascades(arguments: Namespace) -> str:
 def train(arguments: Namespace) -> str:
     if arguments.pairs is None and arguments.cascades is None:
         raise StratVizError("Give --pairs, --cascades or both to learn from. See stratviz train --help.")
-    check_out(arguments)
-    check_out(arguments, resaves=False, option="edges_out")
     if arguments.edges_out and os.path.realpath(arguments.edges_out) == os.path.realpath(arguments.out):
         raise StratVizError("Give --out and --edges-out different names.")
     stages, notes = open_experiment(arguments, best=True, holdout=0, evidence="pairs")
+    check_target(arguments.out, renews=is_archive)
+    if arguments.edges_out is not None:
+        check_table_target(arguments.edges_out)
     defaults.check_own_evidence(stages)
     stages = stages.trained()
     facts = _training_facts(stages, notes) | {"pairs": len(stages.training_pairs())}
     if stages.holds_out:
         facts["agreement"] = stages.agreement(LEARNER)
-    write_bytes(arguments.out, snapshots.to_bytes(stages))
+    write_bytes(arguments.out, snapshots.to_bytes(stages), renews=is_archive)
     notes.append(f"Saved to {arguments.out}.")
     if arguments.edges_out:
-        write_bytes(arguments.edges_out, edges_csv(stages.strategy().phi.sampler))
+        write_table(arguments.edges_out, edge_table(stages.strategy().phi.sampler))
         notes.append(f"Wrote the edges to {arguments.edges_out}.")
     tell(notes)
     if arguments.json:

@@ -31,7 +31,6 @@ BELONGS_TO = {
     "weak_probability": "strong-weak",
 }
 NOT_WITH_A_LOG = ("triggering", "delays", *BELONGS_TO, "train", "noise", "evidence", "stories", "unseen")
-INPUT_FILES = ("source_of_graph", "pairs", "cascades", "candidates_file", "node_table")
 
 
 def given(arguments: Namespace) -> dict[str, Any]:
@@ -144,18 +143,3 @@ def _unused(arguments: Namespace, stages: Stages) -> list[str]:
         idle = [flag(name) for name in ("stories", "unseen") if getattr(arguments, name)]
         notes += [f"{name} has no effect without --phi cascades or --evidence." for name in idle]
     return notes
-
-
-def check_out(arguments: Namespace, resaves: bool = True, option: str = "out") -> None:
-    """Refuse --out before long work, not after it. With `resaves`, saved work may be written over itself."""
-    if (path := getattr(arguments, option)) is None:
-        return
-    with naming(path):
-        if not path or os.path.isdir(path) or not os.path.isdir(folder := os.path.dirname(path) or "."):
-            raise StratVizError("Give a file's name, in a folder that exists.")
-        if not os.access(path if os.path.exists(path) else folder, os.W_OK):
-            raise StratVizError("There is no permission to write it.")
-        inputs = filter(None, (getattr(arguments, name, None) for name in INPUT_FILES))
-        is_input = os.path.isfile(path) and any(os.path.exists(p) and os.path.samefile(p, path) for p in inputs)
-        if is_input and not (resaves and path.endswith(".stratviz")):
-            raise StratVizError(f"This is an input too, and would be lost. Give {flag(option)} another name.")

@@ -12,7 +12,8 @@ from stratviz.experiments.methods import LEARNER, ORACLE, lineup, method_name
 from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.files.graphs.samples import is_sample, load_graph
-from stratviz.files.raw.disk import FilePath, read_bytes, write_bytes
+from stratviz.files.output.archive import is_archive
+from stratviz.files.raw.disk import FilePath, read_bytes, real_paths, write_bytes
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.generators import GeneratorOptions, lowered
 from stratviz.graphs.graph import Floats, Graph
@@ -211,7 +212,7 @@ def save(work: Experiment | StratLearner, path: FilePath) -> None:
     Parameters
     ----------
     work : what to save. The file holds its graph, settings, evidence, subgraphs, weights and any scores.
-    path : where to write. A failed save leaves an older file of that name whole.
+    path : where to write. A failed save leaves an older file of that name whole. The work's own inputs are refused.
 
     Examples
     --------
@@ -223,7 +224,9 @@ def save(work: Experiment | StratLearner, path: FilePath) -> None:
     """
     if not isinstance(work, Experiment | StratLearner):
         raise StratVizError(f"Only an Experiment or a StratLearner can be saved, not {type(work).__name__}.")
-    write_bytes(path, snapshots.to_bytes(work._stages))
+    stages = work._stages
+    evidence = (part.read_from for part in (stages.own_pairs, stages.own_log and stages.own_log.log) if part)
+    write_bytes(path, snapshots.to_bytes(stages), stages.graph.read_from.union(*evidence), renews=is_archive)
 
 
 def load(path: FilePath) -> Experiment:
@@ -235,4 +238,5 @@ def load(path: FilePath) -> Experiment:
     """
     experiment = Experiment.__new__(Experiment)
     experiment._stages = snapshots.from_bytes(read_bytes(path), os.fspath(path))[0]
+    experiment._stages.graph.read_from.update(real_paths(path))
     return experiment

@@ -142,3 +142,26 @@ def test_work_too_large_is_refused_under_a_cap_on_memory_and_time():
     errors = [line for line in done.stderr.splitlines() if not line.endswith("%")]
     for error, remedy in zip(errors, remedies.values(), strict=True):
         assert "GB of memory" in error and remedy in error
+
+
+def test_no_command_replaces_its_input_and_any_other_file_is_replaced_with_a_line(cli, tmp_path):
+    (tmp_path / "res").mkdir()
+    inputs = {
+        "res/ratios.csv": "attackers,protectors\n1,2\n",
+        "res/tables.csv": "0 1 4 9\n",
+        "who.csv": "node\n1\n2\n",
+    }
+    for name, text in inputs.items():
+        (tmp_path / name).write_text(text)
+    (tmp_path / "link.csv").symlink_to("who.csv")
+    for line in (
+        "sweep karate --pairs res/ratios.csv --out res",
+        "paper --kronecker res/tables.csv --out res",
+        "train karate --pairs res/ratios.csv --out x --edges-out res/ratios.csv",
+        "pairs karate --candidates-file who.csv --out link.csv",
+    ):
+        done = cli(line)
+        assert done.status == 2 and "This is an input too" in done.err
+    assert {name: (tmp_path / name).read_text() for name in inputs} == inputs
+    assert "cannot be written as .xls" in cli("cascades karate --out log.xls").refusal
+    assert "Replaced the earlier who.csv." in cli("cascades karate --stories 5 --out who.csv").err

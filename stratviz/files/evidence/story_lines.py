@@ -115,8 +115,13 @@ def read_stories(text: str, form: Form, finder: NameFinder | None, options: LogO
     )
     spaced = form.outer == " " and _led_after_a_space(head, form)
     users = shares.user_numbers
-    for count, (at, line) in enumerate(chain(head, lines), 1):
-        if not (story := form.split(line)):
+    rest = chain(head, lines)
+    for count, (at, line) in enumerate(rest, 1):
+        story = form.split(line)
+        if not story and next(rest, None) is None and count > 10:
+            story = form.split(line.rpartition(form.outer)[0])
+            shares.notes.append(f"The file ends in the middle of a share, on line {at}. That share is left out.")
+        if not story:
             example = f"ann{form.inner}100{form.outer}bo{form.inner}160"
             raise shares.error(at, f"{quoted(line)} is not a story such as {quoted(example)}.")
         lead, listed = story

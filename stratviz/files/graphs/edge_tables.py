@@ -1,6 +1,5 @@
 """Tables of ties: settle what the rows hold, read them, and account for the rest."""
 
-from dataclasses import replace
 from itertools import chain
 
 from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
@@ -22,8 +21,6 @@ _QUESTION = "It is unclear whether a row holds one tie or several."
 
 
 def read_edge_table(table: Table, top: Top, kind: str, options: ReadOptions) -> GraphBuilder:
-    if tuple(top.header) == OWN_TITLES and not options.layout:
-        options = replace(options, layout="edges")
     builder, ledger = GraphBuilder(f"{kind} edge list", options, table.unit), Ledger(table.unit)
     builder.as_cells = True
     start, header = top.start, top.header

@@ -10,7 +10,7 @@ from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs import headers, node_tables, two_modes
 from stratviz.files.graphs.builder import GraphBuilder
 from stratviz.files.graphs.directions import commented_way
-from stratviz.files.graphs.edge_tables import read_edge_table
+from stratviz.files.graphs.edge_tables import OWN_TITLES, read_edge_table
 from stratviz.files.graphs.foreign import refuse_by_opening, refuse_by_shape
 from stratviz.files.graphs.gml import read_gml
 from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_sif
@@ -114,6 +114,8 @@ def _read_content(content: Content, name: str, options: ReadOptions) -> tuple[Gr
 def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> GraphBuilder:
     if not table.head:
         raise StratVizError("The file holds no edges, only comments or empty rows.")
+    if tuple(table.head[0][1]) == OWN_TITLES and not options.layout:
+        options = replace(options, layout="edges")
     top = None if options.layout == "matrix" else headers.known_header(table, options)
     shape = find_matrix(table, options) if options.layout in (None, "matrix") else None
     if shape and (shape.matched or not top):

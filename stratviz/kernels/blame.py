@@ -9,10 +9,10 @@ from stratviz.kernels.jit import Array, kernel
 
 BROAD = 0.05  # the share of delays that come from one wide law, so that a tight fit cannot reject a true parent
 
-# Records, so that all of an edge's numbers lie in one place in memory.
 EDGE = np.dtype([(name, np.float64) for name in ("chance", "log_mean", "log_deviation")])
 SUMS = np.dtype([(name, np.float64) for name in ("successes", "failures", "delays", "log_sum", "log_squares")])
-AT_GAP = np.dtype([(name, np.float32) for name in ("hazard", "density", "survival")])  # of the edge's own delay law
+# Of a contact: the chance that it counts with, its hazard, and the edge's own law of log delays at its gap.
+AT_GAP = np.dtype([(name, np.float32) for name in ("chance", "hazard", "density", "survival")])
 
 
 class Shares(NamedTuple):
@@ -26,15 +26,18 @@ class Shares(NamedTuple):
 
 
 class Contacts(NamedTuple):
-    """Edges whose source shared, and whose target shared no sooner or might still have shared when the log ended."""
+    """Tries in which the target shared no sooner than the source, or might still have shared when the log ended.
 
-    edge: Array
+    Edge e has the contacts `start[e]:start[e + 1]`.
+    """
+
+    start: Array
     parent: Array  # the source's share
     child: Array  # the target's share, or -1
 
 
 class Gaps(NamedTuple):
-    """For each try, the time from the source's share to the target's, or to the end of the log."""
+    """For each contact, the time from the source's share to the target's, or to the end of the log."""
 
     log: Array
     hazard_scale: Array  # the chance that the source's share can be the cause, over the gap
@@ -43,12 +46,14 @@ class Gaps(NamedTuple):
 
 
 @kernel
-def find_contacts(log: Shares, is_open: Array, place: Array, failures: Array, contacts: Contacts) -> int:
-    """Fill `contacts` as far as it has room, and return how many there are. `place` is scratch, all -1.
+def find_contacts(
+    log: Shares, is_open: Array, place: Array, failures: Array, cursor: Array, parent: Array, child: Array
+) -> None:
+    """Write each contact at its edge's `cursor` and move that on. With no room to write in, this counts them.
 
-    A target that never shared adds to its edge's `failures` instead, unless the source's share `is_open`.
+    A target that never shared adds to `failures` instead, unless the source's share `is_open`. `place` is scratch,
+    all -1.
     """
-    count = 0
     for s in range(len(log.start) - 1):
         for i in range(log.start[s], log.start[s + 1]):
             place[log.nodes[i]] = i
@@ -58,52 +63,56 @@ def find_contacts(log: Shares, is_open: Array, place: Array, failures: Array, co
                 if j < 0 and not is_open[i]:
                     failures[e] += 1
                 elif j < 0 or (j != i and log.times[j] >= log.times[i]):
-                    if count < len(contacts.edge):
-                        contacts.edge[count], contacts.parent[count], contacts.child[count] = e, i, j
-                    count += 1
+                    if len(parent):
+                        parent[cursor[e]], child[cursor[e]] = i, j
+                    cursor[e] += 1
         for i in range(log.start[s], log.start[s + 1]):
             place[log.nodes[i]] = -1
-    return count
 
 
 @kernel
 def add_hazards(contacts: Contacts, gaps: Gaps, edges: Array, at_gap: Array, hazard: Array) -> None:
-    """Fill `at_gap` for each try, and add the try's hazard to that of the share which it may have caused."""
-    for c in range(len(at_gap)):
-        edge, at = edges[contacts.edge[c]], at_gap[c]
-        z = (gaps.log[c] - edge["log_mean"]) / edge["log_deviation"]
-        at["density"] = (1 - BROAD) * math.exp(-0.5 * z * z) / math.sqrt(2 * math.pi)
-        at["survival"] = (1 - BROAD) * 0.5 * math.erfc(z * math.sqrt(0.5))
-        at["hazard"] = 0.0
-        if gaps.hazard_scale[c] > 0:
-            silent = 1 - edge["chance"] * (1 - at["survival"] - gaps.broad_survival[c])
-            density = at["density"] / edge["log_deviation"] + gaps.broad_density[c]
-            at["hazard"] = gaps.hazard_scale[c] * edge["chance"] * density / silent
-            hazard[contacts.child[c]] += at["hazard"]
+    """Fill `at_gap` for each contact, and add its hazard to that of the share which it may have caused."""
+    for e in range(len(edges)):
+        mean, deviation = edges[e]["log_mean"], edges[e]["log_deviation"]
+        for c in range(contacts.start[e], contacts.start[e + 1]):
+            at = at_gap[c]
+            z = (gaps.log[c] - mean) / deviation
+            at["density"] = (1 - BROAD) * math.exp(-0.5 * z * z) / math.sqrt(2 * math.pi)
+            at["survival"] = (1 - BROAD) * 0.5 * math.erfc(z * math.sqrt(0.5))
+            at["hazard"] = 0.0
+            if gaps.hazard_scale[c] > 0:
+                silent = 1 - at["chance"] * (1 - at["survival"] - gaps.broad_survival[c])
+                density = at["density"] / deviation + gaps.broad_density[c]
+                at["hazard"] = gaps.hazard_scale[c] * density * at["chance"] / silent
+    for c in range(len(at_gap)):  # in a loop of its own, so that many shares are fetched from memory at once
+        hazard[contacts.child[c]] += at_gap[c]["hazard"]
 
 
 @kernel
-def add_sums(contacts: Contacts, gaps: Gaps, edges: Array, at_gap: Array, hazard: Array, sums: Array) -> None:
-    """Add each try to its edge's `sums`. Its responsibility for a share is its part of that share's whole `hazard`."""
-    for c in range(len(at_gap)):
-        edge, total, at = edges[contacts.edge[c]], sums[contacts.edge[c]], at_gap[c]
-        mean, deviation = edge["log_mean"], edge["log_deviation"]
-        density, survival = np.float64(at["density"]), np.float64(at["survival"])
-        responsibility = at["hazard"] / hazard[contacts.child[c]] if at["hazard"] > 0 else 0.0
-        pending = survival + gaps.broad_survival[c]
-        silent = 1 - edge["chance"] * (1 - pending)
-        total["successes"] += responsibility
-        total["failures"] += (1 - responsibility) * (1 - pending / silent)
+def add_sums(contacts: Contacts, gaps: Gaps, edges: Array, at_gap: Array, whole: Array, sums: Array) -> None:
+    """Add each contact to its edge's `sums`. Its responsibility for a share is its part of the `whole` hazard."""
+    for e in range(len(edges)):
+        mean, deviation = edges[e]["log_mean"], edges[e]["log_deviation"]
+        total = sums[e]
+        for c in range(contacts.start[e], contacts.start[e + 1]):
+            at = at_gap[c]
+            density, survival = np.float64(at["density"]), np.float64(at["survival"])
+            responsibility = at["hazard"] / whole[c] if at["hazard"] > 0 else 0.0
+            pending = survival + gaps.broad_survival[c]
+            silent = 1 - at["chance"] * (1 - pending)
+            total["successes"] += responsibility
+            total["failures"] += (1 - responsibility) * (1 - pending / silent)
 
-        # The delay was this very gap, or else the edge was live with a delay beyond it: a truncated normal's moments.
-        gap = np.float64(gaps.log[c])
-        arrived = responsibility * density / (density + deviation * gaps.broad_density[c] + 1e-300)
-        slow = (1 - responsibility) * edge["chance"] / silent
-        beyond = survival * mean + deviation * density
-        squares_beyond = survival * (mean * mean + deviation * deviation) + deviation * density * (mean + gap)
-        total["delays"] += arrived + slow * survival
-        total["log_sum"] += arrived * gap + slow * beyond
-        total["log_squares"] += arrived * gap * gap + slow * squares_beyond
+            # The delay was this very gap, or the edge was live with a longer one: a truncated normal's moments.
+            gap = np.float64(gaps.log[c])
+            arrived = responsibility * density / (density + deviation * gaps.broad_density[c] + 1e-300)
+            slow = (1 - responsibility) * at["chance"] / silent
+            beyond = survival * mean + deviation * density
+            squares_beyond = survival * (mean * mean + deviation * deviation) + deviation * density * (mean + gap)
+            total["delays"] += arrived + slow * survival
+            total["log_sum"] += arrived * gap + slow * beyond
+            total["log_squares"] += arrived * gap * gap + slow * squares_beyond
 
 
 @kernel

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz.graphs.graph import Floats, Nodes
+from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.kernels.closure import draw_closure, draw_luck
-from stratviz.subgraphs.batch import BLOCK_WORK, Sampler, pack
+from stratviz.resources import memory
+from stratviz.subgraphs.batch import BLOCK_WORK, Sampler, Subgraphs, batch_bytes, pack
 
 PROBES = 4
 MOST_ROLLED = 0.6  # of all edges; past this share, rolling every die in order is quicker
@@ -74,3 +75,28 @@ def narrowed(sampler: Sampler, count: int, sets: Sequence[Nodes], ancestors: boo
         return sampler
     excerpt = Excerpt.of(sampler, seeds, ancestors)
     return excerpt if excerpt.rolled < MOST_ROLLED * graph.n_edges else sampler
+
+
+def draw_around(sampler: Sampler, seeds: Nodes, key: int, count: int) -> tuple[Subgraphs, Nodes]:
+    """The subgraphs of `sampler.draw(key, count)` as an attack by `seeds` meets them, on a graph of their own.
+
+    Node i of that graph is node `people[i]` of the whole one, and `people` ascends. It holds the seeds, and whoever is
+    reached or could save someone in some subgraph, so the work does not grow as all nodes times `count`.
+    """
+    graph = sampler.graph
+    excerpt = Excerpt.of(sampler, np.unique(seeds).astype(np.int32), ancestors=True)
+    sizes, edges, delays = excerpt._edges(key, slice(0, count))
+    used, edges = _renumbered(edges, graph.n_edges)
+    people, ends = _renumbered(np.r_[graph.sources[used], graph.targets[used], seeds], graph.n_nodes)
+    memory.check(batch_bytes(len(people), count, len(edges)), f"{count:,} subgraphs", "Ask for fewer.")
+    local = Graph(tuple(graph.named(people.tolist())), ends[: len(used)], ends[len(used) : 2 * len(used)])
+    return Subgraphs(local, np.r_[0, np.cumsum(sizes)], edges, delays), people
+
+
+def _renumbered(numbers: Nodes, limit: int) -> tuple[Nodes, Nodes]:
+    """The distinct numbers, and each number's place among them. Quicker than `np.unique`, which sorts."""
+    places = np.zeros(limit, np.int32)
+    places[numbers] = 1
+    distinct = np.flatnonzero(places).astype(np.int32)
+    places[distinct] = np.arange(len(distinct))
+    return distinct, places[numbers]

@@ -36,7 +36,7 @@ class ExpectationMaximisation:
         self.edges = np.full(self.graph.n_edges, np.array((FIRST_CHANCE, mean, max(deviation, 0.3)), EDGE))
         self.sums = np.zeros(self.graph.n_edges, SUMS)
         self.at_gap = np.empty(len(tries.log_gap), AT_GAP)
-        self.hazard = np.ones(stories.n_shares)
+        self.whole_hazard = np.ones(len(tries.log_gap))  # of the share that each contact may have caused
         self.from_outside = np.ones(stories.n_shares)  # the outside's responsibility for each share
         self.from_outside[tries.contacts.child[tries.plausible > 0]] = 0.1
         self.from_outside[self.outside.starters] = 1.0
@@ -45,7 +45,7 @@ class ExpectationMaximisation:
         """Take turns until the causes stay put, or the rounds run out."""
         if self.converged:
             return
-        chance_prior = ChancePrior(self.graph)
+        self.start_chances()
         while not self.converged and self.rounds < MOST_ROUNDS:
             progress.report(LABEL, self.rounds / MOST_ROUNDS)
             before = self.sums["successes"]
@@ -54,30 +54,40 @@ class ExpectationMaximisation:
             change = np.abs(self.sums["successes"] - before).sum() / max(1, self.later_shares)
             # The round after a new prior moves most, so that is the one to test.
             self.converged = self.rounds > PRIOR_EVERY and self.rounds % PRIOR_EVERY == 1 and change < TOLERANCE
-            if self.rounds < PRIOR_EVERY or self.rounds % PRIOR_EVERY == 0:
-                chance_prior.refit(self.sums["successes"], self.sums["failures"])
-            self.m_step(chance_prior)
+            self.m_step()
 
     def e_step(self) -> None:
         """Split the responsibility for each share among its possible causes, by their hazards."""
         elsewhere = np.where(self.has_origin, 1e-300, self.outside.hazard(self.from_outside))
-        self.hazard = elsewhere.copy()
+        hazard = elsewhere.copy()
         self.sums = np.zeros(self.graph.n_edges, SUMS)
         self.sums["failures"] = self.tries.failures
-        add_hazards(self.tries.contacts, self.gaps, self.edges, self.at_gap, self.hazard)
-        add_sums(self.tries.contacts, self.gaps, self.edges, self.at_gap, self.hazard, self.sums)
-        self.from_outside = elsewhere / self.hazard
+        add_hazards(self.tries.contacts, self.gaps, self.edges, self.at_gap, hazard)
+        np.take(hazard, self.tries.contacts.child, out=self.whole_hazard, mode="wrap")
+        add_sums(self.tries.contacts, self.gaps, self.edges, self.at_gap, self.whole_hazard, self.sums)
+        self.from_outside = elsewhere / hazard
 
-    def m_step(self, chance_prior: ChancePrior) -> None:
+    def m_step(self) -> None:
         """Set each edge's chance and delay to their means, given the sums and the priors."""
+        self.fit_chances()
         sums = self.sums
-        self.edges["chance"] = chance_prior.posterior(sums["successes"], sums["failures"])
         delays = self.delay_prior.refit(sums["delays"], sums["log_sum"], sums["log_squares"])
         self.edges["log_mean"], self.edges["log_deviation"] = delays
 
+    def start_chances(self) -> None:
+        self.chance_prior = ChancePrior(self.graph)
+        self.at_gap["chance"] = FIRST_CHANCE
+
+    def fit_chances(self) -> None:
+        successes, failures = self.sums["successes"], self.sums["failures"]
+        if self.rounds < PRIOR_EVERY or self.rounds % PRIOR_EVERY == 0:
+            self.chance_prior.refit(successes, failures)
+        self.edges["chance"] = self.chance_prior.posterior(successes, failures)
+        self.at_gap["chance"] = np.repeat(self.edges["chance"], np.diff(self.tries.contacts.start))
+
     def step(self) -> float:
         """The log's resolution if news itself moves in such steps, else 0. A clock that merely rounds makes ties."""
-        responsibility = self.at_gap["hazard"] / self.hazard[self.tries.contacts.child]
+        responsibility = self.at_gap["hazard"] / self.whole_hazard
         ticks = np.exp(self.tries.log_gap) / self.tries.resolution
         total = responsibility.sum()
         tied = responsibility[np.abs(ticks - 1 / 3) < 0.01].sum()

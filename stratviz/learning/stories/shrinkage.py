@@ -48,7 +48,7 @@ class ChancePrior:
         for side, nodes in enumerate(ends):
             expected = tries * rule * self.factors[1 - side]
             seen, due = (np.bincount(nodes, each, self.graph.n_nodes).astype(np.float64) for each in (hits, expected))
-            pull = _gamma_strength(seen, due)
+            pull = gamma_strength(seen, due)
             self.factors[side] = (seen[nodes] - hits + pull) / (due[nodes] - expected + pull)  # from its other edges
         self.mean = np.clip(rule * self.factors.prod(axis=0), LOWEST, HIGHEST)
         self.strength = _beta_strength(successes, failures, self.mean)
@@ -84,7 +84,7 @@ def _sampled_rows(relevant: np.ndarray) -> np.ndarray:
     return rows[:: 1 + len(rows) // MOST_WEIGHED]
 
 
-def _gamma_strength(seen: Floats, due: Floats) -> float:
+def gamma_strength(seen: Floats, due: Floats) -> float:
     """The shape of the gamma prior with mean 1 under which Poisson counts `seen` of `due` are likeliest."""
     from scipy.special import gammaln
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stratviz.graphs.cascades import UNKNOWN, Cascades
-from stratviz.graphs.graph import Floats
+from stratviz.graphs.graph import Floats, Nodes
 from stratviz.kernels.blame import Contacts, Shares, find_contacts
 from stratviz.resources import memory
 
@@ -46,17 +47,26 @@ class Tries:
         return cls(failures, contacts, log_gap, plausible.astype(np.float32), resolution)
 
 
+def count_contacts(stories: Cascades, is_open: np.ndarray) -> NDArray[np.int64]:
+    """For each edge."""
+    counts = np.zeros(stories.graph.n_edges, np.int64)
+    _walk(stories, is_open, counts, np.empty(0, np.int32), np.empty(0, np.int32))
+    return counts
+
+
 def _find(stories: Cascades, is_open: np.ndarray) -> tuple[Floats, Contacts]:
+    start = np.r_[0, np.cumsum(count_contacts(stories, is_open))]
+    memory.check(BYTES_PER_TRY * start[-1], "Fitting this log", "Use fewer stories, or a graph with fewer edges.")
+    parent, child = np.empty((2, start[-1]), np.int32)
+    return _walk(stories, is_open, start[:-1].copy(), parent, child), Contacts(start, parent, child)
+
+
+def _walk(stories: Cascades, is_open: np.ndarray, cursor: NDArray[np.int64], parent: Nodes, child: Nodes) -> Floats:
+    """`find_contacts`; returns each edge's failures."""
+    failures = np.zeros(stories.graph.n_edges)
     place = np.full(stories.graph.n_nodes, -1, np.int32)
-    room = 2 * stories.n_shares + MOST_OPEN * bool(is_open.any())
-    while True:
-        failures = np.zeros(stories.graph.n_edges)
-        contacts = Contacts(*(np.empty(room, np.int32) for _ in Contacts._fields))
-        count = find_contacts(shares_of(stories), is_open, place, failures, contacts)
-        memory.check(BYTES_PER_TRY * count, "Fitting this log", "Use fewer stories, or a graph with fewer edges.")
-        if count <= room:
-            return failures, Contacts(*(column[:count] for column in contacts))
-        room = count
+    find_contacts(shares_of(stories), is_open, place, failures, cursor, parent, child)
+    return failures
 
 
 def _near_the_end(stories: Cascades, horizon: float) -> np.ndarray:

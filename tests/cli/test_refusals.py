@@ -164,4 +164,4 @@ def test_no_command_replaces_its_input_and_any_other_file_is_replaced_with_a_lin
         assert done.status == 2 and "This is an input too" in done.err
     assert {name: (tmp_path / name).read_text() for name in inputs} == inputs
     assert "cannot be written as .xls" in cli("cascades karate --out log.xls").refusal
-    assert "Replaced the earlier who.csv." in cli("cascades karate --stories 5 --out who.csv").err
+    assert "Replaced the earlier who.csv." in cli("cascades karate --count 5 --out who.csv").err

@@ -33,11 +33,13 @@ def log_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the log (all detected unless given)")
     column = "its name, or its number from 1"
     helps = {
-        "story": column, "user": column, "time": column, "origin": "whom each share came from; empty for none",
+        "story": f"{column}; empty if the log is one story", "user": column, "time": column,
+        "origin": "whom each share came from; empty for none",
         "date_order": "of day, month and year in dates such as 01/02/2024",
         "time_zone": "of dates that name none, such as Europe/Berlin; default: UTC",
         "time_unit": "of times that are numbers", "decimal": "the mark before a time's decimals",
-        "layout": "a share on each row, or a story on each line", "separator": "what stands between cells",
+        "layout": "a share on each row, a story on each line, or a column for each story",
+        "separator": "what stands between cells",
         "encoding": "such as cp1253", "sheet": f"of a workbook: {column}",
     }  # fmt: skip
     for name, words in helps.items():

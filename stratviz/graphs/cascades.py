@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -34,6 +34,7 @@ class Log:
     origins: NDArray[np.int32] | None = None  # the user whom each share came from, or UNKNOWN
     dated: bool = False  # the times are seconds, so that "90m" means something
     notes: Sequence[str] = field(default_factory=tuple)  # what the reader guessed or left unused
+    left_out: Mapping[str, int] = field(default_factory=dict)  # how many of the file's rows, by the reason in words
     read_from: set[str] = field(default_factory=set)  # the files behind it, which its output must not replace
 
     def __post_init__(self) -> None:

@@ -2,19 +2,23 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from stratviz.errors import StratVizError
 from stratviz.files.evidence import log_tables, story_lines
+from stratviz.files.evidence.log_columns import ROLES
 from stratviz.files.evidence.shares import LogOptions, LogReading
+from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.samples import load_graph
 from stratviz.files.output.exports import table_csv
 from stratviz.files.output.tables import Columns, table_bytes
 from stratviz.files.raw.disk import naming, read_bytes, real_paths
-from stratviz.files.tables import doubt, frames
+from stratviz.files.tables import doubt, frames, titles
 from stratviz.files.tables.columns import UNIX_SECONDS
+from stratviz.files.tables.doubt import Unsettled, WrongKind
 from stratviz.files.tables.json_tables import is_json
 from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.opening import open_content
@@ -29,23 +33,52 @@ _DETECT = LogOptions()
 
 def read_log(data: bytes, name: str, graph: Graph | None = None, options: LogOptions = _DETECT) -> Log:
     """The log in a file's content. The graph helps to tell the columns, and its spelling of a name is taken."""
-    return understand_log(data, name, graph, options).log
+    return understand_log(data, name, graph, options).accepted()
 
 
 def understand_log(data: bytes, name: str, graph: Graph | None = None, options: LogOptions = _DETECT) -> LogReading:
-    with naming(name):
-        options.check()
-        finder = NameFinder(graph) if graph else None
-        content = open_content(data, options, "log", log_tables.is_header, graph.names if graph else ())
-        if content.text and not is_json(content.text) and options.layout != "shares":
-            columned = any((options.story, options.user, options.time, options.header))
-            if not columned and story_lines.has_paths(content.text):
-                return story_lines.read_paths(content.text, options).finish(finder, content.notes)
-            if form := None if columned else story_lines.find_form(content.text, options.layout == "stories"):
-                return story_lines.read_stories(content.text, form, finder, options).finish(finder, content.notes)
+    """Like `read_log`, but a refusal is not raised. It comes back with the file's columns and first rows."""
+    reading = LogReading()
+    try:
+        with naming(name):
+            reading.log = _read(data, graph, options, reading)
+    except StratVizError as error:
+        reading.refusal = error.detached()
+    return reading
+
+
+def _read(data: bytes, graph: Graph | None, options: LogOptions, reading: LogReading) -> Log:
+    options.check()
+    finder = NameFinder(graph) if graph else None
+    content = open_content(data, options, "log", log_tables.is_header, graph.names if graph else ())
+    reading.sheets = content.sheets
+    lined = options.layout in (None, "stories") and not (
+        options.story or options.user or options.time or options.header
+    )
+    if lined and content.text and not is_json(content.text):
+        reading.format = "one story a line"
+        if shares := story_lines.read_lines(content.text, finder, options, reading):
+            return shares.finish(finder, content.notes)
+    try:
         table = content.table(limits.MAX_SHARES, "shares")
-        shares = log_tables.read_shares(table, f"{content.kind} table", finder, options)
-        return shares.finish(finder, content.notes, content.sheets)
+        reading.format = f"{content.kind} table"
+        shares = log_tables.read_shares(table, finder, options, reading)
+    except StratVizError as error:
+        lost = not (reading.roles or isinstance(error, Unsettled)) and options == options.of_file()
+        if lost and _is_graph(data, list(reading.columns)):
+            raise WrongKind(story_lines.A_GRAPH, *error.note.remedies[:1], holds="graph") from None
+        raise
+    return shares.finish(finder, content.notes)
+
+
+def _is_graph(data: bytes, header: list[str]) -> bool:
+    """Whether the file reads as a graph, and has no titles that speak for a log which only lacks a column."""
+    storied = any(titles.log_rank("story", title) is not None for title in header)
+    if storied or (log_tables.is_header(header) and not titles.names_both_ends(header)):
+        return False
+    with suppress(StratVizError):
+        return bool(read_graph(data, ""))
+    return False
 
 
 def load_cascades(source: Any, graph: Any = None, **options: Any) -> Cascades:
@@ -62,7 +95,8 @@ def load_cascades(source: Any, graph: Any = None, **options: Any) -> Cascades:
         Without one, a log that says whom each share came from serves as the graph.
     **options
         Corrections to what is detected: the columns `story`, `user`, `time` and `origin`; `date_order`, `time_zone`,
-        `time_unit` and `decimal`; `header`, `layout`, `separator`, `encoding` and `sheet`.
+        `time_unit` and `decimal`; `header`, `layout`, `separator`, `encoding` and `sheet`. With `story=""` the whole
+        log is one story.
 
     Examples
     --------
@@ -90,12 +124,12 @@ def _log_in_memory(source: Any, graph: Graph | None, values: dict[str, Any]) -> 
     elif isinstance(source, Iterable) and not isinstance(source, bytes | dict):
         table = frames.rows_table(source)
         if table.head and not log_tables.is_header(table.head[0][1]):
-            table.head.insert(0, (0, [*log_tables.ROLES, "from"]))
+            table.head.insert(0, (0, [*ROLES, "from"]))
     else:
         raise StratVizError(f"Expected a file's path, a DataFrame or rows of a log, not {type(source).__name__}.")
     options, finder = LogOptions.from_values(values), NameFinder(graph) if graph else None
     options.check()
-    return log_tables.read_shares(table, "table", finder, options).finish(finder, ()).log
+    return log_tables.read_shares(table, finder, options, LogReading()).finish(finder, ())
 
 
 def log_csv(cascades: Cascades) -> bytes:

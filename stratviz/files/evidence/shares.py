@@ -1,29 +1,33 @@
 """What a reader of logs can be told, the shares that it gathers, and the last steps from them to a `Log`."""
 
 from array import array
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stratviz.errors import StratVizError, quoted
+from stratviz.errors import Remedy, StratVizError, quoted
 from stratviz.files.tables.cells import is_error, is_missing
 from stratviz.files.tables.choices import FileOptions
+from stratviz.files.tables.doubt import Ledger, alike_note
+from stratviz.files.tables.ids import float_free, refuse_rounded
 from stratviz.files.tables.name_lists import NameFinder, name_in
 from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.files.tables.times import DATE_ORDERS, DECIMALS, UNITS, TimeOptions, Times
 from stratviz.graphs.cascades import UNKNOWN, Log
 from stratviz.resources import limits
 
-LAYOUTS = {"shares": "a share on each row", "stories": "a story on each line"}
+LAYOUTS = {"shares": "a share on each row", "stories": "a story on each line", "wide": "a column for each story"}
+ONE_STORY = Remedy("read the whole file as one story", {"story": ""}, "log")
 
 
 @dataclass(frozen=True)
 class LogOptions(TimeOptions, FileOptions):
     """Corrections to what the reader of logs would detect. None leaves it to the reader."""
 
-    story: str | None = None  # a column's name, or its number from 1
+    story: str | None = None  # a column's name, or its number from 1; "" if the whole file is one story
     user: str | None = None
     time: str | None = None
     origin: str | None = None  # whom each share came from; "" for none
@@ -38,17 +42,29 @@ class LogOptions(TimeOptions, FileOptions):
         "layout": LAYOUTS, "separator": SEPARATORS,
     }  # fmt: skip
 
+    def of_file(self, layout: str | None = None) -> Self:
+        """These options without any choice of columns."""
+        return replace(self, story=None, user=None, time=None, origin=None, layout=layout)
 
-@dataclass(frozen=True)
+
+@dataclass
 class LogReading:
-    """A log, and how its file was understood."""
+    """How a file was understood, as far as the reader came. It ends in either a `log` or a `refusal`."""
 
-    log: Log
-    format: str
-    columns: tuple[str, ...]
-    roles: dict[str, str]  # of the columns that are used, by their names
-    sheets: tuple[str, ...]
-    preview: list[list[str]]
+    log: Log | None = None
+    refusal: StratVizError | None = None
+    format: str = ""
+    sheets: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()  # none, unless the file is a table
+    preview: list[list[str]] = field(default_factory=list)  # the first rows, aligned with `columns`
+    roles: dict[str, str] = field(default_factory=dict)  # the columns of "story", "user", "time" and "origin"
+    left_out: Mapping[str, int] = field(default_factory=dict)  # rows, by the reason in words
+
+    def accepted(self) -> Log:
+        """The log, or else the refusal is raised."""
+        if self.log is None:
+            raise (self.refusal or StratVizError()).detached()
+        return self.log
 
 
 class Names(dict[str, int]):
@@ -66,40 +82,39 @@ class Names(dict[str, int]):
 class Shares:
     """A log while its file is being read. Cells are kept as typed, and each spelling is tidied once at the end."""
 
-    def __init__(self, format: str, unit: str, times: Times) -> None:
-        self.format, self.unit, self.times = format, unit, times
+    def __init__(self, unit: str, times: Times, reading: LogReading) -> None:
+        self.unit, self.times = unit, times
         self.story_numbers, self.user_numbers = Names(), Names()
         self.stories, self.users, self.origins, self.places = (array("i") for _ in range(4))
-        self.time_unit: str | None = None  # that the file states
-        self.columns: list[str] = []
-        self.roles: dict[str, str] = {}
-        self.preview: list[list[str]] = []
+        self.left_out = Ledger(unit)
+        reading.left_out = self.left_out.counts
         self.notes: list[str] = []
 
     def error(self, at: int, message: str) -> StratVizError:
         return StratVizError(f"{self.unit} {at}: {message}")
 
     def no_time(self, at: int, text: str) -> StratVizError:
-        cause = f"{quoted(text.strip())} is not a time." if text.strip() else "The time is missing."
-        return self.error(at, f"{cause} Give a number, or a date such as 2024-01-31 14:05.")
+        remedy = Remedy("give a number, or a date with its year such as 2024-01-31 14:05")
+        return StratVizError(f"{self.unit} {at}: {quoted(text.strip())} is not a time.", remedy)
 
     def check_count(self) -> None:
         if len(self.users) > limits.MAX_SHARES:
             raise StratVizError(f"The log has more shares than the limit of {limits.MAX_SHARES:,}.")
 
-    def finish(self, finder: NameFinder | None, notes: Sequence[str], sheets: tuple[str, ...] = ()) -> LogReading:
+    def finish(self, finder: NameFinder | None, notes: Sequence[str]) -> Log:
         self.check_count()
         if not self.users:
-            raise StratVizError("The file holds no shares.")
-        times, dated = self.times.finish(self.time_unit)
+            raise StratVizError(" ".join(["The file holds no shares.", *self.left_out.notes()]))
+        times, dated = self.times.finish()
         story_names, _, stories = self._named("story", self.story_numbers, self.stories, None)
         user_names, number_of, users = self._named("user", self.user_numbers, self.users, finder)
         origins = number_of[np.asarray(self.origins)] if self.origins else None
         if origins is not None:
             origins[origins == users] = UNKNOWN
-        told = dict.fromkeys([*notes, *self.notes, *self.times.notes, *(finder.notes() if finder else ())])
-        log = Log(story_names, user_names, stories, users, times, origins, dated, tuple(told))
-        return LogReading(log, self.format, tuple(self.columns), self.roles, sheets, self.preview)
+        told = [*notes, *self.notes, *self.left_out.notes(), *self.times.notes, *alike_note(story_names, "stories")]
+        told += finder.notes() if finder else alike_note(user_names, "people")
+        left_out = dict(self.left_out.counts)
+        return Log(story_names, user_names, stories, users, times, origins, dated, tuple(dict.fromkeys(told)), left_out)
 
     def _named(
         self, role: str, numbers: Names, column: Sequence[int], finder: NameFinder | None
@@ -110,9 +125,11 @@ class Shares:
         listed[cells] = True
         names: dict[str, int] = {}
         number_of = np.full(len(numbers) + 1, UNKNOWN, np.int32)
+        refuse_rounded([text for text in numbers.texts if not finder or text not in finder.graph.numbers])
+        plain = float_free(numbers.texts)
         for i, (text, has_row) in enumerate(zip(numbers.texts, listed.tolist(), strict=True)):
             known = finder.find(text) if finder else None
-            name = known or name_in(text)
+            name = known or name_in(plain[i])
             if not (has_row or known) and (is_missing(name) or name in ("-1", "0")) and name not in names:
                 continue  # as an origin: nobody
             if not 0 < len(name) <= limits.MAX_NAME_LENGTH or (is_error(text) and not known):

@@ -5,18 +5,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
 
-from stratviz.errors import Note, StratVizError, quoted
+from stratviz.errors import Note, Remedy, StratVizError, quoted
 from stratviz.files.evidence.log_tables import is_header
-from stratviz.files.evidence.shares import LogOptions, Shares
+from stratviz.files.evidence.shares import LogOptions, LogReading, Shares
+from stratviz.files.graphs.line_graphs import node_section
 from stratviz.files.raw.decoding import numbered_lines
 from stratviz.files.tables.cells import counts_up, is_date, is_number, number
+from stratviz.files.tables.doubt import WrongKind
 from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE
 from stratviz.files.tables.times import OTHER_UNIT, Times
 from stratviz.resources import limits
 
+A_GRAPH = Note("This looks like a graph, not a log of stories and their times.", Remedy("give it as the graph"))
+
 _TIME = r"(-?\.?\d[\d.:TZeE+-]*+)"
 _PATHS = re.compile(r"(\S+)\t\S+\t([\d.]+)\t\d+\t([^\s:]+:\d)")
+
+Story = tuple[str, list[tuple[str, str]]]  # the word that leads a line, if any, and each user with their time
 
 
 @dataclass(frozen=True)
@@ -26,8 +32,8 @@ class Form:
     inner: str
     outer: str
 
-    def split(self, line: str) -> tuple[str, list[tuple[str, str]]] | None:
-        """The word that leads the line, if any, and its shares. None if the line is not of this form."""
+    def split(self, line: str) -> Story | None:
+        """None if the line is not of this form."""
         if self.inner == self.outer:
             lead, _, rest = line.partition(";") if ";" in line else ("", "", line)
             words = rest.split() if self.inner == " " else rest.rstrip(self.inner).split(self.inner)
@@ -47,7 +53,16 @@ class Form:
 FORMS = [Form(*signs) for signs in (", ", " ,", ",;", " ;", ": ", ":,", ":;", ",|", "  ", ",,", "\t\t")]
 
 
-def find_form(text: str, forced: bool) -> Form | None:
+def read_lines(text: str, finder: NameFinder | None, options: LogOptions, reading: LogReading) -> Shares | None:
+    """None if the lines are the rows of a table."""
+    shares = Shares("line", Times(options, "line"), reading)
+    if _PATHS.match(text[: 2**16].lstrip()):
+        return _read_paths(text, shares)
+    form = _find_form(text, options.layout == "stories")
+    return _read_stories(text, form, finder, shares) if form else None
+
+
+def _find_form(text: str, forced: bool) -> Form | None:
     """The form of the lines, if they are stories and not the rows of a table."""
     labels, body = _sections(text)
     lines = [line for _, line in islice(body, HEAD_ROWS)]
@@ -73,7 +88,7 @@ def _timed(shares: list[tuple[str, str]]) -> bool:
     return all(is_number(time) or is_date(time) for _, time in shares)
 
 
-def _unlike_a_table(stories: list[tuple[str, list[tuple[str, str]]]]) -> bool:
+def _unlike_a_table(stories: list[Story]) -> bool:
     """With one separator throughout, the lines must differ by whole shares, or else run forward in time."""
     if len({bool(lead) for lead, _ in stories}) > 1:
         return False
@@ -86,48 +101,37 @@ def _unlike_a_table(stories: list[tuple[str, list[tuple[str, str]]]]) -> bool:
 
 
 def _sections(text: str) -> tuple[dict[str, str], Iterator[tuple[int, str]]]:
-    """NetInf's opening block of `id,name` lines, if there is one, and the lines that follow."""
-    lines = ((at, line.strip()) for at, line in numbered_lines(text, limits.MAX_SHARES, "shares"))
-    lines = (item for item in lines if not re.match(r"[#%](\s|$)", item[1]))
-    seen: list[tuple[int, str]] = []
-    labels: dict[str, str] = {}
-    for at, line in lines:
-        seen.append((at, line))
-        if not line and labels:
-            following = list(islice((item for item in lines if item[1]), 1))
-            if following and re.fullmatch(r"([^;]*;)?\d+,[\d.,;eE+\s-]+", following[0][1]):
-                return labels, (item for item in chain(following, lines) if item[1])
-            seen += following
-            break
-        node, comma, label = line.partition(",")
-        if line and not (node.isdigit() and comma and node not in labels and not re.search(r",\s*\d", label)):
-            break
-        labels.update({node: label.strip()} if line else {})
-    return {}, (item for item in chain(seen, lines) if item[1])
+    """NetInf's opening list of nodes, if there is one, and the lines that follow."""
+    labels, rest = node_section(text)
+    lines = ((at, line.strip()) for at, line in numbered_lines(rest, limits.MAX_SHARES, "shares"))
+    return labels, ((at, line) for at, line in lines if line and not re.match(r"[#%](\s|$)", line))
 
 
-def read_stories(text: str, form: Form, finder: NameFinder | None, options: LogOptions) -> Shares:
+def _read_stories(text: str, form: Form, finder: NameFinder | None, shares: Shares) -> Shares:
     labels, lines = _sections(text)
-    shares = Shares("NetInf's cascades" if labels else "one story a line", "line", Times(options, "line"))
     head = list(islice(lines, HEAD_ROWS))
-    starters = (
-        form.inner == form.outer and not any(";" in line for _, line in head) and _led_by_users(head, form, finder)
-    )
-    spaced = form.outer == " " and _led_after_a_space(head, form)
-    users = shares.user_numbers
-    rest = chain(head, lines)
-    for count, (at, line) in enumerate(rest, 1):
+    spaced = _led_after_a_space(head, form, finder)
+
+    def split(line: str) -> Story | None:
         story = form.split(line)
-        if not story and next(rest, None) is None and count > 10:
-            story = form.split(line.rpartition(form.outer)[0])
-            shares.notes.append(f"The file ends in the middle of a share, on line {at}. That share is left out.")
+        if story and spaced:
+            (first, time), *others = story[1]
+            lead, _, user = first.rpartition(" ")
+            return lead, [(user, time), *others]
+        return story
+
+    bare = spaced or (form.inner == form.outer and not any(";" in line for _, line in head))  # no sign marks an id
+    starters = bare and not labels and _led_by_users([story for _, line in head if (story := split(line))], finder)
+    users, rest = shares.user_numbers, chain(head, lines)
+    for count, (at, line) in enumerate(rest, 1):
+        story = (line, []) if starters and line.isalnum() else split(line)
+        if not story and count > 10 and next(rest, None) is None:
+            story = split(line.rpartition(form.outer)[0]) or ("", [])
+            shares.left_out.skip(at, "the file ends in the middle of a share")
         if not story:
             example = f"ann{form.inner}100{form.outer}bo{form.inner}160"
             raise shares.error(at, f"{quoted(line)} is not a story such as {quoted(example)}.")
         lead, listed = story
-        if spaced:
-            lead, _, first = listed[0][0].rpartition(" ")
-            listed[0] = first, listed[0][1]
         if lead and starters:
             shares.times.add_unknown()
             shares.users.append(users[lead])
@@ -144,29 +148,25 @@ def read_stories(text: str, form: Form, finder: NameFinder | None, options: LogO
     if starters:
         shares.notes.append("The first name on a line has no time, and is read as the story's starter.")
         counts = [time for time in shares.times.values[:1000] if time == time]
-        if counts and not options.time_unit and all(1e6 < time < 3e8 and time.is_integer() for time in counts):
-            shares.time_unit = "seconds"
+        if counts and not shares.times.unit and all(1e6 < time < 3e8 and time.is_integer() for time in counts):
+            shares.times.unit = "seconds"
             shares.notes.append(Note("The times are read as seconds, as is usual in this form.", OTHER_UNIT))
     if labels:
+        if len(shares.users) == len(shares.story_numbers) > 1:
+            raise WrongKind(A_GRAPH, holds="graph")  # NetInf's network, which opens with the same list of nodes
         _name_by_labels(shares, labels, finder)
     return shares
 
 
-def _led_after_a_space(head: list[tuple[int, str]], form: Form) -> bool:
+def _led_after_a_space(head: list[tuple[int, str]], form: Form, finder: NameFinder | None) -> bool:
     """Whether the lines read `s1 ann,100 bo,160`: every first name has a space in it, and no other has."""
-    stories = [story[1] for _, line in head if (story := form.split(line))]
-    return len(stories) > 1 and all(
-        shares and all((" " in user) == (i == 0) for i, (user, _) in enumerate(shares)) for shares in stories
-    )
+    stories = [story[1] for _, line in head if (story := form.split(line)) and story[1]]
+    led = all((" " in user) == (i == 0) for shares in stories for i, (user, _) in enumerate(shares))
+    return led and len(stories) > 1 and not (finder and finder.knows_name(stories[0][0][0]))
 
 
-def has_paths(text: str) -> bool:
-    return bool(_PATHS.match(text[: 2**16].lstrip()))
-
-
-def read_paths(text: str, options: LogOptions) -> Shares:
+def _read_paths(text: str, shares: Shares) -> Shares:
     """DeepHawkes's and CasFlow's lines: story, starter, time, count, and each share as `a/b/c:delay`."""
-    shares = Shares("one story a line, with paths", "line", Times(options, "line"))
     for at, line in _sections(text)[1]:
         if not (parts := _PATHS.match(line)):
             raise shares.error(at, f"{quoted(line)} is not a story, a starter, a time, a count and paths.")
@@ -185,9 +185,8 @@ def read_paths(text: str, options: LogOptions) -> Shares:
     return shares
 
 
-def _led_by_users(head: list[tuple[int, str]], form: Form, finder: NameFinder | None) -> bool:
+def _led_by_users(stories: list[Story], finder: NameFinder | None) -> bool:
     """Whether a line's first word is its starter, as in Topo-LSTM's data, and not the story's id."""
-    stories = [story for _, line in head if (story := form.split(line))]
     leads = [lead for lead, _ in stories if lead]
     users = {user for _, shares in stories for user, _ in shares}
     if not leads or (len(leads) > 2 and counts_up(leads)):

@@ -12,8 +12,9 @@ from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.graphs.directions import BOTH_WAYS, UNSTATED
 from stratviz.files.graphs.reading import LAYOUTS, Reading, ReadOptions
 from stratviz.files.tables import titles
-from stratviz.files.tables.cells import is_integer, is_missing, is_number, likeness, number, whole
-from stratviz.files.tables.doubt import Candidate, unsettled, unused_note
+from stratviz.files.tables.cells import is_integer, is_missing, is_number, number, whole
+from stratviz.files.tables.doubt import Candidate, alike_note, unsettled, unused_note
+from stratviz.files.tables.ids import float_free, refuse_rounded
 from stratviz.files.tables.name_lists import unwritten
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits, memory
@@ -86,6 +87,18 @@ class GraphBuilder:
         self.numbers, self.first_seen, self.labels, self.exact = {}, array("q"), {}, {}
         for name in names:
             self.node(name, 1)
+
+    def merge_floats(self) -> None:
+        """Take the ids 11.0 and 11 as the one node 11."""
+        typed = list(self.numbers)
+        refuse_rounded(typed)
+        if (ids := float_free(typed)) == typed:
+            return
+        seen = self.first_seen
+        self.rename([])
+        node_of = np.array([self.node(name, at) for name, at in zip(ids, seen, strict=True)], np.int32)
+        self.sources = array("i", node_of[np.asarray(self.sources)].tobytes())
+        self.targets = array("i", node_of[np.asarray(self.targets)].tobytes())
 
     def names(self) -> list[str]:
         """Each node's name, in the order in which they were added: labels if they tell the nodes apart, or else ids."""
@@ -206,11 +219,7 @@ class GraphBuilder:
         if all(is_number(name.replace(" ", "")) for name in names):
             odd = next(name for name in names if not is_integer(name))
             self.notes.append(f"Ids such as {quoted(odd)} are names, kept as typed and not read as numbers.")
-        seen: dict[str, str] = {}
-        for name in names:
-            if (twin := seen.setdefault(likeness(name), name)) != name:
-                self.notes.append(f"{quoted(twin)} and {quoted(name)} look alike but are read as two nodes.")
-                break
+        self.notes += alike_note(names, "nodes")
         if blank := next((name for name in names if is_missing(name)), None):
             self.notes.append(f"{quoted(blank)} is read as a name. If it stands for nobody, remove its rows.")
         if broken := next((name for name in names if "\n" in name), None):

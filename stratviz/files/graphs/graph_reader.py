@@ -13,17 +13,19 @@ from stratviz.files.graphs.directions import commented_way
 from stratviz.files.graphs.edge_tables import OWN_TITLES, read_edge_table
 from stratviz.files.graphs.foreign import refuse_by_opening, refuse_by_shape
 from stratviz.files.graphs.gml import read_gml
-from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_sif
+from stratviz.files.graphs.line_graphs import read_attribute_list, read_matrix_market, read_netinf, read_sif
 from stratviz.files.graphs.matrices import find_matrix, read_matrix
 from stratviz.files.graphs.node_link import read_json, read_networkx
 from stratviz.files.graphs.pajek import read_pajek
-from stratviz.files.graphs.reading import NodeTable, Reading, ReadOptions
+from stratviz.files.graphs.reading import NodeTable, Reading, ReadOptions, columns_remedy
 from stratviz.files.graphs.xml_graphs import read_xml
 from stratviz.files.raw.disk import naming, read_bytes, real_paths
 from stratviz.files.raw.unpacking import two_members
 from stratviz.files.tables import frames, titles
-from stratviz.files.tables.json_tables import is_json_lines
+from stratviz.files.tables.doubt import AS_LOG, WrongKind
+from stratviz.files.tables.json_tables import is_json, is_json_lines
 from stratviz.files.tables.opening import Content, open_content
+from stratviz.files.tables.platforms import exports_with
 from stratviz.files.tables.splitting import Table
 from stratviz.graphs.graph import Graph
 
@@ -96,7 +98,7 @@ def _read_content(content: Content, name: str, options: ReadOptions) -> tuple[Gr
     """The builder, and whether the content is a table."""
     opening = content.text[: 2**16].lstrip()
     refuse_by_opening(opening)
-    if is_json_lines(content.text):
+    if is_json_lines(content.text) or (is_json(opening) and _is_json_log(opening)):
         return _read_table(content.table(), content.kind, options, content.notes), True
     for pattern, reader in _OPENINGS.items():
         if re.match(pattern, opening, re.IGNORECASE):
@@ -104,6 +106,8 @@ def _read_content(content: Content, name: str, options: ReadOptions) -> tuple[Gr
     if content.text and re.search(r"\.sif(\.gz)?$", name, re.IGNORECASE) and not options.layout:
         return read_sif(content.text, options), False
     if not options.layout:
+        if builder := read_netinf(content.text, options):
+            return builder, False
         refuse_by_shape(content.text, name)
     table = content.table()
     if content.text and (ending := _NOT_TABLES.search(name)) and len(table.head) < 2:
@@ -111,10 +115,20 @@ def _read_content(content: Content, name: str, options: ReadOptions) -> tuple[Gr
     return _read_table(table, content.kind, options, content.notes), True
 
 
+def _is_json_log(opening: str) -> bool:
+    """Whether the first keys name a user and a time, and nothing that a graph has."""
+    keys = list(dict.fromkeys(re.findall(r'"([^"\\]{1,50})"\s*:', opening)))[:500]
+    graphed = titles.names_both_ends(keys) or {"nodes", "links", "edges", "elements"} & set(keys)
+    return not graphed and all(any(titles.log_rank(role, key) is not None for key in keys) for role in ("user", "time"))
+
+
 def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> GraphBuilder:
     if not table.head:
         raise StratVizError("The file holds no edges, only comments or empty rows.")
-    if tuple(table.head[0][1]) == OWN_TITLES and not options.layout:
+    first = table.head[0][1]
+    if exports_with(first) and not (titles.names_both_ends(first) or options.source or options.target):
+        raise WrongKind("This is a platform's log of posts, not a graph.", AS_LOG, columns_remedy(), holds="log")
+    if tuple(first) == OWN_TITLES and not options.layout:
         options = replace(options, layout="edges")
     top = None if options.layout == "matrix" else headers.known_header(table, options)
     shape = find_matrix(table, options) if options.layout in (None, "matrix") else None
@@ -139,6 +153,8 @@ def _finished(
     if options.relation and builder.format != "Pajek":
         raise StratVizError("Only a Pajek file has relations to choose from. Leave that option out.")
     builder.settle()
+    if builder.as_cells:
+        builder.merge_floats()
     if (nodes := options.node_table or beside) and nodes.name:
         try:
             with naming(nodes.name):

@@ -1,4 +1,4 @@
-"""Formats of one record a line: Matrix Market, SIF, and networkx's edge list with attributes."""
+"""Formats of one record a line: Matrix Market, SIF, NetInf's, and networkx's edge list with attributes."""
 
 import re
 from collections.abc import Iterator
@@ -10,8 +10,10 @@ from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.raw.decoding import numbered_lines
 from stratviz.files.tables.cells import number
+from stratviz.files.tables.doubt import AS_LOG, WrongKind
 
 _ATTRIBUTE = re.compile(r"""['"]([^'"]{1,200})['"]: *(?:np\.\w+\()?('[^']*'|"[^"]*"|[^,(){}]*)""")
+_NODE_SECTION = re.compile(r"\s*+((?:[#%] .*\n|\d+,(?!.*,\s*\d).*\n)++)\s*\n(?=([^;\n]*;)?\d+,[\d.,;eE+ -]+$)", re.M)
 
 
 def read_matrix_market(text: str, options: ReadOptions) -> Records:
@@ -78,6 +80,32 @@ def read_sif(text: str, options: ReadOptions) -> Records:
         builder.node(source, at)
         for target in rest[1:]:
             builder.edge(source, target, {"interaction": rest[0]}, at)
+    return builder
+
+
+def node_section(text: str) -> tuple[dict[str, str], str]:
+    """NetInf's opening lines of `id,name` above a blank one, and the text with those lines blanked."""
+    if not (found := _NODE_SECTION.match(text)):
+        return {}, text
+    rows = re.findall(r"(?m)^(\d+),(.*)", found[1])
+    labels = {node: label.strip() for node, label in rows}
+    return (labels, "\n" * found[0].count("\n") + text[found.end() :]) if len(labels) == len(rows) else ({}, text)
+
+
+def read_netinf(text: str, options: ReadOptions) -> Records | None:
+    """None if the opening lines could as well be edges."""
+    labels, rest = node_section(text)
+    if all(map(str.isdigit, labels.values())) and (list(labels) != list(labels.values()) or len(labels) < 2):
+        return None
+    builder = Records("NetInf's network", options)
+    builder.way = ONE_WAY
+    builder.labels = {builder.node(node, 1): label for node, label in labels.items()}
+    for at, line in content_lines(rest, "#"):
+        cells = line.split(",")
+        if len(cells) not in (2, 3) or not labels.keys() >= set(cells[:2]):
+            cause = f"line {at}: {quoted(line)} is no edge between the listed nodes, but may be a story of NetInf's."
+            raise WrongKind(cause, AS_LOG, holds="log")
+        builder.edge(cells[0], cells[1], {"rate": cells[2]} if cells[2:] else {}, at)
     return builder
 
 

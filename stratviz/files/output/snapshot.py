@@ -65,7 +65,7 @@ def snapshot_bytes(snapshot: Snapshot) -> bytes:
         arrays["strategy/rounds"] = np.array(strategy.training.rounds, np.float64)
     arrays |= {f"saved/{method}": saved for method, saved in snapshot.saved.items()}
     if (log := snapshot.log) is not None:
-        manifest["log"] = {"dated": log.dated, "notes": list(log.notes)}
+        manifest["log"] = {"dated": log.dated, "notes": list(log.notes), "left_out": dict(log.left_out)}
         arrays |= {f"log/{name}": column for name in LOG_COLUMNS if (column := getattr(log, name)) is not None}
         for name in ("story_names", "user_names"):
             texts = [text.encode("utf-8", "surrogatepass") for text in getattr(log, name)]
@@ -161,7 +161,8 @@ def _log(about: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> Log:
         _array(arrays, "log/origins", "i4", -1, len(user_names) - 1, len(times)) if "log/origins" in arrays else None
     )
     notes = tuple(map(str, about["notes"]))
-    return Log(story_names, user_names, stories, users, times, origins, bool(about["dated"]), notes)
+    left_out = {str(reason): int(count) for reason, count in about.get("left_out", {}).items()}
+    return Log(story_names, user_names, stories, users, times, origins, bool(about["dated"]), notes, left_out)
 
 
 def _phi(graph: Graph, about: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> Distribution:

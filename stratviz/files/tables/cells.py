@@ -8,6 +8,10 @@ _EDGES = "\0\ufeff\u200b"
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _ERROR = re.compile(r"#(N/A|NV|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!|SPILL!|CALC!|ERROR!|BEZUG!|WERT!|#{3,})|Err:5\d\d")
 _MISSING = frozenset(("", "-", "--", "–", "—", "?", "na", "n/a", "nan", "null", "none", "nobody", "no one", "\\n"))
+# How programs write an empty cell. Unlike "none" or "nobody", no person is likely to be called so.
+BLANKS = frozenset(
+    ("", " ", "NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NaT", "null", "NULL", "None", "\\N", "[deleted]")
+)
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _DATE = re.compile(
     r"([a-z]{3,9},? )?(\d{4} ?[-/.年년] ?\d\d? ?[-/.月월] ?\d\d?|\d\d?([-/.]) ?\d\d?\3 ?(\d{4}|\d\d)|\d{8}T\d{4,6}"
@@ -83,7 +87,7 @@ def is_error(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     """Whether a cell is one of the ways to write "nothing"."""
-    return len(cell) < 9 and (cell.lower() in _MISSING or is_error(cell))
+    return len(cell) < 10 and (cell.lower() in _MISSING or cell in BLANKS or is_error(cell))
 
 
 def is_total(cell: str) -> bool:

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_date, is_missing, number
+from stratviz.files.tables.ids import float_free
 from stratviz.files.tables.splitting import HEAD_ROWS, Row
 
 UNIX_SECONDS = 3e8, 4e9  # from 1979 to 2096
@@ -22,7 +23,7 @@ class Column:
     def cells(self) -> list[str]:
         """One for each row, perhaps empty."""
         i = self.index
-        return [cells[i].strip() if i < len(cells) else "" for _, cells in self.rows]
+        return float_free([cells[i].strip() if i < len(cells) else "" for _, cells in self.rows])
 
     @cached_property
     def filled(self) -> list[str]:
@@ -104,9 +105,10 @@ def chosen_column(columns: Sequence[Column], wanted: str, role: str) -> Column:
     return columns[titles.find_column([column.name for column in columns], wanted, role)]
 
 
-def follows(story: Column, user: Column, origin: Column) -> bool:
+def follows(story: Column | None, user: Column, origin: Column) -> bool:
     """Whether `origin` names others who shared the same story, and nobody where the story begins."""
-    shared = set(zip(story.cells, user.cells, strict=True))
-    rows = zip(story.cells, user.cells, origin.cells, strict=True)
+    stories = story.cells if story else [""] * len(user.cells)
+    shared = set(zip(stories, user.cells, strict=True))
+    rows = zip(stories, user.cells, origin.cells, strict=True)
     told = [(s, o) for s, u, o in rows if o in origin.names and o not in (u, "-1")]
-    return 0 < len(told) < len(story.cells) and sum(pair in shared for pair in told) >= 0.8 * len(told)
+    return 0 < len(told) < len(stories) and sum(pair in shared for pair in told) >= 0.8 * len(told)

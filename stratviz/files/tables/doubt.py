@@ -6,6 +6,9 @@ unused is written into the `Ledger`, and comes out as notes.
 """
 
 import logging
+import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
@@ -14,6 +17,8 @@ from stratviz.errors import ASK, Remedy, StratVizError, as_keywords, quoted, spe
 
 # How much a sign speaks against a reading. A reading wins if every other has a HINT more doubt.
 HINT, SIGN, PROOF = 1.0, 2.0, 6.0
+
+_PUNCTUATION = re.compile(r"[ -/:-@\[-`{-~\u2010-\u2027](?!\d)")
 
 AS_LOG = Remedy("give it as a log", {"cascades": ASK})
 
@@ -62,24 +67,23 @@ class Ledger:
 
     def __init__(self, unit: str) -> None:
         self.unit = unit
-        self._skipped: dict[str, tuple[int, int]] = {}
+        self.counts: Counter[str] = Counter()
+        self._first: dict[str, int] = {}
 
     def skip(self, at: int, reason: str) -> None:
-        first, count = self._skipped.get(reason, (at, 0))
-        self._skipped[reason] = first, count + 1
+        self._first.setdefault(reason, at)
+        self.counts[reason] += 1
 
     def skip_titles(self, rows: Sequence[tuple[int, list[str]]]) -> None:
         for at, _ in rows:
             self.skip(at, f"{quoted(' '.join(filter(None, rows[0][1])))} stands above the table as a title")
 
     def notes(self) -> list[str]:
-        unit = self.unit.capitalize()
-        return [
-            f"{unit} {first} is skipped: {reason}."
-            if count == 1
-            else f"{unit} {first} and {count - 1:,} more are skipped: {reason}."
-            for reason, (first, count) in self._skipped.items()
-        ]
+        notes = []
+        for reason, count in self.counts.items():
+            more = "is" if count == 1 else f"and {count - 1:,} more are"
+            notes.append(f"{self.unit.capitalize()} {self._first[reason]} {more} skipped: {reason}.")
+        return notes
 
 
 def unused_note(names: Sequence[str]) -> list[str]:
@@ -88,6 +92,16 @@ def unused_note(names: Sequence[str]) -> list[str]:
         return []
     shown = ", ".join(quoted(name, 30) for name in names[:8]) + (f" and {len(names) - 8:,} more" if names[8:] else "")
     return [f"{shown} {'is' if len(names) == 1 else 'are'} not used."]
+
+
+def alike_note(names: Sequence[str], things: str) -> list[str]:
+    """The note on the first two names that differ only in case, width or punctuation."""
+    keys = _PUNCTUATION.sub("", unicodedata.normalize("NFKC", "\0".join(names)).casefold()).split("\0")
+    seen: dict[str, str] = {}
+    for name, key in zip(names, keys, strict=True) if len(set(keys)) < len(keys) == len(names) else ():
+        if key and (twin := seen.setdefault(key, name)) != name:
+            return [f"{quoted(twin)} and {quoted(name)} look alike but are read as two {things}."]
+    return []
 
 
 def tell(name: str, notes: Iterable[str]) -> None:

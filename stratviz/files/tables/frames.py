@@ -44,9 +44,9 @@ def _as_text(rows: Iterable[Any], first: int) -> Iterator[Row]:
 
 
 def shown_value(value: Any) -> str:
-    """One gap turns a column of ids into floats, so 7.0 is 7."""
+    """One gap turns a column of ids into floats, so 7.0 is 7. One too large to be exact stays, to be refused."""
     if isinstance(value, float):
-        return "" if value != value else str(int(value) if value.is_integer() else value)
+        return "" if value != value else str(int(value) if value.is_integer() and abs(value) < 2**53 else value)
     if isinstance(value, list | set):
         return "|".join(map(shown_value, value))
     if hasattr(value, "total_seconds") and value == value:

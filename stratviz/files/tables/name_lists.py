@@ -9,7 +9,8 @@ from contextlib import suppress
 from functools import cached_property
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.tables.cells import is_error, likeness, tidy, whole
+from stratviz.files.tables.cells import BLANKS, is_error, likeness, tidy, whole
+from stratviz.files.tables.ids import FLOAT, refuse_rounded
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.resources import limits
 
@@ -31,7 +32,8 @@ def join_names(names: Iterable[str]) -> str:
 def written(name: str, typed: bool = False) -> str:
     """A name for a cell. `name_in` gives it back. Only a cell that is not `typed` as text can pass for a formula."""
     plain = name == tidy(name) and name.isprintable() and name[0] not in "\"'" + ("" if typed else FORMULA_STARTS)
-    if plain and "|" not in name and not _ACTIVE.search(name) and not (is_error(name) or _REMARK.search(name)):
+    misread = "|" in name or name in BLANKS or is_error(name) or _REMARK.search(name) or FLOAT.match(name)
+    if plain and not misread and not _ACTIVE.search(name):
         return name
     text = json.dumps(name, ensure_ascii=not unicodedata.is_normalized("NFC", name))  # or reading would compose it
     text = "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
@@ -97,6 +99,7 @@ class NameFinder:
             return self.graph.nodes(names)
         closest = max(self._readings(text, separator), key=self._share_known)
         unknown = next(piece for piece in closest if self._find(piece) is None).strip()
+        refuse_rounded([unknown])
         twins = [name for name in self.graph.names if likeness(_loose(name)) == likeness(_loose(unknown))]
         hint = f" Is it {' or '.join(map(quoted, twins[:3]))}?" if twins else ""
         raise StratVizError(f"The graph has no node named {quoted(unknown)}.{hint}")

@@ -9,7 +9,7 @@ import unicodedata
 from array import array
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from math import nan
 from zoneinfo import ZoneInfo
@@ -28,6 +28,8 @@ DECIMALS = ("point", "comma")
 OTHER_UNIT = Remedy("choose the time unit", {"time_unit": ASK}, "log", when="not")
 
 _EPOCH = datetime(1970, 1, 1)
+_DEFAULTS = datetime(2000, 1, 1), datetime(2004, 3, 3)  # what a cell leaves out differs between the two
+_YEAR = 366 * 86400.0  # of the year 2000
 _LATEST = 1e20  # a larger number is no time in any unit
 _NUMBER, _ZONED, _LOCAL = -3, -2, -1  # kinds of cell; from 0 on, the number of the cell's day
 _UNIX = {"seconds": 1.0, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
@@ -40,6 +42,8 @@ _OFFSETS = {
     "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "MSK": 3, "SGT": 8, "HKT": 8, "JST": 9,
     "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "UTC": 0, "GMT": 0, "UT": 0, "Z": 0,
 }  # fmt: skip
+_ALSO = {"CST": timedelta(hours=8), "BST": timedelta(hours=6)}  # in China and in Bangladesh
+_OTHER_ZONE = Remedy("choose the time zone", {"time_zone": ASK}, "log", when="they are not")
 
 
 @dataclass(frozen=True)
@@ -70,8 +74,11 @@ def titled_unit(title: str) -> str | None:
 class Times:
     """Gathers cells one by one; `finish` settles what only the whole column can tell."""
 
-    def __init__(self, options: TimeOptions, unit: str, sample: Sequence[str] = ()) -> None:
-        self.options, self.unit = options, unit
+    def __init__(self, options: TimeOptions, place: str, sample: Sequence[str] = (), unit: str | None = None) -> None:
+        """`place` is "line" or "row", for messages. `unit` is what the file says of its numbers."""
+        self.options = options
+        self.place = place
+        self.unit = options.time_unit or unit
         self.values, self.kinds = array("d"), array("i")
         self.days: dict[str, int] = {}  # a cell without its clock
         self.first: dict[int, tuple[int, str]] = {}  # the place and the cell where each kind first stands
@@ -79,6 +86,18 @@ class Times:
         self._comma = (options.decimal or _decimal(sample)) == "comma"
         self._add = self._add_any
         self._zone = zone_named(options.time_zone) if options.time_zone else None
+        self._yearless: set[str] = set()  # of the days
+        self._check_digits(sample)
+
+    def _check_digits(self, sample: Sequence[str]) -> None:
+        """A spreadsheet saves a large number as it shows it, and six digits of a Unix time are hours apart."""
+        rounded = [cell for cell in sample if re.fullmatch(r"\d([.,]\d{1,5})?[eE]\+(0?9|1\d)", cell)]
+        if 2 * len(rounded) > len(sample):
+            cause = f"Times such as {quoted(rounded[0])} were rounded, so the order of a story's shares is lost."
+            if not self.options.time_unit:
+                cure = Remedy("export the data again with the times as whole numbers or text")
+                raise StratVizError(cause, cure, replace(OTHER_UNIT, when="they will do"))
+            self.notes.append(cause)
 
     def add(self, text: str, at: int) -> bool:
         """False if the cell is no time."""
@@ -97,7 +116,7 @@ class Times:
 
     def _add_iso(self, text: str, at: int) -> bool:
         try:
-            moment = datetime.fromisoformat(text if text[4:5] == "-" else "")
+            moment = datetime.fromisoformat(text if text[4:5] == "-" else self._compact(text))
         except ValueError:
             return self._add_any(text, at)
         kind = _LOCAL if moment.tzinfo is None else _ZONED
@@ -109,15 +128,15 @@ class Times:
         """The slow way, which also picks the quick way to try first on the next cell."""
         text = text.strip() if text.isascii() else unicodedata.normalize("NFKC", text).strip()
         clock = _CLOCK.search(text)
+        if (text[4:5] == "-" and text[7:8] == "-") or self._compact(text):
+            with suppress(ValueError):
+                datetime.fromisoformat(self._compact(text) or text)
+                self._add = self._add_iso
+                return self._add_iso(text, at)
         if not clock and (value := self._number(text)) is not None:
             self.first.setdefault(_NUMBER, (at, text))
             self._add = self._add_any if self._comma else self._add_number
             return self._keep(value, _NUMBER)
-        if text[4:5] == "-" and text[7:8] == "-":
-            with suppress(ValueError):
-                datetime.fromisoformat(text)
-                self._add = self._add_iso
-                return self._add_iso(text, at)
         self._add, seconds, day = self._add_any, 0.0, text
         if clock:
             hour, minute, second, half = clock.groups()
@@ -132,6 +151,12 @@ class Times:
             kind = self.days[day] = len(self.days)
             self.first[kind] = at, text
         return self._keep(seconds, kind)
+
+    def _compact(self, text: str) -> str:
+        """ISO's form of 20240301T090000Z or 20240301090000123, which has more digits than a float holds; else ""."""
+        if len(text) == 17 and text.isdigit() and text[:2] in ("19", "20") and not self.unit:
+            return f"{text[:8]}T{text[8:14]}.{text[14:]}"
+        return text if text[8:9] == "T" and text[:8].isdigit() else ""
 
     def _keep(self, value: float, kind: int) -> bool:
         self.values.append(value)
@@ -151,6 +176,7 @@ class Times:
 
         if day == "00:00":
             return _EPOCH.replace(tzinfo=UTC)
+        typed = day
         try:
             place = _PLACE.search(day)
             day = re.sub(r"\(.*\)$|(?:GMT|UTC)(?=[+-]\d)|\bUhr\b", "", _PLACE.sub("", day))  # dateutil negates GMT+1
@@ -159,8 +185,12 @@ class Times:
                 parts = dict(zip(order, map(int, short.group(1, 3, 4)), strict=True))
                 year = parts["y"] + (0 if parts["y"] > 99 else 2000 if parts["y"] < 69 else 1900)
                 day = day.replace(short[0], f"{datetime(year, parts['m'], parts['d']):%Y-%m-%d}")
-            one, other = (parser.parse(day, default=datetime(2000, n, n), tzinfos=self._tzinfo) for n in (1, 3))
-            if one != other or (re.search(r"\d[/.-]\d", day) and not re.search(r"\d{4}|[A-Za-z]{3}", day)):
+            one, other = (parser.parse(day, default=default, tzinfos=self._tzinfo) for default in _DEFAULTS)
+            if one.year != other.year:
+                self._yearless.add(typed)
+            if (one.month, one.day) != (other.month, other.day) or (
+                re.search(r"\d[/.-]\d", day) and not re.search(r"\d{4}|[A-Za-z]{3}", day)
+            ):
                 return None  # the day or the month is missing, or cannot be told from the other
             return one.replace(tzinfo=ZoneInfo(place[1])) if place and not one.tzinfo else one
         except (ValueError, OverflowError, KeyError, OSError):
@@ -169,37 +199,73 @@ class Times:
     def _tzinfo(self, name: str | None, offset: int | None) -> tzinfo | None:
         if offset is not None:
             return timezone(timedelta(seconds=offset))
-        if name and name not in _OFFSETS:
+        if not name:
+            return None
+        for season in (datetime(2020, month, 1, tzinfo=self._zone) for month in (1, 7) if self._zone):
+            if season.tzname() == name or season.utcoffset() == _ALSO.get(name):
+                return timezone(season.utcoffset() or timedelta())
+        if name not in _OFFSETS:
             self.notes.append(f"The zone {quoted(name)} is not known, so its times count as naming none.")
-        return timezone(timedelta(hours=_OFFSETS[name])) if name in _OFFSETS else None
+            return None
+        zone = timezone(timedelta(hours=_OFFSETS[name]))
+        if self._zone or name in _ALSO:
+            self.notes.append(Note(f"Times in {name} are read as {zone}.", _OTHER_ZONE))
+        return zone
 
-    def finish(self, unit: str | None = None) -> tuple[Floats, bool]:
-        """The times, and whether they are seconds. `unit` is what the file says of its numbers."""
+    def finish(self) -> tuple[Floats, bool]:
+        """The times, and whether they are seconds."""
         times, kinds = np.array(self.values), np.asarray(self.kinds)
         plain, dated = kinds == _NUMBER, True
         if plain.any():
-            times[plain], dated = self._scaled(times[plain], self.options.time_unit or unit)
+            times[plain], dated = self._scaled(times[plain], self.unit)
         sorts = {"number" if kind == _NUMBER and not dated else "date": kind for kind in reversed(self.first)}
         if len(self.first) > 1 and "00:00" in self.days:
             sorts = {"clock": self.days["00:00"], "date": next(k for k in self.first if k != self.days["00:00"])}
         if len(sorts) > 1:
             (_, usual), (at, odd) = sorted(self.first[kind] for kind in sorts.values())
-            raise StratVizError(f"{self.unit} {at}: {quoted(odd)} is another kind of time than {quoted(usual)}.")
+            raise StratVizError(f"{self.place} {at}: {quoted(odd)} is another kind of time than {quoted(usual)}.")
         order = self._order()
         midnights = [self._midnight(day, order) or _EPOCH for day in self.days]
         starts = np.array([(m.replace(tzinfo=None) - _EPOCH).total_seconds() for m in midnights] + [0.0] * 3)
+        if self._yearless:
+            self._place_years(starts[:-3])
         times += starts[kinds]
         zones: dict[tzinfo | None, list[int]] = {None: [_LOCAL]} if _LOCAL in self.first else {}
         for kind, midnight in enumerate(midnights):
             zones.setdefault(midnight.tzinfo, []).append(kind)
         if None in zones and not self._zone:
             at, text = min(self.first[kind] for kind in zones[None])
-            remedy = Remedy("choose the time zone", {"time_zone": ASK}, "log", when="they are not")
-            self.notes.append(Note(f"Dates with no zone, such as {quoted(text)}, are read as UTC.", remedy))
+            self.notes.append(Note(f"Dates with no zone, such as {quoted(text)}, are read as UTC.", _OTHER_ZONE))
         for zone, members in zones.items():
             rows = np.isin(kinds, members)
-            times[rows] = _from_local(times[rows], zone or self._zone or UTC)
+            times[rows] = self._from_local(times[rows], zone or self._zone or UTC)
         return times, dated
+
+    def _place_years(self, days: Floats) -> None:
+        """Dates with no year are of one year, unless they lie close to New Year on both sides and nowhere between."""
+        at, text = min(self.first[self.days[day]] for day in self._yearless)
+        if len(self._yearless) < len(self.first):
+            raise StratVizError(f"{self.place} {at}: {quoted(text)} has no year, unlike other dates. Add it.")
+        ordered = np.sort(days)
+        gaps = np.diff(ordered, prepend=ordered[-1] - _YEAR)
+        turns = gaps.max() > max(3 * gaps[0], _YEAR / 6)
+        days[days < ordered[gaps.argmax() * turns]] += _YEAR
+        span = "running across one New Year" if turns else "lying within one year"
+        self.notes.append(f"Dates such as {quoted(text)} have no year, and are read as {span}. If not, add the year.")
+
+    def _from_local(self, times: Floats, zone: tzinfo) -> Floats:
+        """Clock readings in a zone as Unix times. Clocks change on the half hour at the finest."""
+        if (fixed := zone.utcoffset(None)) is not None:
+            return times - fixed.total_seconds()
+        halves, places = np.unique(np.clip(times, -6e10, 25e10) // 1800, return_inverse=True)
+        clocks = [_EPOCH + timedelta(seconds=1800 * half) for half in halves.tolist()]
+        offsets = [zone.utcoffset(clock) or timedelta() for clock in clocks]
+        for clock, offset in zip(clocks, offsets, strict=True):
+            if offset > (zone.utcoffset(clock.replace(fold=1)) or timedelta()):
+                self.notes.append(
+                    f"Clocks went back on {clock:%d %B %Y}, so an hour came twice. It is read as the first."
+                )
+        return times - np.array([offset.total_seconds() for offset in offsets])[places]
 
     def _order(self) -> str:
         """The order of day and month in dates such as 01/02/2024. All cells must agree on one."""
@@ -209,7 +275,7 @@ class Times:
             if not (left := [order for order in orders if self._midnight(day, order)]):
                 at, text = self.first[self.days[day]]
                 raise StratVizError(
-                    f"{self.unit} {at}: {quoted(text)} is not a date with the {DATE_ORDERS[orders[0]]}.",
+                    f"{self.place} {at}: {quoted(text)} is not a date with the {DATE_ORDERS[orders[0]]}.",
                     Remedy("write all dates in one order"),
                     Remedy("choose another date order", {"date_order": ASK}, "log"),
                 )
@@ -224,7 +290,7 @@ class Times:
             for o in orders
         ]
         chosen = settle(
-            f"{self.unit} {at}: The day and the month of {quoted(text)} could be swapped.", candidates, "log"
+            f"{self.place} {at}: The day and the month of {quoted(text)} could be swapped.", candidates, "log"
         )
         others = (Remedy(f"choose {c.words}", c.options, "log", "not") for c in candidates if c is not chosen)
         self.notes.append(Note(f"{quoted(text)} is read {chosen.words}.", *others))
@@ -235,7 +301,7 @@ class Times:
             return values / 1000 if unit == "milliseconds" else values * UNITS[unit], unit != "none"
         if (compact := _dates_as_numbers(values)) is not None:
             self.notes.append(Note(f"Times such as {values[0]:.14g} are read as dates.", OTHER_UNIT))
-            return _from_local(compact, self._zone or UTC), True
+            return self._from_local(compact, self._zone or UTC), True
         found = {
             name: (values > UNIX_SECONDS[0] * per) & (values < UNIX_SECONDS[1] * per) for name, per in _UNIX.items()
         }
@@ -275,12 +341,3 @@ def _dates_as_numbers(values: Floats) -> Floats | None:
                 starts = np.array([(datetime.fromisoformat(str(day)) - _EPOCH).total_seconds() for day in distinct])
                 return starts[places] + clocks // 10**4 * 3600 + clocks // 100 % 100 * 60 + clocks % 100
     return None
-
-
-def _from_local(times: Floats, zone: tzinfo) -> Floats:
-    """Clock readings in a zone as Unix times. Clocks change on the half hour at the finest."""
-    if (fixed := zone.utcoffset(None)) is not None:
-        return times - fixed.total_seconds()
-    halves, places = np.unique(np.clip(times, -6e10, 25e10) // 1800, return_inverse=True)
-    offsets = [zone.utcoffset(_EPOCH + timedelta(seconds=1800 * half)) or timedelta() for half in halves.tolist()]
-    return times - np.array([offset.total_seconds() for offset in offsets])[places]

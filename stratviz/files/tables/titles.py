@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.tables.cells import keyword
@@ -49,13 +50,17 @@ _OBJECTS = re.compile(
 _ID = "(ids?|idstr|name|screenname|handle|no|nr|number|key)?"
 _WHO = "(user|account|author|node|person|member|screen)"
 _WHEN = "(time|timestamp|date|datetime|ts|day|hours?|minutes?|seconds?|step|round|epoch|unix|created|at)"
+_REPOSTED = (
+    "(retweeted|reposted|reblogged|reshared|(retweet|repost|reblog|reshare)of)(tweet|post|status)?(id|idstr|uri)"
+)
 _LOG_TITLES = {
     "story": (
         f"(story|stories|cascade){_ID}",
         f"(rumou?r|meme|hashtag|claim|news|article|thread|conversation|topic|geschichte|historia|histoire){_ID}"
-        f"|(root|original|retweeted|source)(tweet|post|status|message)?(id|idstr)|(root|original)(tweet|post)",
+        f"|(root|original|retweeted|source)(tweet|post|status|message)?(id|idstr)|(root|original)(tweet|post)|{_REPOSTED}",
         f"(url|link|item|content|headline|campaign|video|event|tag){_ID}",
         f"(post|tweet|message|status|title|m){_ID}",
+        "text|body|fulltext|messagetext",
     ),
     "user": (
         f"user{_ID}",
@@ -63,6 +68,7 @@ _LOG_TITLES = {
         f"|usuario|utilisateur){_ID}|uid|handle",
         f"(to|target|receiver|recipient|child|infectee){_WHO}?{_ID}",
         "name",
+        f"(from|sender){_WHO}?{_ID}",
     ),
     "time": (
         "time|timestamp|datetime",
@@ -70,17 +76,27 @@ _LOG_TITLES = {
         f"{_WHEN}{{1,2}}(at|on)?(utc|gmt|ms|s|sec|seconds|millis)?|t|when|zeit|zeitpunkt|datum|fecha|hora|heure",
     ),
     "origin": (
-        f"(shared|retweeted|reposted|heard|came|received|got)?(from|parent|origin|infector|infectedby){_WHO}?{_ID}",
-        f"(source|src|sender|via|referrer|retweeted|retweetof|inreplyto|replyto){_WHO}?{_ID}"
+        f"(shared|retweeted|reposted|forwarded|heard|came|received|got)?(from|parent|origin|infector|infectedby){_WHO}?{_ID}",
+        f"(source|src|sender|via|referrer|retweeted|reposted|retweetof|inreplyto|replyto){_WHO}?{_ID}"
         "|(parent|inreplyto)(tweet|post|status|share|message)(id)?",
     ),
 }
 
 
+@lru_cache(4096)
 def log_rank(role: str, title: str) -> int | None:
     """0 for a role's own title in a log, more for each less sure one, and None for any other."""
     word = keyword(title)
     return next((rank for rank, words in enumerate(_LOG_TITLES[role]) if re.fullmatch(words, word)), None)
+
+
+def is_id(title: str) -> bool:
+    return bool(re.search(r"(^|[\W_]|[a-z](?=I))(?i:ids?|id_str|no|nr|key)$", title))
+
+
+def are_repost_ids(reposted: str, own: str) -> bool:
+    own_ids = "(tweet|post|status|message)?(id|idstr|uri)"
+    return bool(re.fullmatch(_REPOSTED, keyword(reposted)) and re.fullmatch(own_ids, keyword(own)))
 
 
 def names_a_sender(origin: str, user: str) -> bool:

@@ -223,6 +223,8 @@ def _shown(cell: Any) -> str:
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).upper()
+    if isinstance(value, str) and (span := re.fullmatch(r"PT(\d+)H(\d\d)M(\d\d[.\d]*)S", value)):
+        return ":".join(span.groups())  # as ods holds a duration of a day or more
     if isinstance(value, datetime.datetime):
         return str(value).removesuffix(" 00:00:00")
     return shown_value(value)

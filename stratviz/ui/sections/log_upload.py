@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from stratviz.errors import StratVizError
-from stratviz.files.evidence.log_files import LogOptions, LogReading, example_log, understand_log
+from stratviz.files.evidence.log_files import LogOptions, LogReading, example_log, read_log, understand_log
 from stratviz.files.evidence.shares import LAYOUTS
 from stratviz.files.tables.times import DATE_ORDERS, UNITS
 from stratviz.graphs.cascades import Cascades, Log
@@ -59,10 +59,10 @@ def _read(visit: Visit, file: LogFile) -> None:
     """A file that is refused waits for corrections, and the log in use stays."""
     graph = visit.graph
     file = LogFile(file.name, file.data, file.options, graph.digest)
+    reading = understand_log(file.data, file.name, graph, file.options)
+    file = replace(file, reading=reading)
     try:
-        reading = understand_log(file.data, file.name, graph, file.options)
-        file = replace(file, reading=reading)
-        notes = tuple(Cascades.of(graph, reading.log).notes)
+        notes = tuple(Cascades.of(graph, reading.accepted()).notes)
     except StratVizError as error:
         outcomes = corrections.outcomes(error, partial(_tried, file, graph))
         visit.hold(log_file=replace(file, error=error.detached(), outcomes=outcomes))
@@ -75,7 +75,7 @@ def _correct(visit: Visit, file: LogFile, **options: Any) -> None:
 
 
 def _tried(file: LogFile, graph: Graph, options: Any) -> str:
-    return _counts(understand_log(file.data, file.name, graph, replace(file.options, **options)).log)
+    return _counts(read_log(file.data, file.name, graph, replace(file.options, **options)))
 
 
 def _counts(log: Log) -> str:
@@ -90,22 +90,19 @@ def _counts(log: Log) -> str:
 
 
 def _outcome(visit: Visit, file: LogFile, fix: corrections.Corrections) -> None:
+    log = file.reading.log if file.reading else None
     if file.error:
         fix.refusal(file.error, file.outcomes)
-    elif file.reading:
-        st.success(f"Read {literal(file.name)}: {_counts(file.reading.log)}.")
+    elif log:
+        st.success(f"Read {literal(file.name)}: {_counts(log)}.")
         st.caption("  \n".join(map(literal, file.notes)))
         with st.container(horizontal=True):
             fix.buttons(file.notes)
     if file.error and visit.own.log is not None:
         st.caption(f"Until then, {literal(visit.own.log_name or 'the saved log')} stays in use.")
-    if (
-        file.reading
-        and file.reading.log.origins is not None
-        and visit.graph.names != tuple(file.reading.log.user_names)
-    ):
+    if log and log.origins is not None and visit.graph.names != tuple(log.user_names):
         words = "The log says whom each share came from, so each of those becomes an edge."
-        st.button("Use this log as the graph", help=words, on_click=action(_use_as_graph, visit, file.reading.log))
+        st.button("Use this log as the graph", help=words, on_click=action(_use_as_graph, visit, log))
 
 
 def _use_as_graph(visit: Visit, log: Log) -> None:
@@ -117,13 +114,14 @@ def _details(file: LogFile, fix: corrections.Corrections) -> None:
     reading = file.reading
     with st.container():
         if reading and reading.preview:
-            roles = {name: f" ({role})" for name, role in reading.roles.items() if role != name.lower()}
+            roles = {name: f" ({role})" for role, name in reading.roles.items() if role != name.lower()}
             table([name + roles.get(name, "") for name in reading.columns[:12]], [r[:12] for r in reading.preview[:3]])
     with st.container(horizontal=True):
-        if reading is None or reading.columns:
-            columns = corrections.numbered(reading.columns if reading else [f"column {i}" for i in range(1, 13)])
-            for role, label in (("story", "Which story"), ("user", "Who shared it"), ("time", "When")):
-                fix.choose(role, label, columns)
+        if reading and reading.columns:
+            columns = corrections.numbered(reading.columns)
+            fix.choose("story", "Which story", {"All one story": "", **columns})
+            fix.choose("user", "Who shared it", columns)
+            fix.choose("time", "When", columns)
             fix.choose("origin", "Whom it came from", {"Not given": "", **columns})
         fix.choose(
             "date_order", "Dates such as 01/02/2024", {words.capitalize(): o for o, words in DATE_ORDERS.items()}

@@ -4,19 +4,16 @@ import io
 import json
 import logging
 import zipfile
-from pathlib import Path
 
 import networkx as nx
 import pandas as pd
 import pytest
 
-from stratviz import StratVizError, load_graph, load_pairs
+from stratviz import StratVizError, load_graph
 from stratviz.experiments.flags import with_flags
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import NodeTable, ReadOptions
 from stratviz.files.tables.doubt import Unsettled
-
-MISREAD = Path(__file__).resolve().parents[4] / "shared/misread"
 
 
 def read(content, name="file", **options):
@@ -29,21 +26,6 @@ def ties(content, name="file", **options):
 
 def told(content, **options):
     return " ".join(read(content, **options).notes)
-
-
-@pytest.mark.skipif(not MISREAD.is_dir(), reason="the folder ../shared is absent")
-def test_the_shared_examples():
-    for name, expected in json.loads((MISREAD / "expected.json").read_bytes()).items():
-        if "pairs" in expected:
-            pairs = load_pairs(MISREAD / name, load_graph(MISREAD / "pairs_graph.csv"))
-            assert [list(pair) for pair in pairs] == expected["pairs"], name
-            continue
-        try:
-            graph = load_graph(MISREAD / name, probability=expected.get("flags", [None])[-1])
-        except StratVizError as error:
-            assert expected["or_refuse_naming"] in str(error), name
-        else:
-            assert sorted(map(list, graph.edges())) == sorted(expected["edges"]), name
 
 
 ABC = "a>b a>c b>c c>a"

@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 from stratviz.errors import ASK, Remedy, StratVizError
 from stratviz.experiments.stages import Stages
+from stratviz.learning.held_out import FEWEST_PAIRS
 from stratviz.learning.phi import Need
-from stratviz.learning.phis.learned import FEWEST_PAIRS
 
 
 def settled(stages: Stages, given: Collection[str], best: bool = False) -> Stages:

@@ -252,7 +252,7 @@ class Stages(Keys):
 
     def strategy(self) -> Strategy:
         def make() -> Strategy:
-            if self.has_pairs:
+            if self.has_pairs and not self.settings.phi_rule.reads_pairs:
                 self.keep(("solver",), lambda: import_module("cvxpy").__name__, "loading the solver")
             phi = self.phi()
             memory.check(*self.strategy_need(phi.sampler))

@@ -24,7 +24,7 @@ STOPS = {
     "rounds": "It reached the most rounds allowed.",
     "single": "This φ gives only one subgraph, so there was nothing to weigh.",
     "unpaired": "There are no pairs to weigh the subgraphs by, so all count alike.",
-    "equal": "Held-out pairs agree no better with the trained weights than with equal ones, so equal weights stay.",
+    "equal": "The pairs went into φ itself, so all its subgraphs count alike.",
     "zero": (
         "Training ended with all weights zero: in no subgraph did the shown protectors beat their rivals. "
         "Equal weights stand in. Try a denser φ, a larger K or α, or more pairs."

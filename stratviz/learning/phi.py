@@ -50,9 +50,10 @@ class Distribution:
         if not self.trials:
             return ""
         others = ", ".join(f"{name} {share:.0%}" for name, share in self.trials.items() if name != self.name)
+        passed_over = self.trials[self.name] < max(self.trials.values())
         return (
             f"Auto picked {self.name}: it named {self.trials[self.name]:.0%} of the protectors in held-out "
-            f"training pairs ({others})."
+            f"training pairs ({others}).{' So small a lead over it may be luck.' if passed_over else ''}"
         )
 
 

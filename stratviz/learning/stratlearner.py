@@ -12,16 +12,18 @@ from stratviz.learning.cutting_plane import Training, train
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
 from stratviz.learning.phi import Distribution
-from stratviz.learning.phis import phi_named
-from stratviz.learning.phis.learned import hold_out
 from stratviz.options import AUTO, stream_key
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors, best_protectors_under
 from stratviz.subgraphs.outcomes import tally
 from stratviz.subgraphs.terms import Terms
 
-AUTO_COUNTS, AUTO_FEWEST, APPEARANCES = [100 * 2**power for power in range(8)], 1600, 100
-AUTO_BYTES, AUTO_DICE = 400e6, 1e9
+# What K = auto goes by
+AUTO_COUNTS = [100 * 2**power for power in range(8)]
+AUTO_FEWEST = 1600
+APPEARANCES = 100
+AUTO_BYTES = 400e6
+AUTO_EDGES_DRAWN = 1e9
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +84,7 @@ def subgraph_count(sampler: Sampler, wanted: int) -> int:
     if wanted is not AUTO:
         return wanted
     needed = max(AUTO_FEWEST, APPEARANCES * sampler.live_edges / max(1e-12, float(sampler.chances @ sampler.chances)))
-    allowed = min(AUTO_BYTES / sampler.bytes_for(1), AUTO_DICE / sampler.graph.n_edges)
+    allowed = min(AUTO_BYTES / sampler.bytes_for(1), AUTO_EDGES_DRAWN / sampler.graph.n_edges)
     return next((count for count in AUTO_COUNTS if count >= needed or 2 * count > allowed), AUTO_COUNTS[-1])
 
 
@@ -91,27 +93,18 @@ def draw_subgraphs(phi: Distribution, options: LearnerOptions) -> Subgraphs:
 
 
 def learn_strategy(phi: Distribution, evidence: Evidence, options: LearnerOptions) -> Strategy:
-    """Draw the subgraphs and weigh them by the pairs. With no pairs the weights are equal."""
-    subgraphs, terms = draw_subgraphs(phi, options), Terms.of(evidence.graph, options)
-    if phi.sampler.is_fixed or not evidence.pairs:
-        training = Training(np.ones(len(subgraphs)), [], "single" if phi.sampler.is_fixed else "unpaired")
+    """Draw the subgraphs, and weigh them by the pairs if there is anything to gain."""
+    subgraphs = draw_subgraphs(phi, options)
+    equal = np.ones(len(subgraphs))
+    if phi.sampler.is_fixed:
+        training = Training(equal, [], "single")
+    elif not evidence.pairs:
+        training = Training(equal, [], "unpaired")
+    elif options.phi_rule.reads_pairs:  # it has used the pairs up, and weights would fit only their accidents
+        training = Training(equal, [], "equal")
     else:
-        weigh = _train_if_it_helps if phi_named(phi.name).reads_pairs else train
-        training = weigh(subgraphs, evidence.pairs, options, phi.clock.read(evidence.terms(options)))
-    return Strategy(phi, subgraphs, training, terms)
-
-
-def _train_if_it_helps(subgraphs: Subgraphs, pairs: Pairs, options: LearnerOptions, terms: Terms) -> Training:
-    """A φ that was fitted to the pairs has used them up, so weights often fit only their accidents."""
-    kept, held = hold_out(pairs, options.seed)
-    training, equal = train(subgraphs, kept, options, terms), np.ones(len(subgraphs))
-    if not held or training.stop == "zero":
-        return training
-    both = best_protectors_under(
-        subgraphs, [training.weights, equal], held.attackers, held.budgets, terms, "Checking the weights"
-    )
-    helps = held.agreement(both[0]) > held.agreement(both[1])
-    return training if helps else replace(training, weights=equal, stop="equal")
+        training = train(subgraphs, evidence.pairs, options, phi.clock.read(evidence.terms(options)))
+    return Strategy(phi, subgraphs, training, Terms.of(evidence.graph, options))
 
 
 def learn(evidence: Evidence, options: LearnerOptions) -> Strategy:

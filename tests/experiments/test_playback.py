@@ -33,10 +33,10 @@ def test_each_round_is_what_training_gives_when_stopped_there():
         assert rest[number - 1] == outcome(stages.but(max_rounds=number), LEARNER)
 
 
-def test_a_learned_phi_climbs_before_its_rounds_and_ends_at_the_result():
+def test_a_learned_phi_climbs_and_ends_at_the_result():
     stages = stages_for(phi="learned", triggering="strong-weak")
     playback, edges = Playback(stages), np.arange(stages.graph.n_edges, dtype=np.int32)
-    assert playback.moments[0].label.startswith("Learning φ: step 0") and playback.moments[-2].label.startswith("Round")
+    assert playback.moments[0].label.startswith("Learning φ: step 0") and playback.moments[-1].label == "Finished"
     assert outcomes(playback)[-1] == outcome(stages, LEARNER)
     for moment, believed in zip(playback.moments, playback.beliefs(edges), strict=True):
         if moment.step is not None:  # stratified: each edge is in its share of the 50 subgraphs, give or take a few

@@ -7,19 +7,8 @@ from brute_force import case_of, graph_of, nodes, random_case
 from stratviz import Experiment, StratLearner
 from stratviz.diffusion.model import ModelOptions, hidden_model
 from stratviz.errors import StratVizError
-from stratviz.graphs.graph import Graph
-from stratviz.graphs.pairs import Pairs
-from stratviz.learning import stratlearner
-from stratviz.learning.cutting_plane import Training
-from stratviz.learning.evidence import Evidence
-from stratviz.learning.from_pairs.climb import Climb
-from stratviz.learning.from_pairs.lateness import CHOICES
-from stratviz.learning.from_pairs.learner import PairLearner
-from stratviz.learning.options import LearnerOptions
-from stratviz.learning.phi import Distribution
-from stratviz.learning.phis import auto, parse_phi
+from stratviz.learning.phis import parse_phi
 from stratviz.resources import progress
-from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.terms import Terms
 
 SMALL = {"generator": "erdos-renyi", "size": 120, "mean_degree": 4, "train": 150, "test": 80, "simulations": 400}
@@ -52,11 +41,11 @@ def test_learned_importance_is_higher_on_strong_ties_and_reports_progress():
     assert len(set(fractions)) > 20 and (np.diff(fractions) > -1e-9).all()
 
 
-@pytest.mark.parametrize(("values", "picks"), [(TIES, {"learned"}), ({"delays": "unit"}, {"degree", "learned"})])
-def test_auto_follows_the_hidden_model_and_says_why(values, picks):
+@pytest.mark.parametrize(("values", "pick"), [(TIES, "learned"), ({"delays": "unit"}, "degree")])
+def test_auto_follows_the_hidden_model_and_says_why(values, pick):
     pairs = Experiment(**SMALL | values).training_pairs()
     phi = StratLearner(phi="auto", n_subgraphs=20).fit(pairs.graph, list(pairs)).strategy.phi
-    assert phi.name in picks and phi.trials[phi.name] == max(phi.trials.values())
+    assert phi.name == pick
     assert {"degree", "learned", "uniform:0.1"} <= set(phi.trials)
     assert f"picked {phi.name}" in phi.reason and "held-out" in phi.reason
 
@@ -124,37 +113,8 @@ def test_a_phi_has_one_spelling():
             parse_phi(text)
 
 
-@pytest.mark.parametrize("trained_is_better", [False, True])
-def test_weights_on_a_learned_phi_stay_only_if_held_out_pairs_prefer_them(monkeypatch, trained_is_better):
-    graph = Graph.build(list("abc"), [0, 0], [1, 2])
-    pairs = Pairs.from_names(graph, [(["a"], ["c" if trained_is_better else "b"])] * 10)
-    subgraphs = Subgraphs(graph, np.arange(4), np.array([0, 0, 1], np.int32), np.ones(3))  # a→b, a→b and a→c
-    monkeypatch.setattr(stratlearner, "draw_subgraphs", lambda *_: subgraphs)
-    monkeypatch.setattr(stratlearner, "train", lambda *_: Training(np.array([0.0, 0, 1]), [], "tolerance"))
-    phi = Distribution("learned", Sampler(graph, np.full(2, 0.5)))
-    found = stratlearner.learn_strategy(phi, Evidence.of(graph, pairs), LearnerOptions()).training
-    assert found.weights.tolist() == ([0, 0, 1] if trained_is_better else [1, 1, 1])
-
-
-def test_auto_tries_each_phi_on_pairs_that_none_has_learned_from(monkeypatch):
-    met, learner = [], auto.PairLearner
-    monkeypatch.setattr(
-        auto, "PairLearner", lambda kept, judge: met.extend([kept, judge.pairs]) or learner(kept, judge)
-    )
-    graph = Graph.build(list("abcdefghijk"), range(10), range(1, 11))
-    pairs = Pairs.from_names(graph, [([a], [b]) for a, b in graph.edges()])
-    auto.Auto().distribution(Evidence.of(graph, pairs), LearnerOptions(phi="auto"))
-    kept, held = ({attackers[0] for attackers, _ in each} for each in met)
-    assert len(held) == 2 and not kept & held
-
-
-@pytest.mark.parametrize("believes_in", [None, CHOICES[-1]])
-def test_short_cascades_are_not_mistaken_for_a_late_correction(monkeypatch, believes_in):
+def test_short_cascades_are_not_mistaken_for_a_late_correction():
     """Two steps late, next to nobody could be saved here, which must not count as explaining the pairs."""
-    if believes_in:  # the held-out pairs must overrule even a likelihood that is misled
-        monkeypatch.setattr(Climb, "_infer_lateness", lambda climb, _: setattr(climb, "lateness", believes_in))
-    else:
-        monkeypatch.setattr(PairLearner, "_is_wrongly_late", lambda *_: False)
     pairs = Experiment("erdos-renyi", max_attackers=15, train=60, oracle_draws=100).training_pairs()
     assert StratLearner("learned", 5).fit(pairs.graph, pairs).strategy.phi.clock.offset == 0
 

@@ -1,4 +1,4 @@
-"""Learning φ from pairs in two legs, with held-out pairs deciding in between how much of it to keep."""
+"""Learning φ from pairs in two legs, with held-out pairs deciding in between whether to keep it."""
 
 from dataclasses import replace
 
@@ -6,18 +6,18 @@ import numpy as np
 
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
-from stratviz.learning.from_pairs.climb import Climb
-from stratviz.learning.from_pairs.lateness import CHOICES, HOPS, ON_TIME, Lateness
-from stratviz.learning.phi import NO_CLOCK, REAL_CLOCK, Clock, Distribution, degree_chances
+from stratviz.learning.from_pairs.climb import LABEL, Climb
+from stratviz.learning.from_pairs.lateness import CHOICES, Lateness
+from stratviz.learning.from_pairs.settling import settled
+from stratviz.learning.held_out import Fold, Hits, clearly_better
+from stratviz.learning.phi import REAL_CLOCK, Clock, Distribution, degree_chances
 from stratviz.learning.stories.fit import Fit
-from stratviz.learning.trials import Judge
 from stratviz.resources import progress
 from stratviz.subgraphs.batch import Sampler
 
-LABEL = "Learning φ from the pairs"
 STEPS = 45  # in each leg
-CLEAR_GAIN = 0.01  # in agreement, by which keeping less must win
-LATER = (3, 4, 5, 6, 8, 1000)  # steps; the last saves nobody, and shows how much agreement that alone earns
+LONG_HEAD_STARTS = (3, 4, 5, 6, 8)  # in steps
+TOO_LATE = 1000  # steps, after which nobody is saved
 STORIES_DEVIATION = 0.7  # how far pairs may move a logit that stories have fitted
 
 
@@ -34,8 +34,7 @@ class PairLearner:
 
     Parameters
     ----------
-    kept : the pairs of the first leg.
-    judge : holds the other pairs, and the terms of the race.
+    fold : the pairs of the first leg, those held out, and the terms of the race.
     stories : a fit to start from, whose delays are then kept.
 
     Examples
@@ -52,80 +51,78 @@ class PairLearner:
     This is our addition to the paper. The optimiser is from Kingma and Ba, "Adam", ICLR 2015.
     """
 
-    def __init__(self, kept: Pairs, judge: Judge, stories: Fit | None = None) -> None:
-        graph, terms, self.stories, self.head_start = kept.graph, judge.terms, stories, judge.terms.head_start
+    def __init__(self, fold: Fold, stories: Fit | None = None) -> None:
+        self.fold = fold
+        self.stories = stories
         if stories is None:
-            self.climb = Climb(kept, _simple_starts(graph), judge.seed, terms.willing, self.head_start > 0)
+            self.climb = Climb(fold.kept, _simple_starts(fold.kept.graph), fold.seed, fold.terms)
         else:
-            steps = self.head_start / np.exp(np.average(np.log(stories.delays.median), weights=stories.chances))
-            lateness = min((each for each in CHOICES if each.uneven), key=lambda each: abs(each.steps - steps))
-            self.climb = Climb(kept, [stories.chances], judge.seed, terms.willing, False, lateness, STORIES_DEVIATION)
-        with progress.step(LABEL, 0.0, 0.7):
-            self.climb.run(kept, STEPS)
-            if judge.pairs and self._is_wrongly_late(judge):
-                self.climb = Climb(kept, _simple_starts(graph), judge.seed, terms.willing, lateness=ON_TIME)
-                self.climb.run(kept, STEPS)
-        self.variant, self.agreement = "full", 0.0
-        if judge.pairs:
-            self._choose_variant(kept, judge)
-            if stories is None and self.head_start and self.climb.lateness.steps >= HOPS - 1:
-                self._try_later(kept, judge)
+            lateness = _in_steps(fold.terms.head_start, stories)
+            self.climb = Climb(fold.kept, [stories.chances], fold.seed, fold.terms, lateness, STORIES_DEVIATION)
+        with progress.step(LABEL, 0.0, 0.8):
+            self.climb.run(fold.kept, STEPS)
+        self.lateness = self.climb.lateness
+        self.stand_in: Floats | None = None  # simple chances that the held-out pairs clearly prefer to the climb's
+        if fold.held:
+            with progress.step(LABEL, 0.8, 0.8):
+                self.hits = self._hits(settled(self.climb, fold.kept), self.lateness)
+            with progress.step(LABEL, 0.9, 0.9):
+                self._try_the_start()
+                if stories is None and fold.terms.head_start:
+                    self._try_long_head_starts()
 
-    def _is_wrongly_late(self, judge: Judge) -> bool:
-        """Whether held-out pairs speak against a head start that only the pairs suggested."""
-        if self.head_start or not self.climb.lateness.steps:
-            return False
-        on_time = Distribution("start", Sampler(self.climb.graph, self.climb.history[0][1], stratified=True))
-        return judge.agreement(on_time) >= judge.agreement(self.timed("late", self.climb.chances()))
+    def _hits(self, chances: Floats, lateness: Lateness) -> Hits:
+        return self.fold.hits(self.timed(chances, lateness))
 
-    def _choose_variant(self, kept: Pairs, judge: Judge) -> None:
+    def _try_the_start(self) -> None:
         """Where a simple rule is already right, the mean field's own errors are all that the climb can add."""
-        with progress.step(LABEL, 0.7, 0.7):
-            chances, found = self.climb.settled(kept), dict[str, float]()
-        for number, name in enumerate(("full", "half", "rule", "none")):
-            with progress.step(LABEL, 0.7 + 0.075 * number, 0.775 + 0.075 * number):
-                found[name] = judge.agreement(self.timed(name, self.climb.variant(name, chances)))
-            if name == "half" and found["full"] > found["half"] + CLEAR_GAIN:
-                break
-        self.variant = max(found, key=lambda name: found[name] + CLEAR_GAIN * (name == "full"))
-        self.agreement = found[self.variant]
+        hits = self._hits(self.climb.start, self.lateness)
+        if clearly_better(hits, self.hits):
+            self.stand_in = self.climb.start
+            self.hits = hits
 
-    def _try_later(self, kept: Pairs, judge: Judge) -> None:
-        """The likelihood follows a rumour for only a few hops. For a longer head start, `degree` has to stand in."""
-        degree = degree_chances(kept.graph)
-        sampler = Sampler(kept.graph, degree, stratified=True)
-        with progress.step(LABEL, 1.0, 1.0):
-            found = {steps: judge.agreement(Distribution("", sampler, clock=Clock(steps, 0.0))) for steps in LATER}
-        steps = max(found, key=found.__getitem__)
-        if found[steps] > max(self.agreement, found[LATER[-1]]) + CLEAR_GAIN:
-            self.climb = Climb(kept, [degree], judge.seed, judge.terms.willing, lateness=Lateness(steps, False))
-            self.variant, self.agreement = "none", found[steps]
+    def _try_long_head_starts(self) -> None:
+        """The likelihood follows a rumour for only a few hops. For a longer head start, `degree` has to stand in.
 
-    def timed(self, name: str, chances: Floats) -> Distribution:
-        """A φ with these chances, and with the delays and the head start that were found."""
-        graph, lateness = self.climb.graph, self.climb.lateness
+        It must also beat saving nobody, which agrees well with an expert who mostly had nobody to save either.
+        """
+        degree = degree_chances(self.climb.graph)
+        found = {steps: self._hits(degree, Lateness(steps, False)) for steps in LONG_HEAD_STARTS}
+        steps = max(found, key=lambda steps: found[steps].sum())
+        rivals = self.hits, self._hits(degree, Lateness(TOO_LATE, False))
+        if all(clearly_better(found[steps], rival) for rival in rivals):
+            self.stand_in = degree
+            self.lateness = Lateness(steps, False)
+            self.hits = found[steps]
+
+    def timed(self, chances: Floats, lateness: Lateness) -> Distribution:
+        """A φ with these chances, and with the delays and the clock that go with that head start."""
         if self.stories is not None:
-            return Distribution(name, replace(self.stories.sampler(True), chances=chances), clock=REAL_CLOCK)
-        clock = (
-            Clock(0.0, lateness.steps / self.head_start)
-            if self.head_start
-            else NO_CLOCK._replace(offset=lateness.steps)
-        )
-        return Distribution(name, Sampler(graph, chances, lateness.delays(graph), stratified=True), clock=clock)
+            return Distribution("learned", replace(self.stories.sampler(True), chances=chances), clock=REAL_CLOCK)
+        graph = self.climb.graph
+        head_start = self.fold.terms.head_start
+        clock = Clock(0.0, lateness.steps / head_start) if head_start else Clock(lateness.steps, 0.0)
+        return Distribution("learned", Sampler(graph, chances, lateness.delays(graph), stratified=True), clock=clock)
 
     def finish(self, pairs: Pairs) -> Distribution:
         """The second leg, on all the pairs."""
         climb = self.climb
-        if self.variant != "none":
+        chances = self.stand_in
+        if chances is None:
             with progress.step(LABEL, 0.0, 0.9):
                 climb.run(pairs, STEPS)
-        with progress.step(LABEL, 0.9, 1.0):
-            chances = climb.variant(
-                self.variant, climb.settled(pairs) if self.variant in ("full", "half") else climb.chances()
-            )
-        history = [*(each for each in climb.history if each[0] < climb.taken), (climb.taken, chances)]
-        return replace(self.timed("learned", chances), history=history)
+            with progress.step(LABEL, 0.9, 1.0):
+                chances = settled(climb, pairs)
+        history = [*(each for each in climb.history if each[0] < climb.steps), (climb.steps, chances)]
+        return replace(self.timed(chances, self.lateness), history=history)
 
 
 def _simple_starts(graph: Graph) -> list[Floats]:
+    """One chance for all edges, at which a rumour slowly dies out; and the guess from the degrees."""
     return [np.full(graph.n_edges, min(0.3, 0.6 * graph.n_nodes / graph.n_edges)), degree_chances(graph)]
+
+
+def _in_steps(head_start: float, stories: Fit) -> Lateness:
+    """A step takes as long as the stories' usual delay."""
+    steps = head_start / np.exp(np.average(np.log(stories.delays.median), weights=stories.chances))
+    return min((each for each in CHOICES if each.uneven), key=lambda each: abs(each.steps - steps))

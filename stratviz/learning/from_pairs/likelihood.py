@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.graphs.pairs import Pairs
 from stratviz.kernels.flows import add_overlaps, carry
-from stratviz.learning.from_pairs.lateness import HOPS, Lateness, chances_in_time
+from stratviz.learning.from_pairs.lateness import HOPS, ON_TIME, Lateness, chances_in_time
 from stratviz.subgraphs.terms import Willing
 
 Table = NDArray[np.float32]  # a row for each node, a column for each pair
@@ -32,15 +32,14 @@ class Field:
     """Some pairs under given chances.
 
     `reach[h]` is each node's chance of hearing the rumour within h + 1 hops, if the shown protectors pass nothing on.
-    `behind` and `further` count a node with those who would hear only through it, within one hop and within two.
+    A node's audience is itself and those who would hear only through it: `near_audience` within one hop, and
+    `audience` within two.
     """
 
     def __init__(self, pairs: Pairs, chances: Floats, willing: Willing) -> None:
         graph = pairs.graph
-        self.ends, self.chances = (
-            (graph.sources, graph.targets),
-            (chances * (graph.sources != graph.targets)).astype(np.float32),
-        )
+        self.ends = graph.sources, graph.targets
+        self.chances = (chances * (graph.sources != graph.targets)).astype(np.float32)
         self.attacks, self.shown = np.zeros((2, graph.n_nodes, len(pairs)), np.float32)
         for column, (attackers, protectors) in enumerate(zip(pairs.attackers, pairs.protectors, strict=True)):
             self.attacks[attackers, column] = self.shown[protectors, column] = 1
@@ -51,8 +50,8 @@ class Field:
         while len(self.reach) < HOPS:
             self.reach.append(-np.expm1(-direct - self._down(self.free * self.reach[-1])))
         self.unreached = self.free * (1 - self.reach[-1])
-        self.behind = 1 + self._up(self.unreached)
-        self.further = 1 + self._up(self.unreached * self.behind)
+        self.near_audience = 1 + self._up(self.unreached)
+        self.audience = 1 + self._up(self.unreached * self.near_audience)
 
     def _down(self, values: Table) -> Table:
         return carry(*self.ends, self.chances, values)
@@ -66,11 +65,12 @@ class Field:
         Also returns each node's chance of being saved by protecting, and by someone whom it follows.
         """
         own, cut = (np.tensordot(each, self.reach, 1) for each in _shares(lateness))
-        return np.maximum(own * self.further + self._up(self.free * cut * self.behind), 0), own, cut
+        return np.maximum(own * self.audience + self._up(self.free * cut * self.near_audience), 0), own, cut
 
     def score(self, lateness: Lateness, mistakes: float, derivatives: bool = True) -> Score:
         """The derivatives are taken backwards through the steps of `__init__` and `_worth`."""
-        (own_share, cut_share), (worth, own, cut) = _shares(lateness), self._worth(lateness)
+        own_share, cut_share = _shares(lateness)
+        worth, own, cut = self._worth(lateness)
         log_likelihood, by_worth, by_mistakes, _ = self._choice(worth, mistakes)
         by_chance = np.zeros(len(self.chances))
         if not derivatives:
@@ -80,11 +80,14 @@ class Field:
             add_overlaps(*self.ends, by_result, values, by_chance)
             return self._down(by_result)
 
-        by_cut_in = back_up(self.free * cut * self.behind, by_worth) * self.free
-        by_product = back_up(self.unreached * self.behind, by_worth * own)
-        by_unreached = by_product * self.behind + back_up(self.unreached, by_cut_in * cut + by_product * self.unreached)
-        by_own, by_cut = by_worth * self.further, by_cut_in * self.behind
-        by_reach, by_direct = -self.free * by_unreached, np.zeros_like(worth)
+        by_cut_in = back_up(self.free * cut * self.near_audience, by_worth) * self.free
+        by_product = back_up(self.unreached * self.near_audience, by_worth * own)
+        by_unreached = by_product * self.near_audience
+        by_unreached += back_up(self.unreached, by_cut_in * cut + by_product * self.unreached)
+        by_own = by_worth * self.audience
+        by_cut = by_cut_in * self.near_audience
+        by_reach = -self.free * by_unreached
+        by_direct = np.zeros_like(worth)
         for hop in reversed(range(HOPS)):
             by_hazard = (by_reach + own_share[hop] * by_own + cut_share[hop] * by_cut) * (1 - self.reach[hop])
             by_direct += by_hazard
@@ -95,21 +98,22 @@ class Field:
         add_overlaps(*self.ends, self.attacks, by_direct, first_hop)
         return Score(log_likelihood, (by_chance + first_hop / (1 - self.chances)) * (self.chances > 0), by_mistakes)
 
-    def first_hops(
-        self, lateness: Lateness, mistakes: float, other_chances: Callable[[Nodes], Floats]
-    ) -> tuple[Nodes, Floats]:
+    def first_hops(self, mistakes: float, other_chances: Callable[[Nodes], Floats]) -> tuple[Nodes, Floats]:
         """For each edge out of an attacker: how likely its target's part in that pair would be under other chances.
 
-        `other_chances(edges)` gives a row of them for each edge. Returns the edges and the rows of log likelihoods.
+        `other_chances(edges)` gives a row of them for each edge. Returns the edges and the rows of log likelihoods,
+        for a correction that is on time.
         """
-        worth, (sources, targets) = self._worth(lateness)[0], self.ends
+        sources, targets = self.ends
+        worth = self._worth(ON_TIME)[0]
         bar = self._choice(worth, mistakes)[3]
         out = np.flatnonzero(self.attacks.sum(axis=1)[sources])
         places, columns = np.nonzero((self.attacks[sources[out]] > 0) & self.eligible[targets[out]] & ~np.isnan(bar))
         edges = out[places].astype(np.int32)
-        at, now = (targets[edges], columns), self.chances[edges, None]
-        missed = sum(share * (1 - reach[at]) for share, reach in zip(_shares(lateness)[0], self.reach, strict=True))
-        then = worth[at][:, None] + (missed * self.further[at])[:, None] * (other_chances(edges) - now) / (1 - now)
+        at = targets[edges], columns
+        now = self.chances[edges, None]
+        missed = 1 - self.reach[-1][at]
+        then = worth[at][:, None] + (missed * self.audience[at])[:, None] * (other_chances(edges) - now) / (1 - now)
         taken = 1 / (1 + np.exp(np.minimum(bar[columns, None] - np.log(np.maximum(then, 0) + TINY) / SOFTNESS, 60)))
         named = (1 - mistakes) * taken + mistakes * self._at_random()[columns, None]
         return edges, np.log(np.where(self.shown[at][:, None] > 0, named, 1 - named))
@@ -130,11 +134,14 @@ class Field:
         useful = self.eligible & (worth > 0)
         spare = budgets - useful.sum(axis=0)
         columns, rows = np.nonzero(((useful | (self.shown > 0)) & (budgets > 0)).T)
-        values, shown, count = worth[rows, columns] + TINY, self.shown[rows, columns] > 0, len(budgets)
+        values = worth[rows, columns] + TINY
+        shown = self.shown[rows, columns] > 0
+        count = len(budgets)
         if not len(values):
             return 0.0, np.zeros_like(worth), 0.0, np.full(count, np.nan)
         marks = np.log(values) / np.float32(SOFTNESS)
-        bar, parts = np.zeros(count), np.split(marks, np.flatnonzero(np.diff(columns)) + 1)
+        bar = np.zeros(count)
+        parts = np.split(marks, np.flatnonzero(np.diff(columns)) + 1)
         for column, part in zip(np.flatnonzero(budgets), parts, strict=True):
             if spare[column] < 0:
                 place = len(part) - 1 - int(budgets[column])
@@ -145,10 +152,12 @@ class Field:
             slopes = np.bincount(columns, slope, count)
             if step < BAR_STEPS:
                 bar += np.clip((np.bincount(columns, taken, count) - budgets) / (slopes + 0.2), -2, 2)
-        at_random, roomy = self._at_random()[columns], spare[columns] >= 0
+        at_random = self._at_random()[columns]
+        roomy = spare[columns] >= 0
         filling = spare / np.maximum(1, self.eligible.sum(axis=0) - useful.sum(axis=0))
         taken = np.where(roomy, np.where(useful[rows, columns], 1.0, np.minimum(1, filling)[columns]), taken)
-        slope[roomy], bar[(spare >= 0) | (budgets == 0)] = 0.0, np.nan
+        slope[roomy] = 0.0
+        bar[(spare >= 0) | (budgets == 0)] = np.nan
         named = (1 - mistakes) * taken + mistakes * at_random
         likelihood = np.where(shown, named, 1 - named)
         by_named = np.where(shown, 1, -1) / likelihood

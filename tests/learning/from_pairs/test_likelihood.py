@@ -15,7 +15,7 @@ def test_first_hops_are_exact_and_shown_protectors_pass_nothing_on():
     field = Field(Pairs(graph, [nodes(0, 5)], [nodes(2)]), np.array([0.5, 0.3, 0.01, 0.9, 0.2]), None)
     assert field.reach[0][1:5, 0] == pytest.approx([1 - 0.5 * 0.8, 0.3, 0, 0])
     assert field.reach[-1][3:5, 0] == pytest.approx([0.6 * 0.01, 0], abs=1e-4)
-    assert field.further[2, 0] == pytest.approx(1.9)
+    assert field.audience[2, 0] == pytest.approx(1.9)
 
 
 def test_with_even_steps_a_head_start_of_one_loses_the_first_hop():

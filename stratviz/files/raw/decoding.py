@@ -18,6 +18,8 @@ CODE_PAGES = (
     "cp1255", "cp1256", "cp1257", "cp874", "cp866", "koi8_r", "iso8859_2",
 )  # fmt: skip
 
+FAVOUR = 1.5  # for the usual code pages: the least with which no Western name was garbled
+
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -136,16 +138,20 @@ def _decode_narrow(data: bytes, notes: list[str], known: Iterable[str]) -> str:
 def _likeliest(data: bytes, pages: list[str]) -> str:
     """Of code pages that all give plausible names, the one whose language fits best.
 
-    chardet alone is often wrong on a few Western or Japanese names, so those two pages stand if they come first.
+    chardet is often wrong on a few Western or Japanese names, so another page must beat those two clearly.
     """
-    if len(pages) == 1 or pages[0] in ("cp1252", "cp932"):
+    if len(pages) == 1:
         return pages[0]
     import chardet
 
-    found = chardet.detect(data, include_encodings=pages, no_match_encoding=pages[0], compat_names=False)["encoding"]
-    return next(
-        (page for page in pages if data.decode(page, "replace") == data.decode(found or page, "replace")), pages[0]
-    )
+    found = chardet.detect_all(data, ignore_threshold=True, include_encodings=CODE_PAGES, compat_names=False)
+    fits: dict[str, float] = {}  # by the text, on which several pages may agree
+    for each in found:
+        page = each["encoding"] or "ascii"
+        usual = page in ("cp1252", "cp932") and each["language"] != "is"  # Turkish names pass for Icelandic
+        text = data.decode(page, "replace")
+        fits[text] = max(fits.get(text, 0), each["confidence"] * (FAVOUR if usual else 1))
+    return max(pages, key=lambda page: fits.get(data.decode(page, "replace"), 0))
 
 
 def _oddities(text: str, page: str) -> int:
@@ -157,7 +163,7 @@ def _oddities(text: str, page: str) -> int:
         script = unicodedata.name(char, "?").split()[0]
         run = run + 1 if script == "LATIN" and not before.isascii() else int(script == "LATIN")
         count += (
-            not (char.isalpha() or char in _SIGNS)
+            not (char.isalpha() or char in _SIGNS or (script == "THAI" and unicodedata.category(char) == "Mn"))
             or (char.isupper() and before.isalpha() and not beside.isupper())
             or run > 2
             or script in ("HALFWIDTH", "MODIFIER")

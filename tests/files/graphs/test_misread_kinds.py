@@ -259,7 +259,9 @@ def test_every_row_and_column_is_used_or_told(tmp_path, caplog):
 @pytest.mark.parametrize(
     ("encoding", "a", "b"),
     [("gbk", "李娜", "刘洋"), ("gbk", "张三", "李四"), ("gbk", "小红", "小明"), ("big5", "陳大文", "林志玲"),
-     ("cp949", "철수", "영희"), ("cp1253", "Άννα", "Νίκος"), ("koi8_r", "Иван", "Мария")],
+     ("cp949", "철수", "영희"), ("cp1253", "Άννα", "Νίκος"), ("koi8_r", "Иван", "Мария"),
+     ("cp1254", "Ayşe Yiğit Doğan", "Çağrı Barış Kılıç"), ("cp1250", "Jiří Zdeněk Dvořák", "Růžena Kateřina Němec"),
+     ("cp1257", "Jānis Kārlis Bērziņš", "Līga Kristīne Kalniņa"), ("cp874", "สมชาย วิชัย กิตติ", "มาลี พิมพ์ จันทร์")],
 )  # fmt: skip
 def test_a_short_file_in_a_code_page(encoding, a, b):
     data = f"source,target\n{a},{b}\n".encode(encoding)

@@ -2,15 +2,17 @@
 
 import re
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import combinations
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.graphs.end_signs import MAX_WEIGHED, RIVAL, describe, doubt_of, kinship, strangeness
 from stratviz.files.graphs.reading import ReadOptions, columns_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_missing, keyword
 from stratviz.files.tables.columns import Column, chosen_column, follows
-from stratviz.files.tables.doubt import AS_LOG, Candidate, WrongKind, settle
+from stratviz.files.tables.doubt import AS_LOG, HINT, PROOF, Candidate, WrongKind, settle
+
+MAX_WEIGHED = 12  # columns
+FEW_ROWS = 12  # in fewer, small numbers agree by chance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +33,6 @@ def likely_ends(columns: list[Column], options: ReadOptions) -> list[Ends]:
     """The first guess and, if anything speaks against it, its best rival."""
     source = chosen_column(columns, options.source, "source") if options.source else None
     target = chosen_column(columns, options.target, "target") if options.target else None
-    chosen = bool(source or target)
     if shares := _log_ends(columns, source, target):
         return [shares]
     timeless = sum(not c.dated for c in columns) > 1
@@ -41,27 +42,24 @@ def likely_ends(columns: list[Column], options: ReadOptions) -> list[Ends]:
     target = target or (titled[1] if titled[1] is not source else titled[0])
     if source and source is target:
         raise StratVizError("The source and the target are the same column. Choose two columns.")
+    if source and target:
+        return [_ends(source, target, guessed=False)]
     free = [c for c in columns if c not in (source, target) and c.filled]
     free = [c for c in free if len(c.title) < 2 or not titles.is_value(c.title)][:MAX_WEIGHED]
-    if source and target:
-        plain = chosen or keyword(source.title) in ("source", "from") or not describe(source, target, columns)
-        first = _ends(source, target, 0 if plain else RIVAL, guessed=False)
-    else:
-        first = _first_guess(free, source, target, columns)
-        if not chosen:
-            first = _ends(first.source, first.target, doubt_of(first.source, first.target, columns))
-    if not first.doubt:
-        return [first]
-    full = [column for column in free if len(column.filled) > 0.8 * len(column.cells)]
-    pool = sorted({*full, first.source, first.target}, key=lambda column: column.index)
-    rivals = [
-        _ends(a, b, RIVAL + doubt_of(a, b, columns) + strangeness(a, b))
-        for a, b in combinations(pool, 2)
-        if {a, b} != {first.source, first.target}
-    ]
-    least = min((rival.doubt for rival in rivals), default=0)
-    kin = [(kinship(rival.source, rival.target), rival) for rival in rivals if rival.doubt == least]
-    return [first, *[rival for share, rival in kin if 2 * share >= max(share for share, _ in kin)][:1]]
+    needed = (source is None) + (target is None)
+    if len(free) < needed:
+        shown = ", ".join(column.title or column.cells[0] for column in columns)
+        raise StratVizError(
+            f"No {'target' if target is None else 'source'} column is found among {quoted(shown)}. An edge list has "
+            "two names on each row: choose the separator, or the source and target columns."
+        )
+    if needed == 2 and (titled_pair := _by_titles(free)):
+        return [_ends(*titled_pair)]
+    likely = [column for column in free if _may_be_people(column, free)]
+    likely = likely if len(likely) >= needed else free
+    picks = iter(likely)
+    first = source or next(picks), target or next(picks)
+    return [_ends(*first)] if needed < 2 else _with_rival(*first, likely)
 
 
 def settle_ends(candidates: list[Ends]) -> Ends:
@@ -73,45 +71,57 @@ def _is_span(column: Column) -> bool:
     return column.dated or (keyword(column.title) in ("start", "end") and (column.fractional or column.unix))
 
 
-def _first_guess(free: list[Column], source: Column | None, target: Column | None, columns: list[Column]) -> Ends:
-    """The first two columns of words that share a name, or else the first that could hold names."""
-    needed = (source is None) + (target is None)
-    if len(free) < needed:
-        shown = ", ".join(column.title or column.cells[0] for column in columns)
-        raise StratVizError(
-            f"No {'target' if target is None else 'source'} column is found among {quoted(shown)}. An edge list has "
-            "two names on each row: choose the separator, or the source and target columns."
-        )
-    worded = [c for c in free if c.worded and len(c.filled) > (0.5 if c.title else 0.9) * len(c.cells)]
-    kin = next((pair for pair in combinations(worded, 2) if pair[0].overlap(pair[1])), None)
-    kin = kin or next(((a, b) for a, b in combinations(worded, 2) if _lists_names_of(b, a)), None)
-    kin = next((pair for pair in pairwise(free) if pair[0].title + pair[1].title in ("ij", "uv")), kin or _keyed(free))
-
-    def unlikely(column: Column) -> bool:
-        if column.dated or column.fractional:
-            return True
-        if any(c.title for c in columns):
-            return titles.is_index(column.title) and (column.counter or len(column.names) == len(column.cells))
-        return column is free[0] and column.counter and len(worded) >= 2
-
-    likely = [column for column in free if not unlikely(column)]
-    picks = list(kin) if kin and needed == 2 else (likely if len(likely) >= needed else free)[:needed]
-    return _ends(source or picks.pop(0), target or picks.pop(0))
+def _by_titles(free: list[Column]) -> tuple[Column, Column] | None:
+    """Columns i and j; or people and a column that asks for others, such as `id` and `boss_id` or a form's question."""
+    for a, b in combinations(free, 2):
+        pieces = (piece.strip() for cell in b.names for piece in re.split("[,;|\n]", cell))
+        keyed = keyword(a.title) == "id" and keyword(b.title).endswith("id") and len(free) == 2
+        asks = titles.asks_for_people(b.title) and (a.worded or a.distinct == 1) and not a.dated
+        if a.title + b.title in ("ij", "uv") or (asks and (keyed or not a.names.isdisjoint(pieces))):
+            return a, b
+    return None
 
 
-def _keyed(free: list[Column]) -> tuple[Column, Column] | None:
-    """A column `id` is a person's, and no index, if another refers to it: `boss_id`, or a form's question."""
-    referring = [c for c in free[1:] if keyword(c.title).endswith("id") or "?" in c.title]
-    if keyword(free[0].title) != "id" or not referring or (referring[1:] and "?" not in referring[0].title):
-        return None
-    alone = sum(titles.is_title(column.title) for column in free[1:]) == 1
-    refers = titles.asks_for_people(referring[0].title) and (alone or referring[0].overlap(free[0]))
-    return (free[0], referring[0]) if refers else None
+def _may_be_people(column: Column, free: list[Column]) -> bool:
+    """Whether a column is no clock, measure or index."""
+    if column.worded or column.dated or column.fractional:
+        return column.worded
+    timed = titles.log_rank("time", column.title) is not None and (column.title[1:] or not column.index)
+    others = [other for other in free if other is not column]
+    if any(other.title for other in others):
+        indexes = titles.is_index(column.title) and column.distinct == 1
+    else:
+        indexes = column.counter and sum(other.worded for other in others) > 1
+    ticks = column.step >= 5 and any((n - column.numbers[0]) % column.step for c in others[:1] for n in c.numbers)
+    return not (timed or indexes or ticks or (column.unix and not any(other.unix for other in others)))
 
 
-def _lists_names_of(answers: Column, people: Column) -> bool:
-    pieces = (piece.strip() for cell in answers.names for piece in re.split("[,;|\n]", cell))
-    return titles.asks_for_people(answers.title) and not people.names.isdisjoint(pieces)
+def _with_rival(a: Column, b: Column, likely: list[Column]) -> list[Ends]:
+    """The first two columns are the ends, unless two others have far more names in common. If in doubt, ask."""
+    full = [column for column in likely if len(column.filled) > 0.8 * len(column.cells)]
+    third = next((column for column in full if column.index > b.index and len(column.names) > 2), None)
+    kinds = b.worded and len(b.names) <= min(3, len(b.cells) / 2) and not a.overlap(b)  # as in `ana knows bo`
+    if kinds and third and a.worded == third.worded:
+        return [_ends(a, b, PROOF if a.overlap(third) else HINT / 2), _ends(a, third)]
+    fewest = min(len(a.names), len(b.names))  # two columns of classes or scores have fewer values than this
+    pairs = [(c, d) for c, d in combinations(full, 2) if 2 * len(c.names | d.names) > max(4, fewest)]
+    c, d = max(pairs, key=lambda pair: _kinship(*pair), default=(a, b))
+    if _kinship(c, d) <= (1 if a.counter else 2) * _kinship(a, b):
+        return [_ends(a, b)]
+    if c.worded:
+        return [_ends(a, b, PROOF), _ends(c, d)]
+    # `1 7 9` may be an edge with a weight, or a time and a contact. Times run forward, and nobody meets themselves.
+    if c is not b or a.numbers != sorted(a.numbers) or any(x == y for x, y in zip(c.cells, d.cells, strict=True)):
+        return [_ends(a, b)]
+    ids = c.numbers + d.numbers or [0]
+    if a.numbers and not a.overlap(c) and (min(a.numbers) > 2 * max(ids) or min(ids) > 100):
+        return [_ends(a, b, PROOF), _ends(c, d)]
+    return [_ends(a, b), _ends(c, d)] if a.rising and len(a.cells) >= FEW_ROWS else [_ends(a, b)]
+
+
+def _kinship(a: Column, b: Column) -> float:
+    """The names that two columns share, weighed by their share of all names."""
+    return len(a.names & b.names) ** 2 / max(1, len(a.names | b.names))
 
 
 def _log_ends(columns: list[Column], source: Column | None, target: Column | None) -> Ends | None:

@@ -9,6 +9,7 @@ from stratviz.kernels.blame import Contacts, Gaps
 from stratviz.kernels.jit import Array, kernel
 
 GRADES_PER_DOUBLING = 64
+GRADES = 48 * GRADES_PER_DOUBLING
 LOWEST_SCORE = 2.0**-8
 MOST_RATIO = 1e12  # of a contact's density to the other causes' hazard; a named origin has no rival at all
 RUN = 16  # so many such ratios can be multiplied without overflow
@@ -36,7 +37,7 @@ class EdgePrior(NamedTuple):
 def grade_pairs(windows: Windows, presence: Array, least: int, histogram: Array, found: Array) -> None:
     """Grade each pair by how much more often one runs before the other than their numbers of shares explain.
 
-    `presence` is each node's part of all forerunners' weight. The score is the Poisson log-likelihood ratio, and the
+    `presence` is each node's part of all shares. The score is the Poisson log-likelihood ratio, and the
     grade its logarithm in whole steps. Every pair is counted in `histogram`. Those with the grade `least` or more
     fill the rows of `found` as source, target and grade, as far as there is room.
     """

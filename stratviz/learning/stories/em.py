@@ -3,6 +3,7 @@
 import numpy as np
 
 from stratviz.graphs.cascades import Cascades
+from stratviz.graphs.graph import Floats
 from stratviz.kernels.blame import AT_GAP, BROAD, EDGE, SUMS, Gaps, add_hazards, add_sums
 from stratviz.learning.stories.outside import Outside
 from stratviz.learning.stories.shrinkage import ChancePrior, DelayPrior
@@ -10,18 +11,19 @@ from stratviz.learning.stories.tries import Tries
 from stratviz.resources import progress
 
 LABEL = "Fitting the edges to the stories"
-TOLERANCE = 0.01  # the part of the later shares whose cause may still change in a round
+TOLERANCE = 0.01  # the part of the edges' successes that may still move in a round
 MOST_ROUNDS = 25
 PRIOR_EVERY = 3  # rounds; fitting the chances' prior costs more than the rest of a round
 FIRST_CHANCE = 0.1
+MOST_OPEN = 4_000_000  # tries that the end of the log leaves undecided
 
 
 class ExpectationMaximisation:
     """The state of a fit. `edges` holds the parameters, and `sums` what the last E step expects of each edge."""
 
-    def __init__(self, stories: Cascades) -> None:
+    def __init__(self, stories: Cascades, most_open: int = MOST_OPEN) -> None:
         self.graph = stories.graph.bare
-        self.tries = tries = Tries.of(stories)
+        self.tries = tries = Tries.of(stories, most_open)
         self.outside = Outside(stories, tries.resolution)
         self.later_shares = int((~self.outside.starters).sum())
         self.has_origin = np.zeros(stories.n_shares, np.bool_) if stories.origins is None else stories.origins >= 0
@@ -51,7 +53,7 @@ class ExpectationMaximisation:
             before = self.sums["successes"]
             self.e_step()
             self.rounds += 1
-            change = np.abs(self.sums["successes"] - before).sum() / max(1, self.later_shares)
+            change = float(np.abs(self.sums["successes"] - before).sum() / max(1, before.sum()))
             # The round after a new prior moves most, so that is the one to test.
             self.converged = self.rounds > PRIOR_EVERY and self.rounds % PRIOR_EVERY == 1 and change < TOLERANCE
             self.m_step()
@@ -85,9 +87,14 @@ class ExpectationMaximisation:
         self.edges["chance"] = self.chance_prior.posterior(successes, failures)
         self.at_gap["chance"] = np.repeat(self.edges["chance"], np.diff(self.tries.contacts.start))
 
+    @property
+    def responsibility(self) -> Floats:
+        """Of each contact, for its share."""
+        return self.at_gap["hazard"] / self.whole_hazard
+
     def step(self) -> float:
         """The log's resolution if news itself moves in such steps, else 0. A clock that merely rounds makes ties."""
-        responsibility = self.at_gap["hazard"] / self.whole_hazard
+        responsibility = self.responsibility
         ticks = np.exp(self.tries.log_gap) / self.tries.resolution
         total = responsibility.sum()
         tied = responsibility[np.abs(ticks - 1 / 3) < 0.01].sum()

@@ -3,9 +3,9 @@
 import numpy as np
 
 from stratviz.graphs.cascades import Cascades
-from stratviz.graphs.graph import Graph
+from stratviz.graphs.graph import Floats, Graph
 from stratviz.kernels.ties import EdgePrior, contact_gains, weigh_pairs
-from stratviz.learning.stories.candidates import candidates
+from stratviz.learning.stories.candidates import SMALL_LOG, candidates
 from stratviz.learning.stories.em import ExpectationMaximisation
 from stratviz.learning.stories.fit import Fit, FittedDelays
 from stratviz.learning.stories.shrinkage import HIGHEST, gamma_strength
@@ -41,20 +41,22 @@ def infer_network(stories: Cascades) -> Fit:
     Gomez-Rodriguez, Balduzzi and Schölkopf, "Uncovering the temporal dynamics of diffusion networks", ICML 2011, for
     the likelihood. The prior and the candidates are ours.
     """
-    em = EdgeSelection(stories.on(candidates(stories)))
+    em = EdgeSelection(stories.on(candidates(stories)), most_open=max(stories.n_shares, SMALL_LOG))
     em.run()
     kept = em.sums["successes"] >= FEWEST_SUCCESSES
     edges, sums = em.edges[kept], em.sums[kept]
     tried = sums["successes"] + sums["failures"]
     on_levels = np.maximum(edges["chance"], sums["successes"] / (tried + 1 / LEVELS[0]))
     chances = (sums["successes"] + LEVELS_TRUSTED) / (tried + LEVELS_TRUSTED / on_levels)
+    contacts = em.tries.contacts
+    explaining = np.repeat(kept, np.diff(contacts.start)) & ~em.outside.starters[contacts.child]
     return Fit(
         graph=Graph(em.graph.names, em.graph.sources[kept], em.graph.targets[kept]),
         chances=np.minimum(chances, HIGHEST),
         delays=FittedDelays(np.exp(edges["log_mean"]), edges["log_deviation"].copy(), em.step()),
         tried=tried,
         later_shares=em.later_shares,
-        explained=float(sums["successes"].sum()),
+        explained=float(em.responsibility[explaining].sum()),
         unseen=0.0,  # an inferred edge already leaps over whoever the log missed
         rounds=em.rounds,
         converged=em.converged,
@@ -95,7 +97,7 @@ class EdgeSelection(ExpectationMaximisation):
         self.at_gap["chance"] = np.maximum((self.at_gap["chance"] + without) / 2, LEAST_CHANCE)
         self._refit_prior(fired, fired_at_level)
 
-    def _refit_prior(self, fired: np.ndarray, fired_at_level: np.ndarray) -> None:
+    def _refit_prior(self, fired: Floats, fired_at_level: Floats) -> None:
         """Make each factor foresee as many edges that fired as there are."""
         graph = self.graph
         self.level_odds = (fired_at_level + 0.01) / (self.source_odds @ self.would_fire * self.target_odds.sum())
@@ -105,6 +107,6 @@ class EdgeSelection(ExpectationMaximisation):
         self.target_odds = _shrunk(np.bincount(graph.targets, fired, graph.n_nodes), due)
 
 
-def _shrunk(seen: np.ndarray, due: np.ndarray) -> np.ndarray:
+def _shrunk(seen: Floats, due: Floats) -> Floats:
     strength = gamma_strength(seen, due)
     return (seen + strength) / (due + strength)

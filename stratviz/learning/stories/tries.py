@@ -11,7 +11,6 @@ from stratviz.kernels.blame import Contacts, Shares, find_contacts
 from stratviz.resources import memory
 
 BYTES_PER_TRY = 70
-MOST_OPEN = 4_000_000  # tries that the end of the log leaves undecided; the earliest count as failed
 
 
 def shares_of(stories: Cascades) -> Shares:
@@ -27,14 +26,15 @@ class Tries:
     resolution: float  # the least time between two shares of a story
 
     @classmethod
-    def of(cls, stories: Cascades) -> "Tries":
+    def of(cls, stories: Cascades, most_open: int) -> "Tries":
+        """At most `most_open` tries are left undecided by the end of the log; the earlier ones count as failed."""
         steps = np.delete(
             np.diff(stories.times), stories.start[(stories.start > 0) & (stories.start < stories.n_shares)] - 1
         )
         resolution = float(steps[steps > 0].min()) if (steps > 0).any() else 1.0
         failures, contacts = _find(stories, np.zeros(stories.n_shares, np.bool_))
         gaps = stories.times[contacts.child] - stories.times[contacts.parent]
-        if len(gaps) and (is_open := _near_the_end(stories, 1.5 * np.quantile(gaps, 0.99))).any():
+        if len(gaps) and (is_open := _near_the_end(stories, 1.5 * np.quantile(gaps, 0.99), most_open)).any():
             failures, contacts = _find(stories, is_open)
         answered = contacts.child >= 0
         gaps = np.where(answered, stories.times[contacts.child], stories.end) - stories.times[contacts.parent]
@@ -69,10 +69,10 @@ def _walk(stories: Cascades, is_open: np.ndarray, cursor: NDArray[np.int64], par
     return failures
 
 
-def _near_the_end(stories: Cascades, horizon: float) -> np.ndarray:
+def _near_the_end(stories: Cascades, horizon: float, most: int) -> np.ndarray:
     """The shares so late that a follower's silence may only mean that the log ended first."""
     late = np.flatnonzero(stories.end - stories.times <= horizon)
     late = late[np.argsort(-stories.times[late], kind="stable")]
     is_open = np.zeros(stories.n_shares, np.bool_)
-    is_open[late[np.cumsum(stories.graph.out_degree[stories.nodes[late]]) <= MOST_OPEN]] = True
+    is_open[late[np.cumsum(stories.graph.out_degree[stories.nodes[late]]) <= most]] = True
     return is_open

@@ -16,13 +16,12 @@ from stratviz.experiments.methods import NO_DATA
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.options import stream_key
-from stratviz.subgraphs.batch import Sampler
+from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors
-from stratviz.subgraphs.excerpt import draw_around
+from stratviz.subgraphs.excerpt import draw_around, draw_plenty_around
 from stratviz.subgraphs.terms import Terms
 
 STORIES, CAUGHT_AT, BUDGET = 40, 8.0, 4
-SUBGRAPHS = 1000  # for the learner and the oracle alike
 
 
 def run(data: Path) -> Iterator[Row]:
@@ -38,6 +37,7 @@ def _ratios(stages: Stages) -> Floats:
     settings, fit = stages.settings, stages.story_fit()
     starters = [stages.attack("test", number) for number in range(STORIES)]
     stories = simulate_stories(stages.model(), starters, settings.but(seed=settings.seed + 1000))
+    key = stream_key(settings.seed, "under way")
     saved = np.zeros(4)
     for story in range(len(stories)):
         shares = stories.shares_of(story)
@@ -45,19 +45,18 @@ def _ratios(stages: Stages) -> Floats:
         sharers, waited = stories.nodes[shares][so_far], CAUGHT_AT - stories.times[shares][so_far]
         truth = _truth(stages, sharers, waited)
         answers = [
-            _greedy(truth, sharers, stream_key(settings.seed, "oracle")),
-            _greedy(fit.under_way(sharers, waited), sharers, stream_key(settings.seed, "features")),
-            _greedy(fit.sampler(), sharers, stream_key(settings.seed, "features")),
+            _greedy(sharers, *draw_around(truth, sharers, stream_key(settings.seed, "oracle"), settings.oracle_draws)),
+            _greedy(sharers, *draw_plenty_around(fit.under_way(sharers, waited), sharers, key)),
+            _greedy(sharers, *draw_plenty_around(fit.sampler(), sharers, key)),
             stages.choose(NO_DATA, [sharers], [BUDGET])[0],
         ]
         saved += prevention(truth, [sharers], [[answer] for answer in answers], settings)[:, 0]
     return saved[1:] / saved[0]
 
 
-def _greedy(sampler: Sampler, sharers: Nodes, key: int) -> Nodes:
-    subgraphs, people = draw_around(sampler, sharers, key, SUBGRAPHS)
+def _greedy(sharers: Nodes, subgraphs: Subgraphs, people: Nodes) -> Nodes:
     attackers = np.searchsorted(people, sharers).astype(np.int32)
-    return people[best_protectors(subgraphs, np.ones(SUBGRAPHS), [attackers], [BUDGET], Terms(), "")[0]]
+    return people[best_protectors(subgraphs, np.ones(len(subgraphs)), [attackers], [BUDGET], Terms(), "")[0]]
 
 
 def _truth(stages: Stages, sharers: Nodes, waited: Floats) -> Sampler:

@@ -15,6 +15,9 @@ from stratviz.subgraphs.batch import BLOCK_WORK, Sampler, Subgraphs, batch_bytes
 PROBES = 4
 MOST_ROLLED = 0.6  # of all edges; past this share, rolling every die in order is quicker
 LEAST_WORK = 2e7  # edges and nodes in all the subgraphs; below this there is nothing worth saving
+FEWEST_AROUND, MOST_AROUND = 200, 4000  # subgraphs for one answer
+ANSWER_WORK = 4e6  # nodes in all of them; a few hundredths of a second
+EDGE_WORK = 40  # a live edge takes as long as so many nodes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -91,6 +94,14 @@ def draw_around(sampler: Sampler, seeds: Nodes, key: int, count: int) -> tuple[S
     memory.check(batch_bytes(len(people), count, len(edges)), f"{count:,} subgraphs", "Ask for fewer.")
     local = Graph(tuple(graph.named(people.tolist())), ends[: len(used)], ends[len(used) : 2 * len(used)])
     return Subgraphs(local, np.r_[0, np.cumsum(sizes)], edges, delays), people
+
+
+def draw_plenty_around(sampler: Sampler, seeds: Nodes, key: int) -> tuple[Subgraphs, Nodes]:
+    """`draw_around`, with as many subgraphs as a quick answer allows. Where chances are small it needs thousands."""
+    few, people = draw_around(sampler, seeds, key, FEWEST_AROUND)
+    work = len(people) + EDGE_WORK * len(few.edges) / len(few)  # of one subgraph
+    count = min(MOST_AROUND, int(ANSWER_WORK / work))
+    return draw_around(sampler, seeds, key, count) if count >= 2 * len(few) else (few, people)
 
 
 def _renumbered(numbers: Nodes, limit: int) -> tuple[Nodes, Nodes]:

@@ -10,8 +10,8 @@ from benchmarks import set_ups
 from benchmarks.report import Row, data_file
 from benchmarks.running import seconds_of, stratviz_run
 from stratviz import load_cascades, load_graph
+from stratviz.learning.advice.trust import foresight
 from stratviz.learning.stories.fit import fit_stories
-from stratviz.learning.stories.trust import forecast
 
 # What differs from 1,000 whole stories, and the targets for ties, beta and congress.
 CASES = (
@@ -36,7 +36,7 @@ def run(data: Path) -> Iterator[Row]:
 
     graph = load_graph(data_file(data, "twitter_graph.txt"), directed=True)
     train, test = (load_cascades(data_file(data, f"twitter_{part}.txt"), graph) for part in ("train", "test"))
-    auc = forecast(fit_stories(train).chances, test).auc
+    auc = foresight(fit_stories(train).chances, test).auc
     found = f"{auc['fit']:.3f}; no data {auc['in_degree']:.3f} and {auc['one_chance']:.3f}"
     yield Row("Twitter, AUC on the test stories", "0.83", found)
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from stratviz.files.graphs.samples import load_graph
     from stratviz.library.estimators import StratLearner, baseline
     from stratviz.library.experiment import Experiment, load, save
+    from stratviz.library.real_stories import replay
 
 __version__ = "1.0.0"
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "load_cascades",
     "load_graph",
     "load_pairs",
+    "replay",
     "save",
     "save_pairs",
 ]
@@ -34,6 +36,7 @@ __all__ = [
 # Imported on first use, so that a command which only reads a file does not wait for numba.
 _HOMES = {
     "load_cascades": "files.evidence.log_files",
+    "replay": "library.real_stories",
     "draw": "drawing.picture",
     "Experiment": "library.experiment",
     "load": "library.experiment",

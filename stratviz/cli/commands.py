@@ -5,7 +5,7 @@ import time
 from argparse import Namespace
 from typing import Any
 
-from stratviz.cli.inputs import candidates, open_experiment, open_for_judging
+from stratviz.cli.inputs import open_experiment, open_for_judging
 from stratviz.cli.output import as_json, table, tell
 from stratviz.diffusion import simulation
 from stratviz.errors import StratVizError
@@ -14,11 +14,11 @@ from stratviz.experiments.flags import with_flags
 from stratviz.experiments.methods import LEARNER, lineup
 from stratviz.experiments.stages import Stages
 from stratviz.files.evidence.log_files import log_csv, log_table
-from stratviz.files.evidence.pair_files import pairs_csv, parse_names, read_attacks, save_pairs
+from stratviz.files.evidence.pair_files import pairs_csv, parse_names, save_pairs
 from stratviz.files.output.archive import is_archive
 from stratviz.files.output.edge_list import edge_table
 from stratviz.files.output.tables import check_table_target, write_table
-from stratviz.files.raw.disk import check_target, read_bytes, write_bytes
+from stratviz.files.raw.disk import check_target, write_bytes
 from stratviz.graphs.pairs import check_pair
 from stratviz.learning.phis import describe
 
@@ -125,34 +125,16 @@ def train(arguments: Namespace) -> str:
     defaults.check_own_evidence(stages)
     stages = stages.trained()
     facts = _training_facts(stages, notes) | {"pairs": len(stages.training_pairs())}
+    facts["network"] = "inferred" if stages.graph.inferred else "given"
     if stages.holds_out:
         facts["agreement"] = stages.agreement(LEARNER)
     write_bytes(arguments.out, snapshots.to_bytes(stages), renews=is_archive)
     notes.append(f"Saved to {arguments.out}.")
     if arguments.edges_out:
         write_table(arguments.edges_out, edge_table(stages.strategy().phi.sampler))
-        notes.append(f"Wrote the edges to {arguments.edges_out}.")
+        notes.append(f"Wrote the {'inferred ' * stages.graph.inferred}edges to {arguments.edges_out}.")
     tell(notes)
     if arguments.json:
         return as_json(facts)
     findings = "".join(f"{line}\n" for line in stages.trust().findings) if facts.pop("log", None) else ""
-    return table([item for item in facts.items() if item[1] != ""]) + findings
-
-
-def protect(arguments: Namespace) -> str:
-    stages, notes = snapshots.from_bytes(read_bytes(arguments.file), arguments.file)[0], list[str]()
-    graph, path = stages.graph, arguments.attackers_file
-    if path is None:
-        attacks = [parse_names(arguments.attackers, graph, notes)]
-    else:
-        attacks = read_attacks(read_bytes(path), path, graph, notes)
-    willing = candidates(arguments, graph, notes)
-    question = answers.ask(stages, attacks, arguments.budget, arguments.head_start, willing)
-    if stages.method_key(LEARNER) not in stages.restored:
-        notes.append(f"{arguments.file} was saved untrained, so it was trained for this answer.")
-    chosen, remarks = answers.answer(stages, question)
-    tell([*notes, *remarks])
-    named = zip(map(graph.named, attacks), map(graph.named, chosen), strict=True)
-    if arguments.json:
-        return as_json([{"attackers": attackers, "protectors": protectors} for attackers, protectors in named])
-    return table([["Attackers", "Protectors"], *([", ".join(names) for names in pair] for pair in named)])
+    return findings + table([item for item in facts.items() if item[1] != ""])

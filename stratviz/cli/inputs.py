@@ -18,7 +18,7 @@ from stratviz.files.graphs.reading import Reading
 from stratviz.files.graphs.samples import SAMPLES, is_sample
 from stratviz.files.output.archive import is_archive
 from stratviz.files.raw.disk import naming, read_bytes
-from stratviz.graphs.cascades import Cascades
+from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.generators import GeneratorOptions, lowered
 from stratviz.graphs.graph import Graph
 from stratviz.options import declarations
@@ -69,17 +69,17 @@ def open_graph(arguments: Namespace, **usual: Any) -> tuple[Stages, Reading | No
 def open_experiment(arguments: Namespace, best: bool = False, **usual: Any) -> tuple[Stages, list[str]]:
     """`open_graph` with the user's evidence, and the readers' notes, to be told once the work has succeeded."""
     stages, reading = open_graph(arguments, **usual)
-    notes = _about(arguments.source_of_graph, reading.notes if reading else ())
+    notes = about(arguments.source_of_graph, reading.notes if reading else ())
     if stages.settings.graph == "generated" and arguments.source_of_graph is None:
-        notes += lowered(stages.settings.part(GeneratorOptions), stages.graph)
+        notes += lowered(stages.settings.part(GeneratorOptions), stages.people)
     if (path := getattr(arguments, "cascades", None)) is not None:
-        stages = _with_log(stages, path, arguments)
-        notes += _about(path, stages.own_log.notes if stages.own_log else ())
+        stages = _with_log(stages, path, arguments, notes)
+        notes += about(path, stages.own_log.notes if stages.own_log else ())
     if (path := getattr(arguments, "pairs", None)) is not None:
         told: list[str] = []
-        stages.own_pairs = read_pairs(read_bytes(path), path, stages.graph, told)
-        notes += _about(path, told)
-    if (names := candidates(arguments, stages.graph, notes)) is not None:
+        stages.own_pairs = read_pairs(read_bytes(path), path, stages.people, told)
+        notes += about(path, told)
+    if (names := candidates(arguments, stages.people, notes)) is not None:
         stages = stages.but(candidates=names)
     _ = stages.terms  # refuses a unit of time that means nothing here, before any long work
     chosen = [name for name, value in vars(arguments).items() if value is not None]
@@ -95,19 +95,36 @@ def open_for_judging(arguments: Namespace) -> tuple[Stages, list[str]]:
     return judged, notes
 
 
-def _about(path: str, notes: Iterable[str]) -> list[str]:
+def about(path: str, notes: Iterable[str]) -> list[str]:
     return [prefixed(f"{path}: ", line) for line in notes]
 
 
-def _with_log(stages: Stages, path: str, arguments: Namespace) -> Stages:
-    """With no GRAPH, a log that says whom each share came from is the graph too."""
+def _with_log(stages: Stages, path: str, arguments: Namespace, notes: list[str]) -> Stages:
+    """With no GRAPH the log stands alone, unless it is about the people of the default graph."""
     no_graph = arguments.source_of_graph is None and stages.settings.graph != "generated"
-    log = read_log(read_bytes(path), path, None if no_graph else stages.graph, log_options(arguments))
-    if no_graph and log.origins is not None:
-        stages = Stages(log.graph(), stages.settings.but(graph="own"))
+    graph = None if no_graph else stages.people
+    data, options = read_bytes(path), log_options(arguments)
+    log = read_log(data, path, graph, options)
+    if no_graph and log.origins is None and _is_about(log, stages.people):
+        graph = stages.people
+        log = read_log(data, path, graph, options)
+        notes.append(f"The log's people are those of the sample {stages.settings.graph}, so its graph is used.")
     with naming(path):
-        stages.own_log = Cascades.of(stages.graph, log)
-    return stages
+        stories = Cascades.of_everyone(graph, log)
+    if stories.alone:
+        basis = "the origins that it names" if stories.network == "origins" else "who shared what, and when"
+        notes.append(f"The log comes with no graph, so who passes news to whom is inferred from {basis}.")
+    with_log = stages.but(graph="own") if stories.alone else stages.but()
+    with_log.people = stories.graph
+    with_log.own_log = stories
+    if stages.own_pairs is not None:  # from saved work, whose nodes keep their numbers
+        with_log.own_pairs = stages.own_pairs.on(stories.graph)
+    return with_log
+
+
+def _is_about(log: Log, graph: Graph) -> bool:
+    names = {name.casefold() for name in graph.names}
+    return 2 * sum(name.casefold() in names for name in log.user_names) > len(log.user_names)
 
 
 def candidates(arguments: Namespace, graph: Graph, notes: list[str]) -> list[str] | None:
@@ -134,7 +151,7 @@ def _unused(arguments: Namespace, stages: Stages) -> list[str]:
     if stages.own_log is not None:
         idle = [flag(name) for name in NOT_WITH_A_LOG if getattr(arguments, name, None)]
         return [f"{name} has no effect beside a log of your own." for name in idle]
-    if stages.graph.probability is not None and triggering != "file" and not arguments.triggering:
+    if stages.people.probability is not None and triggering != "file" and not arguments.triggering:
         notes.append("The graph's own edge probabilities are used only with --triggering file.")
     if stages.own_pairs is not None:
         idle = [flag(name) for name in ("train", "noise") if getattr(arguments, name, None)]

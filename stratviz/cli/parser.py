@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn
 
 from stratviz import __version__
-from stratviz.cli import commands, inspection, launch, reading, sweeping
+from stratviz.cli import commands, inspection, launch, protecting, reading, replaying, sweeping
 from stratviz.cli.output import printable
 from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.model import ModelOptions
@@ -17,6 +17,7 @@ from stratviz.experiments.settings import PRESETS, Settings
 from stratviz.experiments.sweeps.paper import TABLES
 from stratviz.files.graphs.samples import SAMPLES
 from stratviz.graphs.generators import GeneratorOptions
+from stratviz.learning.advice.replay import BUDGET, SEEN
 from stratviz.learning.options import LearnerOptions
 from stratviz.options import declarations
 
@@ -84,15 +85,26 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         n_subgraphs="400, or auto with no pairs",
     )
 
-    protect = add("protect", commands.protect, "Answer attacks with a saved strategy.")
+    protect = add("protect", protecting.protect, "Answer attacks, or stories under way, with a saved strategy.")
     protect.add_argument("file", metavar="FILE.stratviz")
     attacks = protect.add_mutually_exclusive_group(required=True)
     attacks.add_argument("--attackers", metavar="A,B")
     attacks.add_argument("--attackers-file", metavar="CSV", help="with a column named attackers")
+    attacks.add_argument("--so-far", metavar="LOG", help="who has shared each unfinished story so far (our addition)")
+    protect.add_argument("--now", metavar="T", help="in that log's time; default: each story's last share")
     protect.add_argument("--budget", metavar="K", help="protectors per attack; default: as many as attackers")
     protect.add_argument("--head-start", metavar="T", help="how late the correction is, such as 5, 90m, 2h or 1d")
     protect.add_argument("--candidates", metavar="A,B", help="only these may protect")
     _candidates_file(protect)
+    reading.log_flags(protect)
+
+    replay = add("replay", replaying.replay, "Try the advice on a log's later stories, beside counting (our addition).")
+    _log_flags(replay, required=True)
+    replay.add_argument("--seen", default=SEEN, metavar="N", help=f"shares shown of each story; default: {SEEN}")
+    replay.add_argument(
+        "--budget", dest="contacts", default=BUDGET, metavar="K", help=f"people to contact; default: {BUDGET}"
+    )
+    _experiment_flags(replay, ["seed"], preset=False)
 
     sweep = add("sweep", sweeping.sweep, "Run every combination of --phi, -K, --alpha and --train.")
     _experiment_flags(sweep, EVERY_SETTING, repeatable=sweeping.AXES)
@@ -152,8 +164,9 @@ def _candidates_file(parser: argparse.ArgumentParser | argparse._ArgumentGroup) 
     parser.add_argument("--candidates-file", metavar="CSV", help="the same from a file, with a column named node")
 
 
-def _log_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--cascades", metavar="FILE", help="a log of who shared which story, and when (our addition)")
+def _log_flags(parser: argparse.ArgumentParser, required: bool = False) -> None:
+    words = "a log of who shared which story, and when (our addition)"
+    parser.add_argument("--cascades", metavar="FILE", required=required, help=words)
     reading.log_flags(parser)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from stratviz.diffusion.oracle import Bound
 from stratviz.errors import ASK, Note, Remedy, StratVizError, prefixed
 from stratviz.experiments.methods import ORACLE
 from stratviz.graphs.graph import Floats
+from stratviz.learning.intervals import Interval, interval
 
 if TYPE_CHECKING:
     import pandas
@@ -22,12 +23,7 @@ HELD_OUT = (
 )
 
 
-class Ratio(NamedTuple):
-    """The mean over test attacks, and its 95% interval. Never clipped: a method can beat the oracle."""
-
-    mean: float
-    low: float
-    high: float
+Ratio = Interval  # of the mean over test attacks. It is never clipped: a method can beat the oracle
 
 
 @dataclass(frozen=True)
@@ -122,12 +118,3 @@ class Evaluation:
         import pandas
 
         return pandas.DataFrame(self.rows()).set_index("method")
-
-
-def interval(values: Floats) -> Ratio:
-    """Student's t interval for the mean. One value gives no width."""
-    from scipy.special import stdtrit
-
-    mean, n = float(values.mean()), len(values)
-    half = float(stdtrit(n - 1, 0.975) * values.std(ddof=1) / np.sqrt(n)) if n > 1 else 0.0
-    return Ratio(mean, mean - half, mean + half)

@@ -8,9 +8,9 @@ from stratviz.diffusion.simulation import prevention
 from stratviz.experiments.evaluation import Evaluation, Ratio
 from stratviz.experiments.methods import LEARNER, NO_DATA, ORACLE
 from stratviz.experiments.stages import Key, Stages
+from stratviz.learning.advice.history import fit_ties
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
-from stratviz.learning.stories.fit import fit_stories
 from stratviz.learning.stratlearner import learn
 from stratviz.resources import progress
 
@@ -33,7 +33,7 @@ def growth(stages: Stages, kind: str) -> Growth:
     def evidence(count: int) -> Evidence:
         if kind == "pairs":
             return Evidence.of(own.graph, own.training_pairs().take(range(count)))
-        return Evidence.of(own.graph, None, fit_stories(own.training_stories().take(np.arange(count))))
+        return Evidence.of(own.graph, None, fit_ties(own.training_stories().take(np.arange(count))))
 
     def make() -> Growth:
         total, test = len(own.training_pairs() if kind == "pairs" else own.training_stories()), own.test_pairs()

@@ -29,7 +29,10 @@ class Keys:
     def __init__(
         self, graph: Graph, settings: Settings, own_pairs: Pairs | None = None, own_log: Cascades | None = None
     ) -> None:
-        self.graph, self.settings, self.own_pairs, self.own_log = graph, settings, own_pairs, own_log
+        self.people = graph  # as it was given; for a log alone, only its nodes count
+        self.settings = settings
+        self.own_pairs = own_pairs
+        self.own_log = own_log
         self.origin = ""  # of a snapshot with results in it; it keeps apart what follows from them
 
     @property
@@ -68,14 +71,22 @@ class Keys:
         return "".join(own.digest for own in (self.own_pairs, self.own_log) if own is not None)
 
     @property
+    def infers_graph(self) -> bool:
+        return self.own_log is not None and self.own_log.alone
+
+    @property
+    def graph_key(self) -> Hashable:
+        return self.stories_key if self.infers_graph else self.people.digest
+
+    @property
     def terms_key(self) -> Key:
-        return "terms", self.graph.digest, self.settings.part(TermsOptions)
+        return "terms", self.people.digest, self.settings.part(TermsOptions)
 
     @property
     def model_key(self) -> Key:
         if self.own_log is not None:
             return "model", self.stories_key
-        return "model", self.graph.digest, self.settings.part(ModelOptions)
+        return "model", self.graph_key, self.settings.part(ModelOptions)
 
     @property
     def stories_key(self) -> Key:
@@ -84,12 +95,24 @@ class Keys:
             return "stories", self.own_log.digest, s.holdout, s.seed
         return "stories", self.model_key, s.part(StoryOptions), s.sizes, s.max_attackers
 
+    @property
+    def fit_key(self) -> Key:
+        return "fit", self.stories_key
+
+    @property
+    def adviser_key(self) -> Key:
+        return "adviser", self.stories_key
+
+    @property
+    def trust_key(self) -> Key:
+        return "trust", self.stories_key
+
     def pairs_key(self, purpose: str) -> Key:
         """Of the "training" or the "test" pairs."""
         s = self.settings
         generated = self.model_key, s.part(AttackOptions)
         if purpose == "training" and not self.has_pairs:
-            return purpose, self.graph.digest
+            return purpose, self.graph_key
         if self.own_pairs is not None and (purpose == "training" or self.holds_out):
             return purpose, self.own_pairs.digest, s.holdout, s.seed, self.origin, purpose == "test" and generated
         return purpose, generated, self.origin, (s.train, s.noise) if purpose == "training" else s.test
@@ -99,7 +122,7 @@ class Keys:
         rule = self.settings.phi_rule
         pairs = rule.reads_pairs and (self.pairs_key("training"), self.terms_key)
         stories = self.reads_stories and self.stories_key
-        return "phi", rule.name, self.model_key if rule.needs is Need.MODEL else self.graph.digest, pairs, stories
+        return "phi", rule.name, self.model_key if rule.needs is Need.MODEL else self.graph_key, pairs, stories
 
     def method_key(self, name: str) -> Key:
         s = self.settings
@@ -109,7 +132,7 @@ class Keys:
             return name, self.model_key, s.seed, s.part(AttackOptions) if s.oracle_draws is AUTO else s.oracle_draws
         if name in OTHER_LEARNERS:
             return name, s.seed, self.pairs_key("training")
-        return name, s.seed, self.graph.digest, name == NO_DATA and (s.n_subgraphs, s.ties)
+        return name, s.seed, self.graph_key, name == NO_DATA and (s.n_subgraphs, s.ties)
 
     def answer_key(self, name: str) -> Key:
         """All that a method's answer to a given attack depends on."""

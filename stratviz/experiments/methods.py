@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.learning import neural
-from stratviz.learning.baselines import HighDegree, Proximity, Random
+from stratviz.learning.baselines import RULES_OF_THUMB
 from stratviz.learning.centralities import Betweenness, DegreeDiscount, PageRank
 from stratviz.learning.method import Method
 from stratviz.learning.no_data import NoData
@@ -28,7 +28,6 @@ METHODS = {
     ORACLE: "Knows the hidden model",
 }
 USUAL = (LEARNER, EQUAL, "HD", "Pro", "Rand", ORACLE)
-RULES_OF_THUMB: dict[str, Callable[[int], Method]] = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
 OTHER_LEARNERS = ("Naive Bayes", *neural.NAMES)
 CENTRALITIES: dict[str, Callable[[int], Method]] = {
     "PageRank": PageRank,

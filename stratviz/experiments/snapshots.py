@@ -2,15 +2,19 @@
 
 import hashlib
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 from stratviz.experiments.methods import LEARNER, METHODS
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Key, Stages
+from stratviz.files.output.saved_advice import Learned
 from stratviz.files.output.snapshot import Snapshot, read_snapshot, snapshot_bytes
 from stratviz.files.raw.disk import naming
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.pairs import Pairs
+from stratviz.learning.advice.adviser import Adviser
+from stratviz.learning.advice.habits import Habits
 
 
 def to_bytes(stages: Stages, shown: Pairs | None = None, trained: bool = True, judged: Collection[str] = ()) -> bytes:
@@ -20,24 +24,30 @@ def to_bytes(stages: Stages, shown: Pairs | None = None, trained: bool = True, j
     depends on the cache: anything that it has dropped is computed again.
     """
     pairs = {"own": stages.own_pairs, "shown": shown}
-    strategy = None
+    strategy = learned = None
     saved = {}
     if trained:
+        stages = stages.trained()
         strategy = stages.strategy()
+        if stages.advises:
+            adviser = stages.adviser()
+            learned = Learned(adviser.fit, adviser.outlook, adviser.blend, stages.trust())
         pairs["training"] = stages.training_pairs()
         if names := [name for name in METHODS if name in judged or stages.saved_key(name) in stages.restored]:
             saved = stages.saved(names)
         pairs["test"] = stages.test_pairs() if saved else stages.restored.get(stages.pairs_key("test"))
     present = {name: each for name, each in pairs.items() if each}
     log = None if stages.own_log is None else stages.own_log.log
-    return snapshot_bytes(Snapshot(stages.graph, stages.settings.values(), present, strategy, saved, log))
+    graph = stages.graph if trained else stages.people
+    settings = stages.settings.values()
+    return snapshot_bytes(Snapshot(graph, settings, present, strategy, saved, log, stages.infers_graph, learned))
 
 
 def from_bytes(data: bytes, name: str) -> tuple[Stages, Pairs | None]:
     """The experiment with its results in place, and the attack that was on screen."""
     with naming(name):
         snapshot = read_snapshot(data)
-        log = None if snapshot.log is None else Cascades.of(snapshot.graph, snapshot.log)
+        log = None if snapshot.log is None else replace(Cascades.of(snapshot.graph, snapshot.log), alone=snapshot.alone)
         stages = Stages(snapshot.graph, Settings.from_values(snapshot.settings), snapshot.pairs.get("own"), log)
     if snapshot.strategy or snapshot.pairs.keys() & {"training", "test"}:
         stages.origin = hashlib.sha256(data).hexdigest()
@@ -47,6 +57,10 @@ def from_bytes(data: bytes, name: str) -> tuple[Stages, Pairs | None]:
     stages.restored |= {stages.saved_key(method): each for method, each in snapshot.saved.items() if method in METHODS}
     if snapshot.strategy:
         stages.restored[stages.method_key(LEARNER)] = snapshot.strategy
+    if learned := snapshot.learned:
+        habits = Habits(stages.history().stories)
+        adviser = Adviser(learned.fit, habits, learned.outlook, learned.blend, stages.settings.seed)
+        stages.restored |= {stages.fit_key: learned.fit, stages.adviser_key: adviser, stages.trust_key: learned.trust}
     return stages, snapshot.pairs.get("shown")
 
 

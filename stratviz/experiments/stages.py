@@ -27,13 +27,17 @@ from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.generators import GeneratorOptions, generate
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs, held_out
+from stratviz.learning.advice.adviser import Adviser
+from stratviz.learning.advice.history import History, fit_ties
+from stratviz.learning.advice.replay import BUDGET, CONTACTS, SEEN, SEEN_SHARES, Replay, replay
+from stratviz.learning.advice.trust import Trust
+from stratviz.learning.advice.verdict import Verdict
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.method import Method
 from stratviz.learning.options import LearnerOptions
 from stratviz.learning.phi import Distribution, Need
 from stratviz.learning.phis import phi_named
-from stratviz.learning.stories.fit import Fit, fit_stories
-from stratviz.learning.stories.trust import Trust
+from stratviz.learning.stories.fit import Fit
 from stratviz.learning.stratlearner import Strategy, check_examples, learn_strategy, subgraph_count
 from stratviz.options import AUTO, stream
 from stratviz.resources import memory, progress
@@ -80,8 +84,25 @@ class Stages(Keys):
 
     def trained(self) -> Self:
         """The same experiment, holding all that it has learned."""
-        held = self.holding({self.method_key(LEARNER): self.strategy()})
-        return held.holding({("trust", self.stories_key): self.trust()}) if self.reads_stories else held
+        held = self
+        if self.advises or (self.reads_stories and self.method_key(LEARNER) not in self.restored):
+            held = held.holding({held.stories_key: held.training_stories()})
+            held = held.holding({held.fit_key: held.story_fit()})
+        if self.advises:
+            working = held.holding({("history", held.stories_key): held.history()})
+            held = held.holding({held.adviser_key: working.adviser(), held.trust_key: working.trust()})
+        return held.holding({held.method_key(LEARNER): held.strategy()})
+
+    @property
+    def graph(self) -> Graph:
+        """For a log alone, the network that is inferred from the training stories."""
+        return self.story_fit().graph if self.infers_graph else self.people
+
+    @property
+    def advises(self) -> bool:
+        """Whether it plans for shares from elsewhere too. Work that was saved with no adviser answers as it did."""
+        saved_without = self.method_key(LEARNER) in self.restored and self.adviser_key not in self.restored
+        return self.reads_stories and not self.has_model and not saved_without
 
     def for_judging(self) -> Self:
         """With an own log, some stories must be held out, or the learner would be judged on its own model."""
@@ -105,7 +126,7 @@ class Stages(Keys):
     @property
     def terms(self) -> Terms:
         check_time_unit(self.settings.head_start, self.dated)
-        return self.keep(self.terms_key, lambda: Terms.of(self.graph, self.settings))
+        return self.keep(self.terms_key, lambda: Terms.of(self.people, self.settings))
 
     def peek(self, key: Key) -> Any:
         """A stage's result if it is at hand, else None."""
@@ -132,7 +153,7 @@ class Stages(Keys):
                 return hidden_model(self.graph, self.settings)
             if not len(held := self.own_stories()[1]):
                 raise StratVizError("Judging needs held-out stories: a log of two or more, and a holdout above 0.")
-            return fit_stories(held).sampler()
+            return fit_ties(held).sampler()
 
         return self.keep(self.model_key, make)
 
@@ -158,9 +179,9 @@ class Stages(Keys):
         return worlds_bytes(self.model(), draws), f"The oracle's {draws:,} worlds", "Lower the oracle draws."
 
     def attack(self, purpose: str, number: int) -> Nodes:
-        if self.graph.n_nodes < 2:
+        if self.people.n_nodes < 2:
             raise StratVizError("The graph has one node, so there is nobody to protect. Use a larger graph.")
-        return draw_attack(self.graph, self.settings, purpose, number)
+        return draw_attack(self.people, self.settings, purpose, number)
 
     def generated_pairs(self, purpose: str, count: int) -> Pairs:
         s = self.settings
@@ -177,7 +198,7 @@ class Stages(Keys):
                 chunk = self.keep(("pairs", self.model_key, s.part(AttackOptions), purpose, numbers), ask)
             attackers += chunk.attackers
             protectors += chunk.protectors
-        return Pairs(self.graph, attackers, protectors)
+        return Pairs(self.people, attackers, protectors)
 
     def own_split(self) -> tuple[Pairs, Pairs]:
         """The user's pairs: (for training, held out)."""
@@ -187,7 +208,7 @@ class Stages(Keys):
     def training_pairs(self) -> Pairs:
         def make() -> Pairs:
             if not self.has_pairs:
-                return Pairs(self.graph, [], [])
+                return Pairs(self.people, [], [])
             if self.own_pairs is not None:
                 return self.own_split()[0]
             s = self.settings
@@ -222,13 +243,30 @@ class Stages(Keys):
         return self.keep(self.stories_key, make, "stories")
 
     def story_fit(self) -> Fit:
-        key = "fit", self.stories_key
-        return self.keep(key, lambda: fit_stories(self.training_stories()), "phi")
+        return self.keep(self.fit_key, lambda: fit_ties(self.training_stories()), "phi")
+
+    def history(self) -> History:
+        return self.keep(("history", self.stories_key), lambda: History(self.training_stories()))
+
+    def adviser(self) -> Adviser:
+        seed = self.settings.seed
+        return self.keep(self.adviser_key, lambda: Adviser.of(self.history(), self.story_fit(), seed), "habits")
+
+    def replay(self, seen: object = SEEN, budget: object = BUDGET, whole: bool = True) -> Replay:
+        """Of the training stories; unless `whole`, of only as many as a check needs."""
+        shown, contacts = SEEN_SHARES.clean("seen", seen), CONTACTS.clean("budget", budget)
+        history = self.history() if whole else self.history().recent
+        key = "replay", self.stories_key, len(history.stories), shown, contacts
+        return self.keep(key, lambda: replay(history, self.settings.seed, shown, contacts), "replay")
 
     def trust(self) -> Trust:
-        """Whether to believe that fit."""
-        key, seed = ("trust", self.stories_key), self.settings.seed
-        return self.keep(key, lambda: Trust.of(self.training_stories(), self.story_fit(), seed), "checking the fit")
+        """Whether to believe what the stories taught."""
+
+        def check() -> Trust:
+            verdict = None if self.has_model else Verdict.of(self.replay(whole=False))
+            return Trust.of(self.history(), self.story_fit(), verdict)
+
+        return self.keep(self.trust_key, check, "checking the fit")
 
     def evidence(self, pairs: bool = True, stories: bool = False) -> Evidence:
         """All that learners are given, besides their own options: the bare graph, and as much as is asked for."""

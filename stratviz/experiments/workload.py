@@ -15,7 +15,7 @@ SHARES_A_STORY, STEPS_A_SHARE = 30, 2e4  # in a simulated story; and to fit a sh
 
 def size(stages: Stages) -> float:
     """The steps of a whole experiment, if every attack crossed every node and edge of every subgraph and world."""
-    settings, graph = stages.settings, stages.graph
+    settings, graph = stages.settings, stages.people
     subgraphs = (settings.n_subgraphs or AUTO_FEWEST) + (settings.oracle_draws or AUTO_FEWEST) + settings.simulations
     pairs = len(stages.own_pairs) if stages.own_pairs is not None else settings.train * stages.has_pairs
     return (graph.n_nodes + graph.n_edges) * subgraphs * (pairs + settings.test) + _fitting(stages)
@@ -23,7 +23,7 @@ def size(stages: Stages) -> float:
 
 def _fitting(stages: Stages) -> float:
     shares = SHARES_A_STORY * stages.settings.stories if stages.own_log is None else stages.own_log.n_shares
-    return STEPS_A_SHARE * (shares + stages.graph.n_edges) * stages.has_stories
+    return STEPS_A_SHARE * (shares + stages.people.n_edges) * stages.has_stories
 
 
 def to_make(stages: Stages, keys: Iterable[Key]) -> float:
@@ -42,4 +42,4 @@ def to_judge(stages: Stages, names: Iterable[str]) -> float:
 
 
 def to_fit_stories(stages: Stages) -> float:
-    return 0.0 if stages.peek(("trust", stages.stories_key)) else _fitting(stages)
+    return 0.0 if stages.peek(stages.trust_key) else _fitting(stages)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from stratviz.errors import StratVizError, quoted
 from stratviz.graphs.graph import Floats, Graph, Nodes, frozen
 from stratviz.graphs.pairs import held_out
+from stratviz.resources import limits
 
 if TYPE_CHECKING:
     import pandas
@@ -36,6 +37,7 @@ class Log:
     notes: Sequence[str] = field(default_factory=tuple)  # what the reader guessed or left unused
     left_out: Mapping[str, int] = field(default_factory=dict)  # how many of the file's rows, by the reason in words
     read_from: set[str] = field(default_factory=set)  # the files behind it, which its output must not replace
+    time_unit: str | None = None  # that the file gave its numbers in, if it said
 
     def __post_init__(self) -> None:
         _freeze(self)
@@ -52,12 +54,13 @@ class Log:
         return digest.hexdigest()
 
     def graph(self) -> Graph:
-        """Everyone in the log, with an edge from each share's origin to its user."""
-        told = np.empty(0, np.int64) if self.origins is None else np.flatnonzero(self.origins != UNKNOWN)
-        if self.origins is None or not len(told):
-            raise StratVizError("This log does not say whom each share came from, so it needs a graph beside it.")
-        told = told[self.origins[told] != self.users[told]]
-        return replace(Graph.build(self.user_names, self.origins[told], self.users[told]), read_from=self.read_from)
+        """Everyone in the log, by name, with an edge from each share's origin to its user."""
+        order = np.array(sorted(range(len(self.user_names)), key=self.user_names.__getitem__), np.int64)
+        nodes = np.argsort(order)
+        origins = self.users if self.origins is None else self.origins
+        told = (origins != UNKNOWN) & (origins != self.users)
+        graph = Graph.build([self.user_names[user] for user in order], nodes[origins[told]], nodes[self.users[told]])
+        return replace(graph, read_from=self.read_from)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,6 +82,20 @@ class Cascades:
     strangers: int  # people in the log who are not in the graph
     stranger_shares: int
     repeats: int
+    alone: bool = False  # no graph was given, so who passes news to whom is inferred from whichever stories are used
+    added: int = 0  # people who joined the given graph, with no ties
+
+    @classmethod
+    def of_everyone(cls, graph: Graph | None, log: Log) -> "Cascades":
+        """As `of`, but those whom the graph lacks join it, as far as its limits allow. With no graph, all do."""
+        if graph is None:
+            return replace(cls.of(log.graph(), log), alone=True)
+        _check_match(graph, log, np.array([graph.numbers.get(name, STRANGER) for name in log.user_names], np.int32))
+        busiest = np.argsort(-np.bincount(log.users, minlength=len(log.user_names)), kind="stable")
+        names = (log.user_names[user] for user in busiest.tolist())
+        new = [name for name in names if name not in graph.numbers and 0 < len(name) <= limits.MAX_NAME_LENGTH]
+        new = sorted(new[: limits.MAX_NODES - graph.n_nodes])
+        return replace(cls.of(replace(graph, names=(*graph.names, *new)) if new else graph, log), added=len(new))
 
     @classmethod
     def of(cls, graph: Graph, log: Log) -> "Cascades":
@@ -120,9 +137,21 @@ class Cascades:
         return len(self.nodes)
 
     @property
+    def network(self) -> str:
+        """What says who passes news to whom: a "given" graph, the log's "origins", or only what is "inferred"."""
+        if not self.alone:
+            return "given"
+        return "inferred" if self.log.origins is None or (self.log.origins == UNKNOWN).all() else "origins"
+
+    @property
     def notes(self) -> list[str]:
         """What the reader guessed, and what was left out in matching the log to the graph."""
         notes = list(self.log.notes)
+        if self.added:
+            notes.append(
+                f"Not in the graph: {self.added:,} of the log's {len(self.log.user_names):,} people. "
+                "They are kept, as people with no ties."
+            )
         if self.strangers:
             notes.append(
                 f"Not in the graph: {self.strangers:,} of the log's {len(self.log.user_names):,} people. "
@@ -159,6 +188,23 @@ class Cascades:
             origins=None if self.origins is None else self.origins[rows], began=self.began[stories],
         )  # fmt: skip
 
+    def keeping(self, shares: NDArray[np.bool_]) -> "Cascades":
+        """Only these shares, and only the stories that still have one."""
+        ends = np.r_[0, np.cumsum(shares)][self.start]
+        left = np.diff(ends) > 0
+        return replace(
+            self, numbers=self.numbers[left], start=np.r_[0, ends[1:][left]], nodes=self.nodes[shares],
+            times=self.times[shares], origins=None if self.origins is None else self.origins[shares],
+            began=self.began[left],
+        )  # fmt: skip
+
+    def renumbered(self, graph: Graph, numbers: Nodes) -> "Cascades":
+        """On a graph in which node v is `numbers[v]`, without the shares of those who are a STRANGER to it."""
+        numbers = np.r_[numbers, STRANGER, UNKNOWN].astype(np.int32)  # which stay what they are
+        origins = None if self.origins is None else numbers[self.origins]
+        moved = replace(self, graph=graph, nodes=numbers[self.nodes], origins=origins)
+        return moved.keeping(moved.nodes != STRANGER)
+
     def split(self, share: float, rng: np.random.Generator) -> tuple["Cascades", "Cascades"]:
         """Hold out `share` of the stories at random, keeping at least one: (kept, held out).
 
@@ -172,7 +218,8 @@ class Cascades:
     @cached_property
     def digest(self) -> str:
         """A fingerprint of the content, for cache keys."""
-        return hashlib.sha256((self.graph.digest + self.log.digest).encode() + self.numbers.tobytes()).hexdigest()
+        people = "alone" if self.alone else self.graph.digest
+        return hashlib.sha256((people + self.log.digest).encode() + self.numbers.tobytes()).hexdigest()
 
 
 def _freeze(record: object) -> None:

@@ -42,6 +42,7 @@ class Graph:
     delay_scale: Floats | None = None  # the paper's a
     delay_shape: Floats | None = None  # the paper's b
     read_from: set[str] = field(default_factory=set)  # the files behind it, which its output must not replace
+    inferred: bool = False  # from a log, and so only a guess at who passes news to whom
 
     def __post_init__(self) -> None:
         """Graphs are shared through caches, so nothing in one can be changed."""
@@ -80,10 +81,12 @@ class Graph:
             keys = np.r_[keys[:1], keys[1:][keys[1:] != keys[:-1]]]
         if len(keys) > limits.MAX_EDGES:
             raise StratVizError(f"The graph has {len(keys):,} edges; the limit is {limits.MAX_EDGES:,}.")
-        return cls(tuple(names), (keys // n).astype(np.int32), (keys % n).astype(np.int32), directed, *values)
+        chance, scale, shape = values
+        ends = (keys // n).astype(np.int32), (keys % n).astype(np.int32)
+        return cls(tuple(names), *ends, directed, chance, scale, shape)
 
     def __repr__(self) -> str:
-        return f"Graph({self.n_nodes:,} nodes, {self.n_edges:,} directed edges)"
+        return f"Graph({self.n_nodes:,} nodes, {self.n_edges:,} {'inferred' if self.inferred else 'directed'} edges)"
 
     @property
     def n_nodes(self) -> int:

@@ -1,6 +1,6 @@
 """The paper's rules of thumb, which ignore the pairs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -40,6 +40,9 @@ class Proximity(Random):
 
     def _favourites(self, attack: Nodes) -> Nodes:
         return _without(self.graph.followers(attack), attack)
+
+
+RULES_OF_THUMB: dict[str, Callable[[int], Method]] = {"HD": HighDegree, "Pro": Proximity, "Rand": Random}
 
 
 def _without(nodes: Nodes, unwanted: Nodes) -> Nodes:

@@ -53,10 +53,7 @@ class Strategy:
         """A sentence if, against a head start, some answers save nobody in any subgraph; else nothing."""
         own = self.phi.clock.read(terms)
         tallies = (tally(self.subgraphs, *pair, own) for pair in zip(attacks, answers, strict=True) if len(pair[1]))
-        if not own.head_start or not (count := sum(not each.saved_in.any() for each in tallies)):
-            return ""
-        which = f" in {count:,} of {len(attacks):,} attacks" if len(attacks) > 1 else ""
-        return f"With this head start nobody can be saved{which}, so the protectors are merely the best connected."
+        return too_late(sum(not each.saved_in.any() for each in tallies), len(attacks)) if own.head_start else ""
 
     def with_equal_weights(self) -> "Strategy":
         return replace(self, training=replace(self.training, weights=np.ones(len(self.subgraphs))))
@@ -72,6 +69,13 @@ class Strategy:
                 "Learn from stories, or from pairs that were as late."
             )
         return ""
+
+
+def too_late(futile: int, attacks: int) -> str:
+    """A sentence if in some of the attacks nobody can be saved; else nothing."""
+    which = f" in {futile:,} of {attacks:,} attacks" if attacks > 1 else ""
+    said = f"With this head start nobody can be saved{which}, so the protectors are merely the best connected."
+    return said if futile else ""
 
 
 def subgraph_count(sampler: Sampler, wanted: int) -> int:

@@ -10,13 +10,14 @@ from stratviz.experiments.methods import create, method_name
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.cascades import Cascades
-from stratviz.graphs.graph import Floats, Graph, Nodes
+from stratviz.graphs.graph import Floats, Graph
 from stratviz.graphs.pairs import Pairs
 from stratviz.learning.evidence import Evidence
 from stratviz.learning.options import LearnerOptions
 from stratviz.learning.stratlearner import Strategy, check_examples
 from stratviz.library.inputs import graph_and_stories, pairs_from, warn
 from stratviz.library.parameters import Parameters
+from stratviz.library.real_stories import predict
 from stratviz.options import CommonOptions, Declaration, declarations
 
 
@@ -51,7 +52,8 @@ class Estimator(Parameters, ABC):
 
         Parameters
         ----------
-        graph : whatever `load_graph` takes. Its own probabilities and delays are never shown to the learner.
+        graph : whatever `load_graph` takes. Its own probabilities and delays are never shown to the learner. With
+            None, who passes news to whom is inferred from `cascades`.
         pairs : an iterable of `(attacker names, protector names)`, a pandas table of them, or a file's path.
         cascades : whatever `load_cascades` takes or gives; our addition. Only StratLearner learns from stories, and if
             no `phi` was given it uses "auto", since the paper's would ignore them.
@@ -66,33 +68,9 @@ class Estimator(Parameters, ABC):
         self._fitted = self._learn(pairs_from(() if pairs is None else pairs, network), stories)
         return self
 
-    def predict(
-        self, attackers: Iterable[object], budget: int | None = None, *, head_start: float | str | None = None,
-        candidates: Iterable[object] | None = None,
-    ) -> list[str]:  # fmt: skip
-        """The protectors' names, best first, and never an attacker.
-
-        Parameters
-        ----------
-        attackers : the names of those who start the rumour.
-        budget : how many protectors to name; by default, as many as there are attackers.
-        head_start : how long after the rumour the correction starts. It needs no new `fit`.
-        candidates : the names of the only nodes that may protect. It needs no new `fit` either.
-
-        Examples
-        --------
-        >>> baseline("HD").fit("karate").predict(["5"], budget=2, candidates=["0", "1", "9"])
-        ['0', '1']
-        """
-        question = answers.ask(self._stages, [self.graph.nodes(attackers)], budget, head_start, candidates)
-        return self.graph.named(self._choose(question))
-
     @abstractmethod
     def _learn(self, pairs: Pairs, stories: Cascades | None) -> Stages:
         """If this raises, the earlier fit still stands."""
-
-    @abstractmethod
-    def _choose(self, question: answers.Question) -> Nodes: ...
 
 
 class StratLearner(Estimator):
@@ -173,10 +151,32 @@ class StratLearner(Estimator):
         warn(*answers.training_notes(stages))
         return stages
 
-    def _choose(self, question: answers.Question) -> Nodes:
-        chosen, notes = answers.answer(self._stages, question)
-        warn(*notes)
-        return chosen[0]
+    def predict(
+        self, attackers: Iterable[object] | None = None, budget: int | None = None, *,
+        head_start: float | str | None = None, candidates: Iterable[object] | None = None, so_far: Any = None,
+        now: object = None,
+    ) -> list[Any]:  # fmt: skip
+        """The protectors' names, best first, and never an attacker. With `so_far`, a dict for each story.
+
+        Parameters
+        ----------
+        attackers : the names of those who start the rumour.
+        budget : how many protectors to name; by default, as many as there are attackers.
+        head_start : how long after the rumour the correction starts. It needs no new `fit`.
+        candidates : the names of the only nodes that may protect. It needs no new `fit` either.
+        so_far : in place of `attackers`, a log of unfinished stories, as `load_cascades` takes or gives it. Each dict
+            has the keys of `stratviz protect --so-far LOG --json`.
+        now : the time of asking, written as in that log; by default, each story's last share.
+
+        Examples
+        --------
+        >>> log = [(story, name, 9 * story + hour) for story in range(30) for hour, name in enumerate("abc")]
+        >>> learner = StratLearner().fit(None, cascades=log)
+        >>> (story,) = learner.predict(so_far=[("new", "a", 0), ("new", "b", 1)], budget=1)
+        >>> story["protectors"]
+        ['c']
+        """
+        return predict(self._stages, attackers, so_far, now, budget, head_start, candidates)
 
 
 class Baseline(Estimator):
@@ -191,15 +191,29 @@ class Baseline(Estimator):
         return {"name": Declaration(None, "Method", "", parse=method_name), "seed": declarations(CommonOptions)["seed"]}
 
     def _learn(self, pairs: Pairs, stories: Cascades | None) -> Stages:
-        self.method = create(method_name(self.name), CommonOptions(seed=self.seed).seed).learn(
-            Evidence.of(pairs.graph, pairs)
-        )
-        return Stages(pairs.graph, Settings(graph="own"), own_log=stories)
+        stages = Stages(pairs.graph, Settings(graph="own", holdout=0), own_log=stories)
+        method = create(method_name(self.name), CommonOptions(seed=self.seed).seed)
+        self.method = method.learn(Evidence.of(stages.graph, pairs))
+        return stages
 
-    def _choose(self, question: answers.Question) -> Nodes:
+    def predict(
+        self, attackers: Iterable[object], budget: int | None = None, *, head_start: float | str | None = None,
+        candidates: Iterable[object] | None = None,
+    ) -> list[str]:  # fmt: skip
+        """The protectors' names, best first, with the first four parameters of `StratLearner.predict`.
+
+        Examples
+        --------
+        >>> baseline("HD").fit("karate").predict(["5"], budget=2, candidates=["0", "1", "9"])
+        ['0', '1']
+        """
+        graph = self._stages.people
+        attacks, budgets, terms, notes = answers.ask(
+            self._stages, [graph.nodes(attackers)], budget, head_start, candidates
+        )
+        warn(*notes)
         self.method.seed = CommonOptions(seed=self.seed).seed  # Pro and Rand draw at each answer
-        warn(*question.notes)
-        return self.method.choose(question.attacks, question.budgets, question.terms.willing)[0]
+        return graph.named(self.method.choose(attacks, budgets, terms.willing)[0])
 
 
 def baseline(name: str, seed: int = 0) -> Baseline:

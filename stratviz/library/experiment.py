@@ -21,6 +21,7 @@ from stratviz.graphs.pairs import Pairs, check_pair
 from stratviz.library.estimators import StratLearner
 from stratviz.library.inputs import graph_and_stories, pairs_from, warn
 from stratviz.library.parameters import Parameters
+from stratviz.library.real_stories import predict
 from stratviz.options import Declaration, declarations
 from stratviz.subgraphs.terms import check_time_unit
 
@@ -36,7 +37,8 @@ class Experiment(Parameters):
 
     Parameters
     ----------
-    graph : whatever `load_graph` takes. Left out, the sample "town", or a generated graph if a setting asks for one.
+    graph : whatever `load_graph` takes. Left out, the sample "town", a generated graph if a setting asks for one, or
+        the network that is inferred from a log.
     pairs : pairs of your own, or their file. The learners then train on those, not on the oracle's.
     cascades : a log of your own, as `load_cascades` takes it; our addition. φ is then "auto" unless you say otherwise,
         and a model fitted to held-out stories takes the place of the hidden one.
@@ -97,8 +99,9 @@ class Experiment(Parameters):
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """The graph, any evidence of your own, and every setting: `Experiment(**params)` is the same experiment."""
         stages = self._stages
-        graph = {"own": stages.graph, "generated": None}.get(stages.settings.graph, stages.settings.graph)
-        pairs = stages.own_pairs and stages.own_pairs.on(stages.graph)
+        graph = {"own": stages.people, "generated": None}.get(stages.settings.graph, stages.settings.graph)
+        graph = None if stages.infers_graph else graph
+        pairs = stages.own_pairs and stages.own_pairs.on(stages.people)
         return self.settings | {"graph": graph, "pairs": pairs, "cascades": stages.own_log}
 
     def set_params(self, **params: Any) -> Self:
@@ -144,9 +147,10 @@ class Experiment(Parameters):
         return self._stages.training_pairs().on(self.graph)
 
     def predict(
-        self, attackers: Iterable[object], budget: int | None = None, method: str = LEARNER, *,
-        head_start: float | str | None = None, candidates: Iterable[object] | None = None,
-    ) -> list[str]:  # fmt: skip
+        self, attackers: Iterable[object] | None = None, budget: int | None = None, method: str = LEARNER, *,
+        head_start: float | str | None = None, candidates: Iterable[object] | None = None, so_far: Any = None,
+        now: object = None,
+    ) -> list[Any]:  # fmt: skip
         """The protectors' names, best first.
 
         Parameters
@@ -155,6 +159,7 @@ class Experiment(Parameters):
         budget : how many protectors to name; by default the `budget` setting, or as many as there are attackers.
         method : any method's name, the oracle's included.
         head_start, candidates : in place of those settings, for this answer alone and with no new training.
+        so_far, now : in place of `attackers`, stories under way, as for `StratLearner.predict`.
 
         Examples
         --------
@@ -163,10 +168,7 @@ class Experiment(Parameters):
         """
         name = method_name(method)
         stages = self._stages.for_judging() if name == ORACLE else self._stages
-        question = answers.ask(stages, [self.graph.nodes(attackers)], budget, head_start, candidates)
-        chosen, notes = answers.answer(stages, question, name)
-        warn(*notes)
-        return self.graph.named(chosen[0])
+        return predict(stages, attackers, so_far, now, budget, head_start, candidates, name)
 
     def simulate(self, attackers: Iterable[object], protectors: Iterable[object] = ()) -> dict[str, float]:
         """Mean numbers of nodes over `simulations` worlds of the hidden model; the misinformed include the attackers.
@@ -226,7 +228,7 @@ def save(work: Experiment | StratLearner, path: FilePath) -> None:
         raise StratVizError(f"Only an Experiment or a StratLearner can be saved, not {type(work).__name__}.")
     stages = work._stages
     evidence = (part.read_from for part in (stages.own_pairs, stages.own_log and stages.own_log.log) if part)
-    write_bytes(path, snapshots.to_bytes(stages), stages.graph.read_from.union(*evidence), renews=is_archive)
+    write_bytes(path, snapshots.to_bytes(stages), stages.people.read_from.union(*evidence), renews=is_archive)
 
 
 def load(path: FilePath) -> Experiment:
@@ -238,5 +240,5 @@ def load(path: FilePath) -> Experiment:
     """
     experiment = Experiment.__new__(Experiment)
     experiment._stages = snapshots.from_bytes(read_bytes(path), os.fspath(path))[0]
-    experiment._stages.graph.read_from.update(real_paths(path))
+    experiment._stages.people.read_from.update(real_paths(path))
     return experiment

@@ -1,7 +1,7 @@
 """Choosing protectors as maximum coverage: each node that an attack reaches is the set of its savers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +54,23 @@ class Cover:
     @cached_property
     def _packed_attacks(self) -> tuple[Nodes, NDArray[np.int64]]:
         return pack(self.attacks)
+
+    def within(self, graph: Graph, nodes: Nodes, willing: Willing) -> "Cover":
+        """The same sets in a larger graph, in which node v is `nodes[v]`."""
+        forest = self.forest._replace(members=nodes[self.forest.members].astype(np.uint32))
+        attacks = [nodes[attack] for attack in self.attacks]
+        return replace(self, graph=graph, attacks=attacks, forest=forest, willing=willing)
+
+    def with_lone_sets(self, nodes: Nodes) -> "Cover":
+        """For one attack: a further set for each of `nodes`, which holds only that node, in a group of its own."""
+        sets, more = int(self.bounds[-1]), len(nodes)
+        members = int(self.forest.first[sets])
+        forest = _resized(self.forest, sets, sets + more, members + more)
+        forest.parent[sets:] = -1
+        forest.group[sets : sets + more] = self.n_groups + np.arange(more)
+        forest.first[sets:] = members + np.arange(more + 1)
+        forest.members[members:] = nodes
+        return replace(self, n_groups=self.n_groups + more, forest=forest, bounds=np.array([0, sets + more]))
 
     def counts(self, answers: Sequence[Nodes]) -> Floats:
         """Per attack and group, the sets that its answer covers. For savers, the paper's G(M, P)."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from stratviz.errors import StratVizError
+from stratviz.errors import Remedy, StratVizError, quoted
 from stratviz.files.evidence import log_tables, story_lines
 from stratviz.files.evidence.log_columns import ROLES
 from stratviz.files.evidence.shares import LogOptions, LogReading
@@ -22,6 +22,7 @@ from stratviz.files.tables.doubt import Unsettled, WrongKind
 from stratviz.files.tables.json_tables import is_json
 from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.opening import open_content
+from stratviz.files.tables.times import Times
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits
@@ -84,15 +85,15 @@ def _is_graph(data: bytes, header: list[str]) -> bool:
 def load_cascades(source: Any, graph: Any = None, **options: Any) -> Cascades:
     """Read a log of who shared which story, and when, and match its people to a graph.
 
-    A repeated share keeps its first time, and people who are not in the graph are left out. That, and whatever the
-    reader guessed, is told to the `stratviz` logger and kept in the result's `notes`.
+    A repeated share keeps its first time, and people who are not in the graph join it with no ties. That, and
+    whatever the reader guessed, is told to the `stratviz` logger and kept in the result's `notes`.
 
     Parameters
     ----------
     source : path, pandas DataFrame, or iterable of (story, user, time)
         A row may have a fourth value: whom the share came from. Times are numbers, Unix times or dates.
     graph : anything that `load_graph` takes, optional
-        Without one, a log that says whom each share came from serves as the graph.
+        Without one, a learner infers who passes news to whom from the log itself.
     **options
         Corrections to what is detected: the columns `story`, `user`, `time` and `origin`; `date_order`, `time_zone`,
         `time_unit` and `decimal`; `header`, `layout`, `separator`, `encoding` and `sheet`. With `story=""` the whole
@@ -105,17 +106,37 @@ def load_cascades(source: Any, graph: Any = None, **options: Any) -> Cascades:
     """
     graph = None if graph is None else load_graph(graph)
     if isinstance(source, Cascades) and not options:
-        return source if graph is None or graph.digest == source.graph.digest else Cascades.of(graph, source.log)
+        same = graph is None or (graph.digest == source.graph.digest and not source.alone)
+        return source if same else Cascades.of_everyone(graph, source.log)
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the log"
-    if isinstance(source, str | os.PathLike):
-        log = read_log(read_bytes(source), name, graph, LogOptions.from_values(options))
-        log.read_from.update(real_paths(source))
-    else:
-        log = _log_in_memory(source, graph, options)
+    log = load_log(source, graph, **options)
     with naming(name):
-        cascades = Cascades.of(graph or log.graph(), log)
+        cascades = Cascades.of_everyone(graph, log)
     doubt.tell(name, cascades.notes)
     return cascades
+
+
+def load_log(source: Any, graph: Graph | None, **options: Any) -> Log:
+    """From whatever `load_cascades` takes, without matching its people to the graph."""
+    if isinstance(source, Cascades) and not options:
+        return source.log
+    if not isinstance(source, str | os.PathLike):
+        return _log_in_memory(source, graph, options)
+    log = read_log(read_bytes(source), os.fspath(source), graph, LogOptions.from_values(options))
+    log.read_from.update(real_paths(source))
+    return log
+
+
+def read_time(value: object, log: Log, options: LogOptions | None, notes: list[str]) -> float:
+    """One time, written as the log writes its own."""
+    times = Times(options or _DETECT, "place", unit=log.time_unit)
+    if times.add(str(value), 1):
+        (time,), dated = times.finish()
+        if dated == log.dated:
+            notes += times.notes
+            return float(time)
+    example = "a date such as 2024-01-31 14:05, or a Unix time" if log.dated else "a plain number"
+    raise StratVizError(f"{quoted(value)} is not a time like the log's.", Remedy(f"give {example}"))
 
 
 def _log_in_memory(source: Any, graph: Graph | None, values: dict[str, Any]) -> Log:

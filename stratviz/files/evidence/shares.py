@@ -114,7 +114,8 @@ class Shares:
         told = [*notes, *self.notes, *self.left_out.notes(), *self.times.notes, *alike_note(story_names, "stories")]
         told += finder.notes() if finder else alike_note(user_names, "people")
         left_out = dict(self.left_out.counts)
-        return Log(story_names, user_names, stories, users, times, origins, dated, tuple(dict.fromkeys(told)), left_out)
+        columns = story_names, user_names, stories, users, times, origins
+        return Log(*columns, dated, tuple(dict.fromkeys(told)), left_out, time_unit=self.times.unit)
 
     def _named(
         self, role: str, numbers: Names, column: Sequence[int], finder: NameFinder | None

@@ -14,7 +14,7 @@ import numpy as np
 from stratviz.errors import StratVizError
 from stratviz.resources import limits, memory
 
-VERSION = 2
+VERSION = 3
 MANIFEST = "manifest.json"
 TYPES = {"u1": "u1", "i4": "<i4", "i8": "<i8", "f8": "<f8"}  # an array's file ends in its type
 _SEAL = re.compile(rb"stratviz (\d{1,9}) sha256 ([0-9a-f]{64})\Z")

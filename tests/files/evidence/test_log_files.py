@@ -180,7 +180,7 @@ def test_what_is_not_used_is_told(caplog):
     frame = pd.read_csv(io.StringIO(PLAIN + "y,ANN,9\ny,zed,9\n")).assign(source="web")
     with caplog.at_level(logging.WARNING, "stratviz"):
         cascades = load_cascades(frame, GRAPH)
-    assert list(cascades) == STORIES and cascades.origins is None
+    assert list(cascades) == [STORIES[0], [*STORIES[1], ("zed", 9)]] and cascades.origins is None
     for words in ("'source' is not used", "'ANN' as 'ann'", "Not in the graph: 1", "Repeated shares (1)"):
         assert words in caplog.text
 

@@ -167,10 +167,10 @@ def test_any_cut_and_any_altered_byte_is_noticed():
 
 
 def test_a_newer_file_asks_for_an_upgrade():
-    assert "newer StratViz (format 3" in refusal(sealed({"manifest.json": b"anything at all"}, version=3))
+    assert "newer StratViz (format 4" in refusal(sealed({"manifest.json": b"anything at all"}, version=4))
     parts = members()
-    parts["manifest.json"]["version"] = 3
-    assert "newer StratViz (format 3" in refusal(sealed(parts))
+    parts["manifest.json"]["version"] = 4
+    assert "newer StratViz (format 4" in refusal(sealed(parts))
 
 
 @pytest.mark.parametrize(

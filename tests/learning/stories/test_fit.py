@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 from brute_force import graph_of
 
-import stratviz
 from stratviz import load_cascades, load_graph
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
+from stratviz.learning.advice.history import History
+from stratviz.learning.advice.trust import Trust, foresight
 from stratviz.learning.stories import em
 from stratviz.learning.stories.fit import fit_stories
-from stratviz.learning.stories.trust import Trust, forecast
 
 DATA = Path(__file__).parents[4] / "shared" / "data"
 _RNG = np.random.default_rng(0)
@@ -135,11 +135,11 @@ def test_next_to_no_evidence_gives_a_sound_fit_and_a_warning(edges, rows):
     stories = load_cascades(rows, graph_of(2, edges))
     fit = fit_stories(stories)
     assert ((fit.chances > 0) & (fit.chances < 1)).all() and np.isfinite(fit.sampler().draw(0, 50).delays).all()
-    assert "too thin" in Trust.of(stories, fit, 0).warnings[-1]
+    assert "too thin" in Trust.of(History(stories), fit).warnings[-1]
 
 
 def trust(stories):
-    return Trust.of(stories, fit_stories(stories), 0)
+    return Trust.of(History(stories), fit_stories(stories))
 
 
 def test_trust_tells_a_good_log_from_a_thin_one_and_from_reversed_edges():
@@ -160,28 +160,14 @@ def test_the_auc_is_the_share_of_pairs_ranked_rightly():
         for v, chance in unmoved.items():
             scores[v in story].append(round(1 - chance, 9))
     expected = np.mean(np.sign(np.subtract.outer(scores[True], scores[False]))) / 2 + 0.5
-    assert forecast(CHANCES, stories).auc["fit"] == pytest.approx(expected)
+    assert foresight(CHANCES, stories).auc["fit"] == pytest.approx(expected)
 
 
 @pytest.mark.skipif(not (DATA / "twitter_train.txt").exists(), reason="The Twitter log is not beside this checkout.")
 def test_the_real_twitter_log():
     graph = load_graph(DATA / "twitter_graph.txt", directed=True)
     train, test = (load_cascades(DATA / f"twitter_{part}.txt", graph) for part in ("train", "test"))
-    auc = forecast(fit_stories(train).chances, test).auc
+    auc = foresight(fit_stories(train).chances, test).auc
     assert (round(auc["in_degree"], 2), round(auc["one_chance"], 2)) == (0.73, 0.56) and auc["fit"] >= 0.83
     assert not trust(train).warnings
     assert trust(train.on(Graph.build(graph.names, graph.targets, graph.sources))).is_backwards
-
-
-def test_the_check_foresees_only_stories_that_its_fit_has_not_seen(monkeypatch):
-    graph = stratviz.load_graph("karate")
-    stories = stratviz.Experiment(graph, stories=20).training_stories()
-    fitted, foreseen = [], []
-    monkeypatch.setattr(
-        f"{Trust.__module__}.fit_stories", lambda some: fitted.extend(some.numbers) or fit_stories(some)
-    )
-    monkeypatch.setattr(
-        f"{Trust.__module__}.forecast", lambda chances, some: foreseen.extend(some.numbers) or forecast(chances, some)
-    )
-    trust(stories)
-    assert len(foreseen) == 4 and not set(fitted) & set(foreseen)

@@ -1,32 +1,35 @@
-"""Whether to believe a fit: what the graph explains, and how well the fit foresees stories that it has not seen."""
+"""Whether to believe what was learned from a log: the replay's verdict, and what the ties explain and foresee."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from stratviz.errors import Note, Remedy
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.kernels.blame import exposures
+from stratviz.learning.advice.history import History
+from stratviz.learning.advice.verdict import BETTER, TOO_LITTLE, Verdict
 from stratviz.learning.phi import degree_chances
 from stratviz.learning.stories.fit import Fit, fit_stories
 from stratviz.learning.stories.tries import shares_of
-from stratviz.options import stream
 from stratviz.resources import progress
 
 LABEL = "Checking the fit on held-out stories"
-HELD_OUT = 0.2
-MOST_SHARES, MOST_EXPOSED = 1_000_000, 3_000_000  # in the check; a larger log is sampled
-FEWEST_EXPLAINED, FEWEST_HELD_OUT = 100, 20  # shares passed on along an edge
+MOST_EXPOSED = 3_000_000
+FEWEST_EXPLAINED = 100  # shares passed on along an edge
+FEWEST_HELD_OUT = 20
 RULES = ("fit", "in_degree", "one_chance")
+SUBJECTS = {"given": "The graph", "origins": "The network of the origins", "inferred": "The inferred network"}
 
 
-class Forecast(NamedTuple):
+class Foresight(NamedTuple):
     auc: dict[str, float]  # by a name in RULES; empty if nobody, or everybody, went on to share
     sharers: int  # among those exposed
 
 
-def forecast(chances: Floats, stories: Cascades) -> Forecast:
+def foresight(chances: Floats, stories: Cascades) -> Foresight:
     """How well each rule ranks who goes on to share, among those who heard a story from a neighbour.
 
     A person's score is 1 − Π (1 − p) over the edges from neighbours who shared before them. The AUC is the chance
@@ -40,13 +43,13 @@ def forecast(chances: Floats, stories: Cascades) -> Forecast:
     count = exposures(shares_of(stories), -np.log1p(-np.minimum(rules, 1 - 1e-9)), place, scratch, scores, shared)
     scores, shared = scores[:count].round(9), shared[:count]
     if shared.all() or not shared.any():
-        return Forecast({}, int(shared.sum()))
+        return Foresight({}, int(shared.sum()))
     found = {}
     for name, column in zip(RULES, scores.T, strict=True):
         others = np.sort(column[~shared])
         below = sum(np.searchsorted(others, column[shared], side).mean() for side in ("left", "right"))
         found[name] = float(below / 2 / len(others))
-    return Forecast(found, int(shared.sum()))
+    return Foresight(found, int(shared.sum()))
 
 
 @dataclass(frozen=True)
@@ -57,40 +60,36 @@ class Trust:
     explained: float  # the share of the later ones that is blamed on a neighbour
     edges_tried: float  # the share of the edges
     unseen: float
-    held_out: Forecast
+    held_out: Foresight
     reversed_explained: float | None  # the same two figures with every edge turned round; None if undirected
     reversed_auc: float | None
+    network: str  # a key of SUBJECTS
+    verdict: Verdict | None  # None for simulated stories, which the hidden model judges
 
     @classmethod
-    def of(cls, stories: Cascades, fit: Fit, seed: int) -> "Trust":
-        """`fit` is that of all the `stories`. The check fits again without some of them."""
-        rng, some = stream(seed, "trust in the log"), stories
-        if stories.n_shares > MOST_SHARES:
-            some = stories.split(1 - MOST_SHARES / stories.n_shares, rng)[0]
-        kept, held = some.split(HELD_OUT, rng)
-        with progress.step(LABEL, 0.0, 0.5):
-            ahead = fit_stories(kept)
-        explained, auc = fit.explained / max(1, fit.later_shares), None
-        turned_explained = None
-        if stories.graph.directed:
-            turned = Graph.build(stories.graph.names, stories.graph.targets, stories.graph.sources)
-            with progress.step(LABEL, 0.5, 1.0):
-                back = fit_stories(kept.on(turned))
-            turned_explained = back.explained / max(1, back.later_shares)
-            auc = forecast(back.chances, held.on(turned)).auc.get("fit")
+    def of(cls, history: History, fit: Fit, verdict: Verdict | None = None) -> "Trust":
+        """`fit` is that of all the stories. The checks use that of the past, on the later stories."""
+        stories, split = history.stories, history.recent.split
+        explained = 0.0 if stories.alone else _explained(fit)
+        held_out = Foresight({}, 0)
+        reversed_explained = reversed_auc = None
+        with progress.step(LABEL, 0.0, 1.0):
+            if split:
+                ahead = split.past.fit
+                later = split.later_on(ahead.graph)
+                held_out = foresight(ahead.chances, later)
+                if stories.alone and later.n_shares:  # a network explains the stories that it was made from too well
+                    explained = fit_stories(later).explained / max(1, _later_shares(split.later))
+                elif stories.graph.directed and not stories.alone:
+                    turned = Graph.build(ahead.graph.names, ahead.graph.targets, ahead.graph.sources)
+                    back = fit_stories(split.past.stories.on(turned))
+                    reversed_explained = float(np.clip(explained + _explained(back) - _explained(ahead), 0, 1))
+                    reversed_auc = foresight(back.chances, later.on(turned)).auc.get("fit")
         tried = float((fit.tried >= 0.5).mean()) if len(fit.tried) else 0.0
-        held_out = forecast(ahead.chances, held)
         return cls(
-            len(stories),
-            stories.n_shares,
-            fit.later_shares,
-            explained,
-            tried,
-            fit.unseen,
-            held_out,
-            turned_explained,
-            auc,
-        )
+            len(stories), stories.n_shares, fit.later_shares, explained, tried, fit.unseen, held_out,
+            reversed_explained, reversed_auc, stories.network, verdict,
+        )  # fmt: skip
 
     @property
     def is_thin(self) -> bool:
@@ -117,6 +116,11 @@ class Trust:
 
     @property
     def coverage(self) -> str:
+        if self.network != "given":
+            return (
+                f"{SUBJECTS[self.network]}, made without the latest fifth of the stories, explains "
+                f"{self.explained:.0%} of their shares."
+            )
         missing = f" About {self.unseen:.0%} of shares seem to be missing from the log; the chances allow for it."
         return (
             f"The graph explains {self.explained:.0%} of the {self.later_shares:,} shares that came after a story's "
@@ -125,39 +129,59 @@ class Trust:
 
     @property
     def findings(self) -> list[str]:
-        said = [self.coverage]
+        """The verdict leads."""
+        said = [self.verdict.sentence, self.verdict.sizes] if self.verdict else []
+        said.append(self.coverage)
         if auc := self.held_out.auc:
             said.append(
                 f"In held-out stories the fit ranks who goes on to share with an AUC of {auc['fit']:.2f}, where 1 is "
                 f"perfect. With no data, 1 / in-degree gives {auc['in_degree']:.2f}, one chance everywhere "
                 f"{auc['one_chance']:.2f}, and a coin 0.50."
             )
-        return said
+        return list(filter(None, said))
 
     @property
     def warnings(self) -> list[str]:
-        said, auc = [], self.held_out.auc
+        said: list[str] = []
         if self.is_backwards:
-            said.append(
+            cause = (
                 f"The log fits better with the edges reversed: {self._reversed_gain}. An edge should run from who "
-                "tells to who hears, so swap the graph's source and target."
+                "tells to who hears."
             )
-        if self.is_thin:
+            said.append(Note(cause, Remedy("swap the graph's source and target")))
+        verdict = self.verdict
+        if self.is_thin and (self.network != "inferred" or not verdict or verdict.outcome == TOO_LITTLE):
             said.append(
                 f"The log is too thin to trust: only about {self.explained * self.later_shares:,.0f} shares came along "
                 "an edge. The chances are mostly guesses; collect more stories."
             )
-        elif auc and auc["fit"] < max(auc["in_degree"], auc["one_chance"]) + 0.01:
-            said.append(
-                "The fit foresees no better than a rule with no data. Either that rule is right, or the log is too "
-                "thin to improve on it."
-            )
+        elif verdict and verdict.outcome == TOO_LITTLE:
+            said.append("Too few later stories could be replayed to check the advice. Collect more stories.")
+        if verdict and verdict.outcome != TOO_LITTLE and not verdict.ties_help:
+            if self.network != "inferred":
+                said.append(
+                    f"{SUBJECTS[self.network]} adds nothing to counting: with it, who shares next is foreseen no "
+                    "better than by people's habits alone."
+                )
+            elif verdict.outcome != BETTER:
+                said.append(f"Counting does as well here: the {str(verdict.best_rule).lower()} serve as contacts too.")
         return said
 
     def as_json(self) -> dict[str, Any]:
+        verdict = self.verdict
         return {
+            "verdict": verdict and verdict.sentence, "outcome": verdict and verdict.outcome, "network": self.network,
             "stories": self.stories, "shares": self.shares, "explained": self.explained,
             "edges_tried": self.edges_tried, "unseen": self.unseen, "held_out_auc": dict(self.held_out.auc),
             "reversed": {"explained": self.reversed_explained, "auc": self.reversed_auc},
-            "too_thin": self.is_thin, "better_reversed": self.is_backwards, "warnings": self.warnings,
+            "too_thin": self.is_thin, "better_reversed": self.is_backwards, "warnings": list(map(str, self.warnings)),
+            "replay": verdict and verdict.as_json(),
         }  # fmt: skip
+
+
+def _explained(fit: Fit) -> float:
+    return fit.explained / max(1, fit.later_shares)
+
+
+def _later_shares(stories: Cascades) -> int:
+    return int((stories.times > np.repeat(stories.began, np.diff(stories.start))).sum())

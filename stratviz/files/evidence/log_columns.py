@@ -84,9 +84,11 @@ def _guessed(
     for picked in product(*doubts.values()):
         of = dict(zip(doubts, picked, strict=True))
         doubt = sum(doubts[role][column] for role, column in of.items())
+        if len(set(picked)) < len(picked) or doubt == inf:
+            continue
         if by_place and not named.keys() >= set(ROLES):
             doubt += _doubt_by_place(picked[0], picked[1], picked[2], filled)
-        if len(set(picked)) == len(picked) and doubt < inf:
+        if doubt < inf:
             guesses.append(_Guess(in_words(of), {role: str(c.index + 1) for role, c in of.items()}, doubt, of=of))
     if guesses:
         return settle("The log's columns can be read in two ways.", guesses, "log").of

@@ -12,7 +12,7 @@ from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.evidence.log_columns import ROLES, Roles, find_roles, in_words
 from stratviz.files.evidence.shares import LAYOUTS, ONE_STORY, LogOptions, LogReading, Names, Shares
 from stratviz.files.tables import splitting, titles
-from stratviz.files.tables.cells import BLANKS, is_date, is_error, is_number, keyword
+from stratviz.files.tables.cells import BLANKS, is_date, is_missing, is_number, keyword
 from stratviz.files.tables.columns import columns_of
 from stratviz.files.tables.doubt import Ledger, unused_note
 from stratviz.files.tables.ids import float_free, refuse_rounded
@@ -169,7 +169,8 @@ def _gather(
     nobody = BLANKS - finder.graph.numbers.keys() if finder else BLANKS
     stories, users, share_ids = shares.story_numbers, shares.user_numbers, Names()
     origins, own_ids = share_ids if ids else users, array("i")
-    add_time, add_place = shares.times.add, shares.places.append
+    times = shares.times
+    add_place = shares.places.append
     add_story, add_user = shares.stories.append, shares.users.append
     for at, cells in rows:
         if len(cells) != width:
@@ -178,11 +179,11 @@ def _gather(
             cells = cells + [""] * (width - len(cells))
         story = story_in(cells)
         text = f"{cells[time]} {cells[clock.index]}" if clock else cells[time]
-        if story in BLANKS or cells[user] in nobody or text in BLANKS or not add_time(text, at):
+        if story in BLANKS or cells[user] in nobody or not times.add(text, at):
             gap = "story" if story in BLANKS else "user" if cells[user] in nobody else "time"
             if reason := aside(cells, header, stories):
                 asides.skip(at, reason)
-            elif gap == "time" and text.strip() not in BLANKS and not is_error(text):
+            elif gap == "time" and not is_missing(text.strip()):
                 raise shares.no_time(at, text)
             else:
                 shares.left_out.skip(at, _missing(gap))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from stratviz.errors import Remedy, StratVizError, quoted
 from stratviz.files.tables.cells import is_error, is_missing
 from stratviz.files.tables.choices import FileOptions
-from stratviz.files.tables.doubt import Ledger, alike_note
+from stratviz.files.tables.doubt import Ledger, name_notes
 from stratviz.files.tables.ids import float_free, refuse_rounded
 from stratviz.files.tables.name_lists import NameFinder, name_in
 from stratviz.files.tables.splitting import SEPARATORS
@@ -31,11 +31,7 @@ class LogOptions(TimeOptions, FileOptions):
     user: str | None = None
     time: str | None = None
     origin: str | None = None  # whom each share came from; "" for none
-    header: bool | None = None
     layout: str | None = None
-    separator: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
 
     CHOICES = {  # noqa: RUF012
         "date_order": DATE_ORDERS, "time_unit": UNITS, "decimal": DECIMALS, "header": (True, False),
@@ -111,8 +107,8 @@ class Shares:
         origins = number_of[np.asarray(self.origins)] if self.origins else None
         if origins is not None:
             origins[origins == users] = UNKNOWN
-        told = [*notes, *self.notes, *self.left_out.notes(), *self.times.notes, *alike_note(story_names, "stories")]
-        told += finder.notes() if finder else alike_note(user_names, "people")
+        told = [*notes, *self.notes, *self.left_out.notes(), *self.times.notes, *name_notes(story_names, "stories")]
+        told += finder.notes() if finder else name_notes(user_names, "people")
         left_out = dict(self.left_out.counts)
         columns = story_names, user_names, stories, users, times, origins
         return Log(*columns, dated, tuple(dict.fromkeys(told)), left_out, time_unit=self.times.unit)

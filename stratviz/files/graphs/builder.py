@@ -12,8 +12,8 @@ from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.graphs.directions import BOTH_WAYS, UNSTATED
 from stratviz.files.graphs.reading import LAYOUTS, Reading, ReadOptions
 from stratviz.files.tables import titles
-from stratviz.files.tables.cells import is_integer, is_missing, is_number, number, whole
-from stratviz.files.tables.doubt import Candidate, alike_note, unsettled, unused_note
+from stratviz.files.tables.cells import is_integer, is_missing, number, whole
+from stratviz.files.tables.doubt import Candidate, name_notes, unsettled, unused_note
 from stratviz.files.tables.ids import float_free, refuse_rounded
 from stratviz.files.tables.name_lists import unwritten
 from stratviz.graphs.graph import Graph
@@ -216,10 +216,7 @@ class GraphBuilder:
                     )
 
     def _note_names(self, names: list[str]) -> None:
-        if all(is_number(name.replace(" ", "")) for name in names):
-            odd = next(name for name in names if not is_integer(name))
-            self.notes.append(f"Ids such as {quoted(odd)} are names, kept as typed and not read as numbers.")
-        self.notes += alike_note(names, "nodes")
+        self.notes += name_notes(names, "nodes")
         if blank := next((name for name in names if is_missing(name)), None):
             self.notes.append(f"{quoted(blank)} is read as a name. If it stands for nobody, remove its rows.")
         if broken := next((name for name in names if "\n" in name), None):

@@ -50,13 +50,11 @@ def settle_counts(counts: Counts, builder: GraphBuilder, ledger: Ledger) -> None
     ids = [int(name) for name in builder.numbers if is_integer(name)]
     top, shown = max(ids, default=0), quoted(" ".join(counts.cells))
     if not counts.sure:
-        exact = nodes in (len(ids), top + 1) or (nodes == top and 0 not in ids)
-        usual = all(cell in builder.numbers for cell in counts.cells)
-        if edges == listed and nodes >= len(ids) and (exact or nodes > top):
-            doubt = 0 if usual and listed < 3 else -HINT
-        else:
-            halved = listed in (2 * edges, edges / 2) and nodes >= top
-            doubt = (0 if usual else -HINT) if halved and exact else 0 if exact and edges > nodes + 1 else PROOF
+        exact = nodes in (len(ids), top, top + 1)
+        agrees = nodes >= len(ids) and listed in (edges, 2 * edges, edges / 2)
+        could_be_edge = all(cell in builder.numbers for cell in counts.cells)
+        clear = agrees and (listed > 2 if listed == edges else not could_be_edge)
+        doubt = -HINT if clear else 0 if agrees or (exact and edges > nodes + 1) else PROOF  # or the file is cut short
         as_counts = Candidate("the counts of nodes and edges", {"header": True}, doubt)
         question = f"{builder.unit} {counts.at}: It is unclear what {shown} is."
         if settle(question, [as_counts, Candidate("an edge", {"header": False})]) is not as_counts:

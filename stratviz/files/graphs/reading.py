@@ -44,11 +44,7 @@ class ReadOptions(FileOptions):
     source: str | None = None  # a column's name, or its number from 1
     target: str | None = None
     probability: str | None = None  # "" for none
-    header: bool | None = None
     layout: str | None = None  # a key of LAYOUTS
-    separator: str | None = None  # a key of SEPARATORS
-    encoding: str | None = None
-    sheet: str | None = None
     node_table: NodeTable | None = None
     two_mode: str | None = None  # a key of TWO_MODES
     relation: str | None = None  # of a Pajek file: its name or number, or "all"

@@ -10,7 +10,7 @@ _ERROR = re.compile(r"#(N/A|NV|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!|SPILL!|CALC!
 _MISSING = frozenset(("", "-", "--", "–", "—", "?", "na", "n/a", "nan", "null", "none", "nobody", "no one", "\\n"))
 # How programs write an empty cell. Unlike "none" or "nobody", no person is likely to be called so.
 BLANKS = frozenset(
-    ("", " ", "NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NaT", "null", "NULL", "None", "\\N", "[deleted]")
+    ("", " ", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NaT", "null", "NULL", "None", "\\N", "[deleted]")
 )
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _DATE = re.compile(

@@ -7,9 +7,14 @@ from typing import Any, ClassVar, Self
 from stratviz.errors import StratVizError, quoted
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class FileOptions:
-    """An option takes None, or one of its `CHOICES`, or text if it has none."""
+    """An option takes None, or one of its `CHOICES`, or text if it has none. None leaves it to the reader."""
+
+    header: bool | None = None
+    separator: str | None = None  # a key of SEPARATORS
+    encoding: str | None = None
+    sheet: str | None = None
 
     CHOICES: ClassVar[Mapping[str, Collection[Any]]] = {}
 

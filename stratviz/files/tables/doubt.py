@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from stratviz.errors import ASK, Remedy, StratVizError, as_keywords, quoted, spelled
+from stratviz.files.tables.cells import is_integer, is_number
 
 # How much a sign speaks against a reading. A reading wins if every other has a HINT more doubt.
 HINT, SIGN, PROOF = 1.0, 2.0, 6.0
@@ -94,13 +95,16 @@ def unused_note(names: Sequence[str]) -> list[str]:
     return [f"{shown} {'is' if len(names) == 1 else 'are'} not used."]
 
 
-def alike_note(names: Sequence[str], things: str) -> list[str]:
-    """The note on the first two names that differ only in case, width or punctuation."""
+def name_notes(names: Sequence[str], things: str) -> list[str]:
+    """Notes on the first two names that differ only in case, width or punctuation, or on ids such as 1 500."""
     keys = _PUNCTUATION.sub("", unicodedata.normalize("NFKC", "\0".join(names)).casefold()).split("\0")
     seen: dict[str, str] = {}
     for name, key in zip(names, keys, strict=True) if len(set(keys)) < len(keys) == len(names) else ():
         if key and (twin := seen.setdefault(key, name)) != name:
             return [f"{quoted(twin)} and {quoted(name)} look alike but are read as two {things}."]
+    odd = next((name for name in names if not name.isdigit() or (name[0] == "0" and name[1:])), "")
+    if odd and not is_integer(odd) and all(is_number(name.replace(" ", "")) for name in names):
+        return [f"Ids such as {quoted(odd)} are names, kept as typed and not read as numbers."]
     return []
 
 

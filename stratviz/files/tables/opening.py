@@ -2,35 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Protocol
 
 from stratviz.files.raw.decoding import decode
 from stratviz.files.raw.unpacking import ZIP, unpack
 from stratviz.files.tables import separators, splitting
+from stratviz.files.tables.choices import FileOptions
 from stratviz.files.tables.json_tables import is_json, json_table
 from stratviz.files.tables.splitting import SEPARATORS, Table
 from stratviz.files.tables.workbooks import XLS, read_sheet
 from stratviz.resources import limits
 
 IsHeader = Callable[[list[str]], bool]
-
-
-class Options(Protocol):
-    @property
-    def separator(self) -> str | None: ...
-    @property
-    def encoding(self) -> str | None: ...
-    @property
-    def sheet(self) -> str | None: ...
-
-
-@dataclass(frozen=True)
-class Detected:
-    """For a reader that takes no options."""
-
-    separator: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
 
 
 @dataclass
@@ -63,7 +45,7 @@ class Content:
 
 
 def open_content(
-    data: bytes, options: Options, usual_sheet: str, is_header: IsHeader, known: Iterable[str] = ()
+    data: bytes, options: FileOptions, usual_sheet: str, is_header: IsHeader, known: Iterable[str] = ()
 ) -> Content:
     """`is_header` helps to find the sheet and the separator, and `known` names help to tell the code page."""
     notes: list[str] = []

@@ -10,16 +10,18 @@ from array import array
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, tzinfo
+from functools import partial
 from math import nan
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
-from stratviz.files.tables.cells import is_error, likeness, number
+from stratviz.files.tables.cells import BLANKS, is_error, likeness, number
 from stratviz.files.tables.columns import UNIX_SECONDS
 from stratviz.files.tables.doubt import HINT, Candidate, settle
+from stratviz.files.tables.zones import EPOCH, OTHER_ZONE, from_local, zone_in_cell, zone_named
 from stratviz.graphs.graph import Floats
 
 UNITS = {"milliseconds": 1e-3, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0, "none": 1.0}
@@ -27,7 +29,6 @@ DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 DECIMALS = ("point", "comma")
 OTHER_UNIT = Remedy("choose the time unit", {"time_unit": ASK}, "log", when="not")
 
-_EPOCH = datetime(1970, 1, 1)
 _DEFAULTS = datetime(2000, 1, 1), datetime(2004, 3, 3)  # what a cell leaves out differs between the two
 _YEAR = 366 * 86400.0  # of the year 2000
 _LATEST = 1e20  # a larger number is no time in any unit
@@ -37,13 +38,6 @@ _CLOCK = re.compile(r"(?<![\d+:])(\d{1,4}):([0-5]\d)(?::([0-6]\d(?:[.,]\d+)?))?(
 _SHORT_DATE = re.compile(r"(?<![\d/.-])(\d\d?)([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d/])")
 _PLACE = re.compile(r"\[?\b([A-Z][a-z]+(?:/[A-Za-z_-]+)+)\]?")
 _WRITTEN_UNIT = re.compile(r"(?:^|[\W_])(ms|millis|s|sec|second|millisecond|min|minute|h|hr|hour|day)s?\W*$")
-_OFFSETS = {
-    "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "WET": 0, "WEST": 1,
-    "BST": 1, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "MSK": 3, "SGT": 8, "HKT": 8, "JST": 9,
-    "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "UTC": 0, "GMT": 0, "UT": 0, "Z": 0,
-}  # fmt: skip
-_ALSO = {"CST": timedelta(hours=8), "BST": timedelta(hours=6)}  # in China and in Bangladesh
-_OTHER_ZONE = Remedy("choose the time zone", {"time_zone": ASK}, "log", when="they are not")
 
 
 @dataclass(frozen=True)
@@ -52,16 +46,6 @@ class TimeOptions:
     time_zone: str | None = None  # of dates that name none
     time_unit: str | None = None  # of numbers: a key of UNITS
     decimal: str | None = None  # one of DECIMALS
-
-
-def zone_named(name: str) -> tzinfo:
-    if offset := re.fullmatch(r"(?:UTC|GMT)?([+-])([01]?\d):?([0-5]\d)?", name.strip()):
-        return timezone(int(offset[1] + "1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
-    with suppress(KeyError, ValueError, OSError):
-        return ZoneInfo(name.strip())
-    if (hours := _OFFSETS.get(name.strip().upper())) is None:
-        raise StratVizError(f"There is no time zone {quoted(name)}. Give one such as Europe/Berlin or +01:00.")
-    return timezone(timedelta(hours=hours))
 
 
 def titled_unit(title: str) -> str | None:
@@ -84,24 +68,20 @@ class Times:
         self.first: dict[int, tuple[int, str]] = {}  # the place and the cell where each kind first stands
         self.notes: list[str] = []
         self._comma = (options.decimal or _decimal(sample)) == "comma"
-        self._add = self._add_any
+        self.add = self._add_any  # takes a cell and its place, and is False if the cell is no time
         self._zone = zone_named(options.time_zone) if options.time_zone else None
         self._yearless: set[str] = set()  # of the days
         self._check_digits(sample)
 
     def _check_digits(self, sample: Sequence[str]) -> None:
         """A spreadsheet saves a large number as it shows it, and six digits of a Unix time are hours apart."""
-        rounded = [cell for cell in sample if re.fullmatch(r"\d([.,]\d{1,5})?[eE]\+(0?9|1\d)", cell)]
+        rounded = [cell for cell in sample if "+" in cell and re.fullmatch(r"\d([.,]\d{1,5})?[eE]\+(0?9|1\d)", cell)]
         if 2 * len(rounded) > len(sample):
             cause = f"Times such as {quoted(rounded[0])} were rounded, so the order of a story's shares is lost."
             if not self.options.time_unit:
                 cure = Remedy("export the data again with the times as whole numbers or text")
                 raise StratVizError(cause, cure, replace(OTHER_UNIT, when="they will do"))
             self.notes.append(cause)
-
-    def add(self, text: str, at: int) -> bool:
-        """False if the cell is no time."""
-        return self._add(text, at)
 
     def add_unknown(self) -> None:
         self.values.append(nan)
@@ -112,7 +92,7 @@ class Times:
             value = float(text)
         except ValueError:
             return self._add_any(text, at)
-        return abs(value) < _LATEST and "_" not in text and self._keep(value, _NUMBER)
+        return -_LATEST < value < _LATEST and "_" not in text and self._keep(value, _NUMBER)
 
     def _add_iso(self, text: str, at: int) -> bool:
         try:
@@ -122,22 +102,24 @@ class Times:
         kind = _LOCAL if moment.tzinfo is None else _ZONED
         if kind not in self.first:
             self.first[kind] = at, text
-        return self._keep((moment - _EPOCH).total_seconds() if kind == _LOCAL else moment.timestamp(), kind)
+        return self._keep((moment - EPOCH).total_seconds() if kind == _LOCAL else moment.timestamp(), kind)
 
     def _add_any(self, text: str, at: int) -> bool:
         """The slow way, which also picks the quick way to try first on the next cell."""
+        if text in BLANKS:
+            return False
         text = text.strip() if text.isascii() else unicodedata.normalize("NFKC", text).strip()
         clock = _CLOCK.search(text)
         if (text[4:5] == "-" and text[7:8] == "-") or self._compact(text):
             with suppress(ValueError):
                 datetime.fromisoformat(self._compact(text) or text)
-                self._add = self._add_iso
+                self.add = self._add_iso
                 return self._add_iso(text, at)
         if not clock and (value := self._number(text)) is not None:
             self.first.setdefault(_NUMBER, (at, text))
-            self._add = self._add_any if self._comma else self._add_number
+            self.add = self._add_any if self._comma else self._add_number
             return self._keep(value, _NUMBER)
-        self._add, seconds, day = self._add_any, 0.0, text
+        self.add, seconds, day = self._add_any, 0.0, text
         if clock:
             hour, minute, second, half = clock.groups()
             day = f"{text[: clock.start()]}00:00{text[clock.end() :]}"
@@ -175,7 +157,7 @@ class Times:
         from dateutil import parser
 
         if day == "00:00":
-            return _EPOCH.replace(tzinfo=UTC)
+            return EPOCH.replace(tzinfo=UTC)
         typed = day
         try:
             place = _PLACE.search(day)
@@ -185,32 +167,16 @@ class Times:
                 parts = dict(zip(order, map(int, short.group(1, 3, 4)), strict=True))
                 year = parts["y"] + (0 if parts["y"] > 99 else 2000 if parts["y"] < 69 else 1900)
                 day = day.replace(short[0], f"{datetime(year, parts['m'], parts['d']):%Y-%m-%d}")
-            one, other = (parser.parse(day, default=default, tzinfos=self._tzinfo) for default in _DEFAULTS)
+            zones = partial(zone_in_cell, self._zone, self.notes)
+            one, other = (parser.parse(day, default=default, tzinfos=zones) for default in _DEFAULTS)
             if one.year != other.year:
                 self._yearless.add(typed)
-            if (one.month, one.day) != (other.month, other.day) or (
-                re.search(r"\d[/.-]\d", day) and not re.search(r"\d{4}|[A-Za-z]{3}", day)
-            ):
+            swappable = re.search(r"\d[/.-]\d", day) and not re.search(r"\d{4}|[A-Za-z]{3}", day)
+            if swappable or (one.month, one.day) != (other.month, other.day):
                 return None  # the day or the month is missing, or cannot be told from the other
             return one.replace(tzinfo=ZoneInfo(place[1])) if place and not one.tzinfo else one
         except (ValueError, OverflowError, KeyError, OSError):
             return None
-
-    def _tzinfo(self, name: str | None, offset: int | None) -> tzinfo | None:
-        if offset is not None:
-            return timezone(timedelta(seconds=offset))
-        if not name:
-            return None
-        for season in (datetime(2020, month, 1, tzinfo=self._zone) for month in (1, 7) if self._zone):
-            if season.tzname() == name or season.utcoffset() == _ALSO.get(name):
-                return timezone(season.utcoffset() or timedelta())
-        if name not in _OFFSETS:
-            self.notes.append(f"The zone {quoted(name)} is not known, so its times count as naming none.")
-            return None
-        zone = timezone(timedelta(hours=_OFFSETS[name]))
-        if self._zone or name in _ALSO:
-            self.notes.append(Note(f"Times in {name} are read as {zone}.", _OTHER_ZONE))
-        return zone
 
     def finish(self) -> tuple[Floats, bool]:
         """The times, and whether they are seconds."""
@@ -225,8 +191,8 @@ class Times:
             (_, usual), (at, odd) = sorted(self.first[kind] for kind in sorts.values())
             raise StratVizError(f"{self.place} {at}: {quoted(odd)} is another kind of time than {quoted(usual)}.")
         order = self._order()
-        midnights = [self._midnight(day, order) or _EPOCH for day in self.days]
-        starts = np.array([(m.replace(tzinfo=None) - _EPOCH).total_seconds() for m in midnights] + [0.0] * 3)
+        midnights = [self._midnight(day, order) or EPOCH for day in self.days]
+        starts = np.array([(m.replace(tzinfo=None) - EPOCH).total_seconds() for m in midnights] + [0.0] * 3)
         if self._yearless:
             self._place_years(starts[:-3])
         times += starts[kinds]
@@ -235,10 +201,10 @@ class Times:
             zones.setdefault(midnight.tzinfo, []).append(kind)
         if None in zones and not self._zone:
             at, text = min(self.first[kind] for kind in zones[None])
-            self.notes.append(Note(f"Dates with no zone, such as {quoted(text)}, are read as UTC.", _OTHER_ZONE))
+            self.notes.append(Note(f"Dates with no zone, such as {quoted(text)}, are read as UTC.", OTHER_ZONE))
         for zone, members in zones.items():
             rows = np.isin(kinds, members)
-            times[rows] = self._from_local(times[rows], zone or self._zone or UTC)
+            times[rows] = from_local(times[rows], zone or self._zone or UTC, self.notes)
         return times, dated
 
     def _place_years(self, days: Floats) -> None:
@@ -252,20 +218,6 @@ class Times:
         days[days < ordered[gaps.argmax() * turns]] += _YEAR
         span = "running across one New Year" if turns else "lying within one year"
         self.notes.append(f"Dates such as {quoted(text)} have no year, and are read as {span}. If not, add the year.")
-
-    def _from_local(self, times: Floats, zone: tzinfo) -> Floats:
-        """Clock readings in a zone as Unix times. Clocks change on the half hour at the finest."""
-        if (fixed := zone.utcoffset(None)) is not None:
-            return times - fixed.total_seconds()
-        halves, places = np.unique(np.clip(times, -6e10, 25e10) // 1800, return_inverse=True)
-        clocks = [_EPOCH + timedelta(seconds=1800 * half) for half in halves.tolist()]
-        offsets = [zone.utcoffset(clock) or timedelta() for clock in clocks]
-        for clock, offset in zip(clocks, offsets, strict=True):
-            if offset > (zone.utcoffset(clock.replace(fold=1)) or timedelta()):
-                self.notes.append(
-                    f"Clocks went back on {clock:%d %B %Y}, so an hour came twice. It is read as the first."
-                )
-        return times - np.array([offset.total_seconds() for offset in offsets])[places]
 
     def _order(self) -> str:
         """The order of day and month in dates such as 01/02/2024. All cells must agree on one."""
@@ -301,7 +253,7 @@ class Times:
             return values / 1000 if unit == "milliseconds" else values * UNITS[unit], unit != "none"
         if (compact := _dates_as_numbers(values)) is not None:
             self.notes.append(Note(f"Times such as {values[0]:.14g} are read as dates.", OTHER_UNIT))
-            return self._from_local(compact, self._zone or UTC), True
+            return from_local(compact, self._zone or UTC, self.notes), True
         found = {
             name: (values > UNIX_SECONDS[0] * per) & (values < UNIX_SECONDS[1] * per) for name, per in _UNIX.items()
         }
@@ -318,7 +270,7 @@ class Times:
 
 def _decimal(sample: Sequence[str]) -> str:
     """Whether the comma in numbers such as 1,500 marks decimals or thousands."""
-    marked = [cell for cell in sample if re.fullmatch(r"-?\d[\d.,]*", cell) and not _SHORT_DATE.match(cell)]
+    marked = [c for c in sample if not c.isdigit() and re.fullmatch(r"-?\d[\d.,]*", c) and not _SHORT_DATE.match(c)]
     doubtful = next((cell for cell in marked if "," in cell), "")
     as_point = all(re.fullmatch(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?", cell) for cell in marked)
     as_comma = all(re.fullmatch(r"-?(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?", cell) for cell in marked)
@@ -338,6 +290,6 @@ def _dates_as_numbers(values: Floats) -> Floats | None:
             days, clocks = np.divmod(values.astype(np.int64) * (10**6 // scale), 10**6)
             distinct, places = np.unique(days, return_inverse=True)
             with suppress(ValueError):
-                starts = np.array([(datetime.fromisoformat(str(day)) - _EPOCH).total_seconds() for day in distinct])
+                starts = np.array([(datetime.fromisoformat(str(day)) - EPOCH).total_seconds() for day in distinct])
                 return starts[places] + clocks // 10**4 * 3600 + clocks // 100 % 100 * 60 + clocks % 100
     return None

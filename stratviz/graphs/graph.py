@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -145,8 +146,9 @@ class Graph:
         return np.unique(np.concatenate([self.targets[:0], *runs]))
 
     def nodes(self, names: Iterable[object]) -> Nodes:
-        """The numbers of the named nodes, in the order given, without repeats."""
-        wanted = dict.fromkeys(map(str, [names] if isinstance(names, str) else names))
+        """The numbers of the named nodes, in the order given, without repeats. pandas' 11.0 is the id 11."""
+        typed = map(str, [names] if isinstance(names, str) else names)
+        wanted = dict.fromkeys(name if name in self.numbers else re.sub(r"^(\d+)\.0$", r"\1", name) for name in typed)
         for name in wanted:
             if name not in self.numbers:
                 raise StratVizError(f"The graph has no node named {quoted(name)}.")

@@ -12,6 +12,9 @@ def test_a_graph_its_nodes_and_a_log(tab):
 
     tab.go("Pairs")
     tab.press("Past stories").press("My own log")
+    tab.upload("one.csv", b"user,time\nAna,1\nBo,2\n")
+    assert "No story column" in tab.text and "story=" not in tab.text and "--" not in tab.text
+    assert "1 story · 2 shares" in tab.press("Read the whole file as one story").text
     tab.upload("log.csv", b"story,user,time,from\nx,ANA,01/02/2024,\nx,Bo,03/02/2024,Ana\nx,Ed,04/02/2024,Bo\n")
     assert "could be swapped" in tab.text and "over 3 days" in tab.text and "over 91 days" in tab.text
     tab.page.get_by_role("button", name="Read it this way").first.click()

@@ -83,6 +83,24 @@ def test_a_saved_learner_gives_back_the_weights_and_settings_of_its_fit(tmp_path
     assert np.array_equal(again.weights, learner.weights) and again.n_subgraphs == 20 == len(learner.weights)
 
 
+def test_saving_spares_the_inputs_but_not_the_saved_work_itself(tmp_path):
+    graph, pairs, log, work = (tmp_path / name for name in ("g.csv", "p.csv", "l.csv", "w"))
+    graph.write_text("source,target\n11.0,12\n12.0,13\n")
+    pairs.write_text("attackers,protectors\n11,12\n12,13\n")
+    log.write_text("story,user,time\n" + "".join(f"{s},{u},{u}\n" for s in range(9) for u in (11, 12, 13)))
+    experiment = stratviz.Experiment(graph, pairs, cascades=log, phi="degree", n_subgraphs=5, holdout=0.5)
+    for path in (graph, pairs, log):
+        with pytest.raises(stratviz.StratVizError, match="is an input too"):
+            stratviz.save(experiment, path)
+    with pytest.raises(stratviz.StratVizError, match="is an input too"):
+        stratviz.save_pairs(experiment.training_pairs(), pairs)
+    stratviz.save(experiment, work)
+    stratviz.save(again := stratviz.load(work), work)
+    assert stratviz.load(work).predict([11.0]) == again.predict("11") == ["12"]
+    with pytest.raises(stratviz.StratVizError, match="is an input too"):
+        stratviz.draw(again.graph).save_graph(work)
+
+
 def vandalise(value, seen):
     """Empty or overwrite all that can be reached from `value` without an underscore."""
     if id(value) in seen or isinstance(value, str | int | float | type(None)) or callable(value):

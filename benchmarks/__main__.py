@@ -19,6 +19,7 @@ SECTIONS = {
     "speed": "Speed",
     "large": "Large graphs",
     "scaling": "Scaling",
+    "opening": "The first screen",
     "start": "Start-up and layout",
     "browser": "In the browser",
     "classroom": "A class on one server",

@@ -1,30 +1,20 @@
-"""Compare φ: by the numbers and by eye."""
+"""Compare φ: one question at a time, and first of all which φ is best."""
+
+from functools import partial
 
 import streamlit as st
 
 from stratviz.experiments.stages import Stages
 from stratviz.experiments.sweeps import comparison
-from stratviz.experiments.sweeps.sweep import Result
 from stratviz.learning.phis import describe
-from stratviz.ui.sections import live_sweep, phi_chances, phi_gallery, phi_pair
+from stratviz.ui.sections import lid, live_sweep, phi_maps
 from stratviz.ui.sections.results import whose_pairs
 from stratviz.ui.shell import frame
-from stratviz.ui.visitor.state import action
+from stratviz.ui.visitor import state
 from stratviz.ui.visitor.view_options import MOST_PHIS, items
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import controls, learner_controls
 from stratviz.ui.widgets.charts import sweeps
-
-
-def curves(key: str, results: list[Result]) -> None:
-    if not stages.has_pairs:  # the weights stay equal, so training adds nothing to show
-        sweeps.by_k(key, results, phis, ks)
-        return
-    left, right = st.columns([11, 9], gap="medium")
-    with left:
-        sweeps.by_k(key, results, phis, ks)
-    with right:
-        sweeps.trained_against_equal(f"{key}-equal", results)
 
 
 def usable(visit: Visit, stages: Stages) -> list[str]:
@@ -32,15 +22,68 @@ def usable(visit: Visit, stages: Stages) -> list[str]:
     chosen = items(visit.view.phis)
     allowed = [phi for phi in chosen if not stages.refusal(phi)]
     notes = [f"Left out: {stages.refusal(phi)}" for phi in chosen if phi not in allowed]
-    unread = (stages.own_log is not None or stages.settings.evidence != "pairs") and "cascades" not in chosen
+    unread = (not stages.has_model or stages.settings.evidence != "pairs") and "cascades" not in chosen
     if notes or unread:
         with st.container(horizontal=True, vertical_alignment="center"):
             if unread:
-                more = ",".join([*allowed[: MOST_PHIS - 1], "cascades"])
-                st.button("Add the φ fitted to the stories", type="primary", on_click=action(visit.change, phis=more))
+                add = state.action(visit.change, phis=",".join([*allowed[: MOST_PHIS - 1], "cascades"]))
+                st.button("Add the φ fitted to the stories", type="primary", on_click=add)
             st.caption(" ".join(notes))
     return allowed
 
+
+def best_phi(visit: Visit, stages: Stages, phis: list[str]) -> None:
+    maps = st.container()
+    bars, options = st.columns([11, 9], gap="large")
+    with bars:
+        found = live_sweep.run(visit, stages, comparison.by_phi(stages.settings, phis), "the scores", sweeps.by_phi)
+    if not found:
+        return
+    with maps:
+        phi_maps.show(visit, stages, sweeps.ratio_of_each_phi(found))
+    with options:
+        controls.switch(visit, "maps")
+        with st.container(horizontal=True):
+            lid.button(visit, stages)
+            if visit.view.maps == "guess":
+                st.button("Another guess", icon=":material/casino:", on_click=state.count_up, args=["guesses"])
+            if visit.view.maps == "protectors":
+                st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
+
+
+def by_k(visit: Visit, stages: Stages, phis: list[str]) -> None:
+    draw = partial(sweeps.by_k, ks=comparison.ladder(stages.settings.n_subgraphs))
+    live_sweep.run(visit, stages, comparison.by_k(stages.settings, phis), "the curves", draw)
+
+
+def by_alpha(visit: Visit, stages: Stages, _: list[str]) -> None:
+    if not stages.has_pairs:
+        st.info("α acts only in training on pairs, and the learner has only stories. Choose pairs under Pairs.")
+        return
+    st.markdown(
+        "A smaller α fits the pairs harder. That helps while they are right, and **overfits** where they hold "
+        "mistakes. The smallest α also needs more rounds than training is allowed. "
+        f"This is the φ chosen under Train, {describe(stages.settings.phi)}, with α as in the paper's text."
+    )
+    cells = comparison.by_alpha(stages.settings, generated=stages.own_pairs is None)
+    live_sweep.run(visit, stages, cells, "the αs", partial(sweeps.by_alpha, alphas=comparison.ALPHAS))
+
+
+def by_density(visit: Visit, stages: Stages, _: list[str]) -> None:
+    st.markdown("Uniform φ, from nearly no edges to all of them, whichever φs are chosen above.")
+    draw = partial(sweeps.by_density, densities=comparison.DENSITIES)
+    live_sweep.run(visit, stages, comparison.by_density(stages.settings), "the densities", draw)
+
+
+def by_model(visit: Visit, stages: Stages, phis: list[str]) -> None:
+    if not stages.has_model:
+        st.info("With a log of your own there is no hidden model to vary: its held-out stories do the judging.")
+        return
+    st.markdown("Which way of guessing is best depends on a model that you cannot see.")
+    live_sweep.run(visit, stages, comparison.by_model(stages.settings, phis), "the hidden models", sweeps.by_model)
+
+
+ANSWERS = {"phi": best_phi, "k": by_k, "alpha": by_alpha, "density": by_density, "models": by_model}
 
 with frame.page("Compare φ") as visit:
     with st.container(horizontal=True, vertical_alignment="center", key="sv-title"):
@@ -48,55 +91,13 @@ with frame.page("Compare φ") as visit:
         st.markdown("The learner guesses K times how news travels; φ is how it guesses.", width="content")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         learner_controls.phi_list(visit)
-        learner_controls.another_density(visit)
-        if visit.stages().own_log is None:
-            controls.hidden_model(visit, label="Hidden model", width=230)
-        learner_controls.k(visit, label="Largest K", width=160)
+        if visit.stages().has_model:
+            controls.hidden_model(visit, label="Hidden model", width=210, help=None)
+        learner_controls.k(visit, width=150)
+        controls.choice(visit, "compare", width=220)
     stages = visit.stages()
-    phis = usable(visit, stages)
-    settings, ks = stages.settings, comparison.ladder(stages.settings.n_subgraphs)
     whose_pairs(visit, stages)
-    names = ["Curves and maps", "Two φs, one attack", "Subgraphs", "Density", "K × α", "Hidden models"]
-    by_k, pair, gallery, by_density, by_alpha, by_model = st.tabs(names, key="comparison", on_change="rerun")
-    if not phis and (by_k.open or gallery.open or by_model.open):
-        st.info("Choose at least one φ above.")
-    elif by_k.open:
-        with by_k:
-            if live_sweep.run(visit, stages, comparison.by_k(settings, phis), "the curves", curves):
-                phi_chances.show(visit, stages, phis)
-    elif pair.open:
-        with pair:
-            phi_pair.show(visit, stages, phis)
-    elif gallery.open:
-        with gallery:
-            phi_gallery.show(visit, stages, phis)
-    elif by_density.open:
-        with by_density:
-            st.markdown(f"Uniform φ at K = {ks[-1]:,}, from nearly no edges to all of them, whatever is chosen above.")
-            live_sweep.run(
-                visit, stages, comparison.by_density(settings), "the densities",
-                lambda key, results: sweeps.by_density(key, results, comparison.DENSITIES),
-            )  # fmt: skip
-    elif by_alpha.open and not stages.has_pairs:
-        by_alpha.info("α acts only in training on pairs, and the learner has only stories. Choose pairs under Pairs.")
-    elif by_model.open and stages.own_log is not None:
-        by_model.info("With a log of your own there is no hidden model to vary: its held-out stories do the judging.")
-    elif by_alpha.open:
-        with by_alpha:
-            st.markdown(f"For the φ chosen under Train: **{describe(settings.phi)}**.")
-            live_sweep.run(
-                visit, stages, comparison.by_k_and_alpha(settings), "the heat map",
-                lambda key, results: sweeps.by_k_and_alpha(key, results, ks, comparison.ALPHAS),
-            )  # fmt: skip
+    if phis := usable(visit, stages):
+        ANSWERS[visit.view.compare](visit, stages, phis)
     else:
-        with by_model:
-            fitted = "learned" if stages.has_pairs else "cascades"
-            st.markdown(
-                f"Which fixed φ is best depends on a model that you cannot see. Does {fitted} φ keep up? "
-                f"Shown are your φs, with degree and {fitted}, and without the cheat."
-            )
-            rivals = list(dict.fromkeys([*(phi for phi in phis if phi != "cheat"), "degree", fitted]))[-MOST_PHIS:]
-            live_sweep.run(
-                visit, stages, comparison.by_model(settings, rivals), "the hidden models",
-                lambda key, results: sweeps.by_model(key, results, rivals),
-            )  # fmt: skip
+        st.info("Choose at least one φ above.")

@@ -15,7 +15,7 @@ ABOUT = {
     "weighted-cascade": "Someone who hears from five people believes each with a chance of one in five.",
     "uniform": "Every edge passes news on with the same chance.",
     "linear-threshold": "Everyone believes exactly one of the people they hear from, chosen at random.",
-    "strong-weak": "A few ties, chosen at random, nearly always pass news on; the rest hardly ever do.",
+    "strong-weak": "Some ties, chosen at random, nearly always pass news on; the rest hardly ever do.",
     "file": "Every edge has the chance that the graph's file gives it.",
 }
 

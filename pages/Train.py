@@ -12,7 +12,7 @@ with frame.page("Train") as visit:
         words = "StratLearner draws **K** random guesses at how news travels, then learns how far to trust each."
         st.markdown(words, width="stretch")
         frame.next_step(visit, "Defend", "race the rumour")
-    noisy = bool(visit.settings.noise) or visit.view.lesson == "noise"
+    noisy = bool(visit.settings.noise) or visit.view.lesson in ("noise", "alpha")
     knobs = st.container(key="sv-knobs").columns(4 + noisy, gap="medium")
     with knobs[0]:
         learner_controls.k(visit)
@@ -21,9 +21,7 @@ with frame.page("Train") as visit:
     with knobs[2]:
         learner_controls.phi_detail(visit)
     with knobs[3]:
-        controls.steps(
-            visit, "alpha", [10.0**power for power in range(-4, 7)], disabled=visit.settings.evidence == "stories"
-        )
+        learner_controls.alpha(visit)
     if noisy:
         with knobs[4]:
             controls.share(visit, "noise")

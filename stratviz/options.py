@@ -109,6 +109,11 @@ class Options:
         """The settings that differ from their defaults."""
         return {name: value for name, value in self.values().items() if value != declarations(type(self))[name].default}
 
+    def differences(self, other: Self) -> dict[str, Any]:
+        """The settings that differ from `other`'s."""
+        theirs = other.values()
+        return {name: value for name, value in self.values().items() if value != theirs[name]}
+
     def but(self, **values: Any) -> Self:
         return self.from_values(self.values() | values)
 

@@ -26,8 +26,7 @@ STORY_ROLES = ROLES | {  # in the race of a story that really spread
 MARKS = {
     "joined": {"label": "Joined", "color": GREEN, "style": "ring", "glyph": "+"},
     "left": {"label": "Left", "color": PINK, "style": "ghost", "glyph": "−"},
-    "shared": {"label": "Chosen by both", "color": GREEN, "style": "ring", "glyph": "="},
-    "only-here": {"label": "Chosen only here", "color": PINK, "style": "ring", "glyph": "≠"},
+    "disputed": {"label": "Not chosen by all", "color": PINK, "style": "ring", "glyph": "≠"},
     "unwilling": {"label": "May not protect", "color": GREY + "70", "style": "faint", "glyph": "•"},
 }
 

@@ -40,6 +40,12 @@ def belief(subgraphs: Subgraphs, weights: Floats) -> Floats:
     return np.bincount(subgraphs.edges, shares, subgraphs.graph.n_edges).astype(np.float64)
 
 
+def final_belief(stages: Stages) -> Floats:
+    strategy = stages.strategy()
+    key = "belief", stages.method_key(LEARNER)
+    return stages.keep(key, lambda: belief(strategy.subgraphs, strategy.training.weights))
+
+
 class Playback:
     def __init__(self, stages: Stages) -> None:
         self.stages, self.strategy = stages, stages.strategy()
@@ -61,14 +67,14 @@ class Playback:
         for place in _thinned(range(len(training.history)), MOST_ROUNDS):
             weights, label = training.history[place], f"Round {place + 1} of {len(training.history)}"
             story = "Trust moves to the guesses in which the examples' protectors beat their rivals."
-            if place + 1 == len(training.history) and training.stop != "equal":
+            if place + 1 == len(training.history):
                 story = (
                     "Nothing is left to mend, so training stops." if training.stop == "tolerance" else training.outcome
                 )
             moments.append(Moment(label, story, None, weights if weights.any() else equal))
-        if training.history and training.stop != "equal":
+        if training.history:
             return moments
-        return [*moments, Moment("Finished", training.outcome if training.history else "", None, training.weights)]
+        return [*moments, Moment("Finished", "", None, training.weights)]
 
     def subgraphs(self, step: int | None) -> Subgraphs:
         """The K subgraphs that φ would have given, had it stopped at this step."""

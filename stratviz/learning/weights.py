@@ -1,6 +1,7 @@
 """The quadratic program of one cutting-plane round."""
 
 import threading
+import warnings
 from contextlib import suppress
 from functools import lru_cache
 
@@ -15,6 +16,9 @@ from stratviz.graphs.graph import Floats
 PRICE_CAPS = (1e3, 1e6)
 SIZE_STEP = 8  # programs come in sizes that are multiples of this, so that few have to be compiled
 NOISE = 1e-7
+
+# A wrong guess at the signs can make a degenerate program, which the solver finishes with a few digits less.
+warnings.filterwarnings("ignore", "Solution may be inaccurate", module=__name__)
 
 
 def solve(cuts: Floats, margins: Floats, cost: float, near: Floats | None = None) -> tuple[Floats, float]:

@@ -26,9 +26,8 @@ def faults(tab):
 def tour(tab):
     """Brings up every page, and every state that has markup of its own, and names each."""
     for name in PAGES:
-        if name != "Class":
-            tab.go(name)
-            yield name
+        tab.go(name)
+        yield name
     tab.go("Train").press("Pin this result").press("In words").page.get_by_label("Moment of training").fill("1")
     tab.settle()
     yield "Train, pinned and played"
@@ -38,8 +37,6 @@ def tour(tab):
     for mode in list(MODES.values())[1:]:
         tab.press(mode)
         yield mode
-    tab.open("Class")
-    yield "Class"
 
 
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])

@@ -55,10 +55,12 @@ def test_a_hidden_node_is_found_by_name_and_brought_into_view(tab):
 
 def test_two_races_run_on_one_clock(tab):
     tab.open("Defend?mode=versus")
-    counts, attackers = tab.page.locator(".sv-counts"), len(tab.view("view.data.panels[0].attackers"))
+    counts = tab.page.locator(".sv-counts")
     final = counts.all_inner_texts()
+    drawn = tab.view("view.panels.map(panel => panel.nodes.get().filter(node => node.shape === 'diamond').length)")
+    assert [int(text.split()[0]) for text in final] == drawn and all(drawn)
     tab.page.get_by_label("Time in the race").fill("0")
-    assert all(text.startswith(f"{attackers} misinformed") for text in counts.all_inner_texts())
+    assert all(text.startswith("0 misinformed") for text in counts.all_inner_texts())
     tab.page.locator(".sv-play").click()
     tab.page.wait_for_function("document.querySelector('.sv-view').view.step > 1")
     tab.page.locator(".sv-play").click()
@@ -104,8 +106,12 @@ def test_the_picture_saves_as_png(tab, tmp_path):
     }
 
 
-def test_a_lesson_opens_the_comparison_with_its_question(tab, tmp_path):
-    tab.open().press("What do more guesses")
-    assert "Both curves climb" in tab.text and tab.view("view.panels.length") == 3
-    rows = tab.download("Results as CSV", tmp_path).read_text("utf-8-sig").splitlines()
+def test_compare_fits_a_projector_and_a_lesson_opens_its_curves(tab, tmp_path):
+    tab.open("Compare")
+    for part in (".sv-panels", ".sv-bars"):
+        box = tab.page.locator(part).bounding_box()
+        assert box["y"] + box["height"] <= 720
+    assert len({each.bounding_box()["y"] for each in tab.page.locator(".sv-panel").all()}) == 1
+    assert "Both curves climb" in tab.go("Start").press("What do more guesses").text
+    rows = tab.download("As CSV", tmp_path).read_text("utf-8-sig").splitlines()
     assert sum("StratLearner" in row for row in rows) == 8

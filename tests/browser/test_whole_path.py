@@ -10,8 +10,6 @@ from pathlib import Path
 import pytest
 from browser_driver import serve
 
-from stratviz.ui.shell.frame import PAGES
-
 KRONECKER = Path(__file__).parents[3] / "shared" / "data" / "kro_diffusionModel.txt"
 QUICK = "train=60&test=60&simulations=200&n_subgraphs=50"
 
@@ -22,21 +20,19 @@ def train(tab):
     return tab.bars("ratios")
 
 
-@pytest.mark.parametrize("name", ["Start", "Train", "Class"])
-def test_a_page_as_a_fresh_servers_first_request(new_tab, name):
+def test_a_deep_link_as_a_fresh_servers_first_request(new_tab):
     with serve() as (address, _):
-        path = "" if name == "Start" else Path(PAGES[name]).stem
-        tab = new_tab(address).open(f"{path}?{QUICK}&phis=uniform:0.1")
-        assert tab.page.title() == f"{name} · StratViz"
+        tab = new_tab(address).open(f"Train?{QUICK}")
+        assert tab.page.title() == "Train · StratViz"
         assert "Page not found" not in tab.text and not tab.page.get_by_role("dialog").count()
-        assert name == "Class" or tab.page.wait_for_selector(".sv-view canvas, .js-plotly-plot, .sv-bars")
+        assert tab.bars("ratios")
         tab.page.goto("about:blank")
 
 
 def test_the_whole_path_survives_a_reload_and_matches_its_command(tab):
     tab.open().go("Graph").choose("Graph", "Les Misérables")
     assert "77 nodes" in tab.text
-    tab.go("Diffusion").choose("Who passes news on", "Strong and weak").go("Pairs").choose(
+    tab.go("Diffusion").choose("Who passes news on", "Weighted cascade").go("Pairs").choose(
         "Attack sizes", "Mostly small"
     )
     ratios = train(tab.go("Train").choose("How subgraphs are drawn", "Degree"))

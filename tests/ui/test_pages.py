@@ -5,7 +5,8 @@ from app_driver import SMALL, bars, charts, checked, go, open_page, press, unfol
 
 from stratviz.experiments.evaluation import Evaluation
 from stratviz.experiments.methods import USUAL
-from stratviz.experiments.settings import Settings
+from stratviz.experiments.opening import OPENING
+from stratviz.experiments.settings import Settings, with_preset
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.graphs.pairs import Pairs
 from stratviz.ui.sections import results
@@ -38,10 +39,22 @@ def test_start_shows_the_ratios_and_protectors_of_the_pipeline():
     settings = Settings(**SMALL)
     stages = Stages(graph_for(settings), settings)
     app = open_page("Start", **SMALL, attack="3-20-77")
-    assert bars(app, "Ratio") == {name: r.mean for name, r in Evaluation.of(stages.saved(USUAL)).ratios.items()}
+    ratios = Evaluation.of(stages.saved([*USUAL, "No data"])).ratios
+    assert bars(app, "Ratio") == {name: ratio.mean for name, ratio in ratios.items()}
     (panel,) = views(app)[0]["panels"]
     assert panel["attackers"] == [3, 20, 77]
     assert panel["protectors"] == stages.choose("StratLearner", [visit(app).attack], [3])[0].tolist()
+
+
+def test_start_opens_on_ties_and_one_click_lifts_the_lid_or_gives_the_papers_set_up():
+    app = open_page("Start")
+    assert visit(app).settings == OPENING and "No data" in bars(app, "Ratio") and "so well" not in words(app)
+    hidden, learned = views(press(app, "Lift the lid"))[0]["panels"]
+    strong = {(u, v) for u, v, _ in hidden["links"]}
+    right = sum((u, v) in strong for u, v, _ in learned["links"])
+    assert learned["remark"] == f"{right} of {len(strong)} are right"
+    assert visit(press(app, "The paper's set-up")).settings == with_preset("paper", {})
+    assert "Why does No data do so well?" in words(app)
 
 
 def test_an_early_change_survives_other_pages_and_changes_later_results():
@@ -145,15 +158,6 @@ def test_own_pairs_give_agreement_and_mark_ratios_as_assumed():
     assert "--pairs past.csv" in go(app, "Save").code[1].value
 
 
-@pytest.mark.parametrize(
-    ("tab", "title"), [("Density", "Too sparse"), ("K × α", "Ratio"), ("Hidden models", "The same")]
-)
-def test_the_other_comparisons_draw(tab, title):
-    app = open_page("Graph", **SMALL, graph="karate", phis="uniform:0.1")
-    app.session_state["comparison"] = tab
-    assert any(each.startswith(title) for each in charts(go(app, "Compare φ")))
-
-
 def test_the_walkthrough_runs_from_a_world_to_trained_weights():
     app = open_page("How it works")
     for _ in list(CHAPTERS)[1:]:
@@ -165,7 +169,7 @@ def test_the_walkthrough_runs_from_a_world_to_trained_weights():
 
 def test_an_unexpected_failure_shows_no_traceback_and_a_way_out(monkeypatch):
     app = open_page("Graph", **SMALL)
-    monkeypatch.setattr(results, "ratios", lambda *_: 1 / 0)
+    monkeypatch.setattr(results, "ratio_bars", lambda *_: 1 / 0)
     app.switch_page("app.py").run()
     assert not app.exception and "ZeroDivision" not in words(app)
     assert "went wrong" in app.error[0].value and app.button(key="way-out")

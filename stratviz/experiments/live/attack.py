@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stratviz.diffusion.attacks import AttackOptions
 from stratviz.diffusion.simulation import Risk
 from stratviz.experiments.cache import Cache
 from stratviz.experiments.methods import LEARNER, ORACLE
@@ -29,16 +28,6 @@ class Share(NamedTuple):
     node: int
     alone: float
     adds: float  # to the others
-
-
-def opening_attack(stages: Stages) -> Nodes:
-    """Of the seed's first few attacks, the one with the most followers of followers: something is at stake."""
-
-    def choose() -> Nodes:
-        attacks = [stages.attack("opening", number) for number in range(12)]
-        return max(attacks, key=lambda attack: int(stages.graph.out_degree[stages.graph.followers(attack)].sum()))
-
-    return stages.keep(("opening", stages.graph.digest, stages.settings.part(AttackOptions)), choose)
 
 
 class LiveAttack:

@@ -11,8 +11,7 @@ import numpy as np
 import streamlit as st
 
 from stratviz.drawing.scene import Scene
-from stratviz.experiments.methods import LEARNER
-from stratviz.experiments.playback import Playback, belief
+from stratviz.experiments.playback import Playback, final_belief
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.ui.visitor import state
@@ -43,15 +42,8 @@ def take_request(key: str) -> None:
 
 def boldness(stages: Stages, scene: Scene) -> Floats:
     """How boldly the finished strategy's belief draws each of the scene's edges, from 0 to 1."""
-    final = _final_belief(stages)[scene.edges]
+    final = final_belief(stages)[scene.edges]
     return _bold(final, final)
-
-
-def _final_belief(stages: Stages) -> Floats:
-    strategy = stages.strategy()
-    return stages.keep(
-        ("belief", stages.method_key(LEARNER)), lambda: belief(strategy.subgraphs, strategy.training.weights)
-    )
 
 
 def _bold(beliefs: Floats, final: Floats) -> Floats:

@@ -83,7 +83,10 @@ def show(
     if live_attack:
         for panel, entry in zip(panels, drawn, strict=True):
             risk = live_attack.risk(panel.protectors)
-            entry["risk"] = {"without": _risk(scene, risk.unprotected), "with": _risk(scene, risk.protected)}
+            entry["risk"] = {
+                "without": _risk(scene, risk.unprotected, live_attack.attackers),
+                "with": _risk(scene, risk.protected, live_attack.attackers),
+            }
     if story:
         data["worlds"].append({"number": hash(story.lanes[0].nodes.tobytes()) % 2**31, "steps": story.steps})
         drawn[0]["lanes"].append(_lane(scene, story.lanes[0], story.steps))
@@ -95,7 +98,8 @@ def show(
             name = (
                 "A typical world" if live_attack and k == typical else f"World {k + 1}" if live_attack else "This world"
             )
-            data["worlds"].append({"number": k, "name": name, "steps": run.steps, "unopposed": run.unopposed})
+            unopposed = run.unopposed - len(panels[0].attackers)
+            data["worlds"].append({"number": k, "name": name, "steps": run.steps, "unopposed": unopposed})
             for lane, entry in zip(run.lanes, drawn, strict=True):
                 entry["lanes"].append(_lane(scene, lane, run.steps))
     web.view(
@@ -157,18 +161,18 @@ def _shade(scene: Scene, shade: Shade) -> dict[str, Any]:
     return {"role": shade.role, "label": shade.label, "chances": _rows(nodes, shade.chances[nodes].round(2))}
 
 
-def _risk(scene: Scene, chances: Floats) -> dict[str, Any]:
-    remark = f"{chances.sum():,.1f} misinformed on average"
+def _risk(scene: Scene, chances: Floats, attackers: Nodes) -> dict[str, Any]:
+    remark = f"{np.delete(chances, attackers).sum():,.1f} misinformed on average"
     return _shade(scene, Shade(chances, "misinformed", "Chance of being misinformed")) | {"remark": remark}
 
 
 def _lane(scene: Scene, lane: Lane, n_steps: int) -> dict[str, Any]:
     sent = lane.steps[np.searchsorted(lane.nodes, lane.parents)]
     seen = scene.shown[lane.nodes]
+    unseen = Lane(*(column[~seen] for column in lane))
     return {
         "events": _rows(*(column[seen] for column in (*lane, sent))),
-        "misinformed": lane.counts(MISINFORMED, n_steps),
-        "saved": lane.counts(SAVED, n_steps),
+        "unseen": {"misinformed": unseen.counts(MISINFORMED, n_steps), "saved": unseen.counts(SAVED, n_steps)},
     }
 
 

@@ -24,14 +24,17 @@ class Result:
     stages: Stages
     attackers: Nodes
     protectors: Nodes
+    saved: float  # from this attack
     ratio: Ratio | None  # None if it has not been judged
 
     @classmethod
     def of(cls, stages: Stages, attackers: Nodes, budget: int) -> "Result":
-        protectors = LiveAttack(stages, attackers).answers([LEARNER], budget)[LEARNER]
+        live_attack = LiveAttack(stages, attackers)
+        answer = live_attack.answers([LEARNER], budget)
         saved = {name: stages.peek(stages.saved_key(name)) for name in (LEARNER, ORACLE)}
         judged = saved[LEARNER] is not None and saved[ORACLE] is not None and saved[ORACLE].any()
-        return cls(stages, attackers, protectors, Evaluation.of(saved).ratios[LEARNER] if judged else None)
+        ratio = Evaluation.of(saved).ratios[LEARNER] if judged else None
+        return cls(stages, attackers, answer[LEARNER], live_attack.scores(answer)[LEARNER], ratio)
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -98,7 +101,7 @@ def _news(before: Result | None, now: Result, is_pinned: bool) -> str:
     if not len(now.attackers):
         return "There is no attacker. Click someone, or draw a random attack."
     if before is None:
-        return "<b>Try it:</b> drag K to the left, and see which protectors move and what happens to the ratio."
+        return "<b>Try it:</b> drag K to the left or α to the right, and watch the protectors and the ratio."
     changed = list(differences(before.stages.settings, now.stages.settings).items())
     cause = ", ".join(f"{label} {old} → {new}" for label, (old, new) in changed[:2]) + (
         ", and more" * (len(changed) > 2)
@@ -109,7 +112,43 @@ def _news(before: Result | None, now: Result, is_pinned: bool) -> str:
         cause = "The attack changed" if len(before.attackers) != len(now.attackers) else "The training changed"
     moved = [f"{kind.capitalize()}: {_listed(now, nodes)}." for kind, nodes in marks(before, now).items() if len(nodes)]
     shift = f" Ratio {before.ratio.mean:.2f} → {now.ratio.mean:.2f}." if changed and before.ratio and now.ratio else ""
-    return f"<b>{escape(cause)}.</b>{shift}<br>{escape(' '.join(moved)) or 'The same people protect.'}"
+    who = " ".join(moved) or _why_nobody_moved(before, now)
+    return f"<b>{escape(cause)}.</b>{shift}<br>{escape(who)}<br>{_overfitting(before, now) or _exception(before, now)}"
+
+
+def _why_nobody_moved(before: Result, now: Result) -> str:
+    settings = now.stages.settings
+    if not (before.ratio and now.ratio) or before.stages.settings == settings:
+        return "The same people protect."
+    pairs = zip(before.stages.answers(LEARNER), now.stages.answers(LEARNER), strict=False)
+    if others := sum(set(old.tolist()) != set(new.tolist()) for old, new in pairs):
+        return f"The same people protect here, but others do in {others:,} of the test attacks."
+    if now.stages.strategy().training.stop in ("single", "unpaired", "equal"):
+        return "Nobody moves, since the weights stay equal."
+    if before.stages.settings.but(alpha=settings.alpha) == settings:
+        return "Nobody moves: at this size, α leaves the weights in the same proportions."
+    return "The same people protect, in every test attack too."
+
+
+def _exception(before: Result, now: Result) -> str:
+    """A sentence if the attack on screen went the other way from the ratio."""
+    if not (before.ratio and now.ratio and np.array_equal(before.attackers, now.attackers)):
+        return ""
+    moves = round(now.saved, 1) - round(before.saved, 1), round(now.ratio.mean, 2) - round(before.ratio.mean, 2)
+    return "This one attack goes against the average." if moves[0] * moves[1] < 0 else ""
+
+
+def _overfitting(before: Result, now: Result) -> str:
+    """A sentence if fitting the pairs harder, and nothing else, has clearly lowered the ratio."""
+    old, new = before.stages.settings, now.stages.settings
+    harder = new.alpha < old.alpha and new.alpha_in == "both" and old.but(alpha=new.alpha) == new
+    if not (harder and before.ratio and now.ratio and now.ratio.high < before.ratio.mean):
+        return ""
+    training = now.stages.strategy().training
+    if training.stop == "rounds" and not new.noise and now.stages.own_pairs is None:
+        return f"These pairs hold no mistakes, but so small an α needs more than {new.max_rounds} rounds."
+    weights = training.weights
+    return f"<b>It overfits:</b> only {np.count_nonzero(weights):,} of {len(weights):,} guesses keep any weight."
 
 
 def _listed(result: Result, nodes: Nodes) -> str:

@@ -115,5 +115,7 @@ def _place(visit: Visit, stages: Stages, protectors: Nodes) -> None:
 
 
 def _next_round(visit: Visit, level: int | None = None) -> None:
-    visit.change(protectors=0, level=level or visit.view.level)
-    visit.set_roles(game_of(visit.secret).deal(visit.stages(), visit.view.level), NOBODY)
+    visit.change(level=level or visit.view.level)
+    attack = game_of(visit.secret).deal(visit.stages(), visit.view.level)
+    visit.set_roles(attack, NOBODY)
+    visit.change(protectors=len(attack) if len(attack) < visit.settings.budget else 0)  # more would leave no choice

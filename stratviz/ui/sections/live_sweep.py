@@ -32,20 +32,18 @@ def run(
         found[cell] = result
         if len(found) < len(cells) and time.monotonic() >= due:
             with slot.container():
-                draw(f"{name}-{len(found)}", [found[cell] for cell in cells if cell in found])
+                draw(f"sweep-{len(found)}", [found[cell] for cell in cells if cell in found])
             due = time.monotonic() + REDRAW_SECONDS
     results = [found[cell] for cell in cells]
     with slot.container():
-        draw(name, results)
+        draw("sweep", results)
     if warning := sweep.warning(results):
         st.caption(warning)
+    notes = [f"Means over {results[0]['attacks']:,} test attacks, with 95% intervals.", sweep.repetition(results)]
     with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(" ".join([*notes, results[0].get("judged_on", "")]))
         st.download_button(
-            "Results as CSV", lambda: table_csv(sweep.rows(results)), f"{name.replace(' ', '-')}.csv",
+            "As CSV", lambda: table_csv(sweep.rows(results)), f"{name.replace(' ', '-')}.csv", type="tertiary",
             icon=":material/download:", on_click="ignore", key=f"csv-{name}",
         )  # fmt: skip
-        notes = [f"Means over {results[0]['attacks']:,} test attacks. Whiskers and the CSV give 95% intervals."]
-        if repetition := sweep.repetition(results):
-            notes.append(f"{repetition} The CSV has the ratios on the unseen ones too.")
-        st.caption(" ".join([*notes, results[0].get("judged_on", "")]))
     return results

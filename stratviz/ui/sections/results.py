@@ -20,6 +20,11 @@ from stratviz.ui.widgets import controls
 from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.text import literal
 
+NOTHING_TO_LEARN = (
+    "**Why does No data do so well?** It guesses that someone who hears from five people believes each one time in "
+    "five. That is the very formula of the paper's hidden model, so here nothing is left to learn."
+)
+
 
 def trained(visit: Visit, stages: Stages) -> bool:
     """Whether every method can answer now; if that takes long, offers a button that also judges them."""
@@ -86,6 +91,13 @@ def ratio_bars(
 
 def ratio_notes(visit: Visit, stages: Stages, evaluation: Evaluation) -> None:
     st.caption(evaluation.caption)
+    ratio_advice(visit, stages, evaluation)
+
+
+def ratio_advice(visit: Visit, stages: Stages, evaluation: Evaluation) -> None:
+    """Why the bars look as they do, where that would puzzle a visitor."""
+    if stages.has_model and stages.settings.triggering == "weighted-cascade":
+        st.caption(NOTHING_TO_LEARN)
     means = {name: ratio.mean for name, ratio in evaluation.ratios.items()}
     if stages.settings.phi_rule.density and means[LEARNER] < max(means[name] for name in RULES_OF_THUMB):
         st.caption("A rule of thumb wins here: these guesses miss the edges that matter. More or denser ones may help.")

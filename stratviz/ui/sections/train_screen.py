@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from stratviz.experiments.live.attack import LiveAttack
-from stratviz.experiments.methods import LEARNER
+from stratviz.experiments.opening import OPENING
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Nodes
 from stratviz.ui.network import playback
@@ -18,6 +18,7 @@ from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.text import literal
 
 HEIGHT = 352
+IDLE = {"single": "K and α change", "unpaired": "α changes", "equal": "α changes"}  # by why training stopped
 NOTE = "Click anyone to add or remove an attacker."
 
 
@@ -66,21 +67,30 @@ def show(visit: Visit, stages: Stages, picture: DeltaGenerator, side: DeltaGener
     with notes:
         if reason := stages.strategy().phi.reason:
             st.caption(literal(reason))
-        if stages.strategy().training.stop == "equal":
-            st.caption(stages.strategy().training.outcome)
+        _idle_controls(visit, stages)
         terms.remarks(visit, stages, now.attackers)
         if evaluation:
             results.ratio_notes(visit, stages, evaluation)
     return True
 
 
+def _idle_controls(visit: Visit, stages: Stages) -> None:
+    """Say so while a control has nothing to act on."""
+    training = stages.strategy().training
+    if training.stop in IDLE:
+        st.caption(f"{training.outcome} So {IDLE[training.stop]} nothing here.")
+    elif stages.settings.alpha_in == "search":
+        st.caption("As in the paper's program, α only steers the search for rivals here, so it changes little.")
+        as_in_text = action(visit.change, alpha_in="both", alpha=OPENING.alpha)
+        st.button("Use α as the paper's text does", on_click=as_in_text)
+
+
 def _panel(scene: Scene, result: Result, title: str, marks: dict[str, Nodes]) -> network.Panel:
-    saved = LiveAttack(result.stages, result.attackers).scores({LEARNER: result.protectors})[LEARNER]
     return network.Panel(
         title,
         result.attackers,
         result.protectors,
-        f"{saved:,.1f} saved from this attack",
+        f"{result.saved:,.1f} saved from this attack",
         links=scene.edges,
         strengths=playback.boldness(result.stages, scene),
         link_color=palette.phi_style(result.stages.strategy().phi.name)[0],

@@ -9,7 +9,6 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from stratviz.play.registry import ROOMS
 from stratviz.ui.network import web
 from stratviz.ui.shell import lesson_banner, long_work, warm_up
 from stratviz.ui.visitor import links, state
@@ -82,6 +81,12 @@ def next_step(visit: Visit, name: str, words: str) -> None:
     st.html(_anchor(name, links.query(visit), f"Next: {words} →", 'class="sv-next"'), width="content")
 
 
+def ways_on(visit: Visit, labels: dict[str, str]) -> None:
+    """A row of links to these pages."""
+    anchors = (_anchor(name, links.query(visit), f"{label} →", 'class="sv-next"') for name, label in labels.items())
+    st.html(f'<div class="sv-ways">{"".join(anchors)}</div>')
+
+
 def _anchor(name: str, query: dict[str, str], label: str, attributes: str = "") -> str:
     """A plain link, which costs a browser far less than a widget. page.js follows it without a reload."""
     base = st.get_option("server.baseUrlPath").strip("/")
@@ -95,7 +100,7 @@ def _settle(visit: Visit) -> None:
     with visit.lock:
         try:
             visit.stages()
-            visit.roles()
+            visit.drop_roles_of_another_graph()
         except Exception:  # the page meets the same error, and shows it above the controls that can mend it
             visit.attack = None
     if (query := links.query(visit)) != st.query_params.to_dict():
@@ -105,8 +110,6 @@ def _settle(visit: Visit) -> None:
 def _menu(visit: Visit, here: str) -> None:
     query, anchors = links.query(visit), []
     for name in PAGES:
-        if name == "Class" and here != name and not ROOMS.of(visit.secret):
-            continue  # Beat the learner offers it
         label = f"{STEPS.index(name) + 1} {name}" if name in STEPS else name
         anchors.append(_anchor(name, query, label, 'aria-current="page"' if name == here else ""))
     st.html(f'<nav class="sv-menu" aria-label="Pages"><span class="sv-brand">StratViz</span>{"".join(anchors)}</nav>')

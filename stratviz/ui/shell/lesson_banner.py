@@ -15,8 +15,6 @@ def begin(visit: Visit, name: str, open_page: Opener) -> None:
         if visit.view.lesson == "none":
             st.session_state["before-lesson"] = visit.settings, visit.view, visit.attack, visit.mine, visit.roles_digest
         visit.reset(**LESSONS[name].values, lesson=name)
-        if LESSONS[name].ordinary_attack:
-            visit.draw_attack()
     open_page(LESSONS[name].page)
 
 
@@ -25,7 +23,7 @@ def show(visit: Visit, page: str, open_page: Opener) -> None:
     if lesson is None:
         return
     in_view = lesson.page == page and all(
-        visit.value(n) == v for n, v in lesson.values.items() if n in ("mode", "phis")
+        visit.value(n) == v for n, v in lesson.values.items() if n in ("mode", "phis", "compare")
     )
     with st.container(key="sv-lesson", horizontal=True, vertical_alignment="center"):
         words = lesson.look_for if in_view else "You are still on this lesson's settings."

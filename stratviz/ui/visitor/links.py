@@ -1,4 +1,8 @@
-"""A visit as the query of a URL, and back. Only what differs from the defaults is written."""
+"""A visit as the query of a URL, and back. Only what differs from the app's opening is written.
+
+That is version 2, and `v=2` says so. A link that names anything but no version is of version 1, where whatever is left
+out has the library's default.
+"""
 
 import difflib
 import re
@@ -7,6 +11,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from stratviz.errors import StratVizError, quoted
+from stratviz.experiments.opening import OPENING, widest_attack
+from stratviz.experiments.settings import Settings
 from stratviz.files.evidence.pair_files import parse_names
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.ui.visitor import uploads
@@ -14,10 +20,12 @@ from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 
 _NUMBERS = re.compile(r"[0-9]{1,7}(-[0-9]{1,7})*")
 _OURS = ("attack", "mine", "willing", "upload")  # beside the settings
+VERSION = "2"
+_PHIS_OF_VERSION_1 = "uniform:0.01,uniform:0.1,uniform:1,learned,cheat"
 
 
 def query(visit: Visit) -> dict[str, str]:
-    values = visit.settings.changes() | visit.view.changes()
+    values = visit.settings.differences(OPENING) | visit.view.changes()
     words = {name: str(value).removesuffix(".0") for name, value in values.items() if name != "candidates"}
     if (names := visit.settings.candidates) is not None:
         words["willing"] = "own" if names == visit.own.candidates else _numbers(visit)
@@ -25,7 +33,9 @@ def query(visit: Visit) -> dict[str, str]:
         words["attack"] = "-".join(map(str, visit.attack)) or "none"
     if len(visit.mine):
         words["mine"] = "-".join(map(str, visit.mine))
-    return words | ({"upload": visit.ticket} if visit.ticket else {})
+    if visit.ticket:
+        words["upload"] = visit.ticket
+    return {"v": VERSION} | words if words else {}
 
 
 def follow(visit: Visit, link: Mapping[str, str]) -> None:
@@ -34,6 +44,9 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
     Mail programs and social sites add names of their own, so an unknown name is damage only if it is nearly ours.
     """
     faults = []
+    first_version = link.get("v") != VERSION and any(name in DECLARATIONS or name in _OURS for name in link)
+    if first_version:
+        visit.change(**Settings().values(), phis=_PHIS_OF_VERSION_1)
     for name, value in list(link.items())[:200]:
         try:
             if name in DECLARATIONS:
@@ -63,11 +76,13 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
                 visit.change(candidates=visit.graph.named(parse_names(link["candidates"], visit.graph)))
             if link.get("willing", "own") != "own":
                 visit.change(candidates=visit.graph.named(_nodes(link["willing"], visit.graph)))
-            visit.set_roles(*(_nodes(link[name], visit.graph) if name in link else None for name in ("attack", "mine")))
+            attack, mine = (_nodes(link[name], visit.graph) if name in link else None for name in ("attack", "mine"))
+            if first_version and attack is None and (mine is not None or visit.view.mode != "game"):  # it deals its own
+                attack = widest_attack(visit.stages()) if visit.graph.n_nodes > 1 else None
+            if attack is not None or mine is not None:
+                visit.set_roles(attack, mine)
         except StratVizError as error:
             faults.append(str(error))
-        if "attack" not in link and "mine" not in link:
-            visit.attack = None
     if faults:
         visit.notices.append("Part of this link is damaged, so defaults stand in for it. " + " ".join(faults[:3]))
 

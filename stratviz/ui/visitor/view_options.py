@@ -17,6 +17,14 @@ MODES = {
     "plan": "Plan",
     "game": "Beat the learner",
 }
+QUESTIONS = {
+    "phi": "Which φ is best?",
+    "k": "What does K buy?",
+    "alpha": "When does α overfit?",
+    "density": "How dense should φ be?",
+    "models": "Does the model matter?",
+}
+MAPS = {"chances": "Each edge's chance", "guess": "One guess", "protectors": "Protectors"}
 _METHODS = {name: name for name in METHODS}
 
 
@@ -43,7 +51,10 @@ class ViewOptions(Options):
     versus: str = setting("HD", "Against", "", choices=_METHODS)
     protectors: int = setting(0, "Budget (k)", "How many protectors a method may place.", 0, limits.MAX_SET_SIZE)
     learners: str = setting("", "More methods", "Other learners and rivals to compare with.", parse=_learners)
-    phis: str = setting("uniform:0.01,uniform:0.1,uniform:1,learned,cheat", "φs to compare", "", parse=_phis)
+    phis: str = setting("uniform:0.01,uniform:0.1,learned", "φs to compare", "", parse=_phis)
+    compare: str = setting("phi", "Question", "", choices=QUESTIONS)
+    maps: str = setting("chances", "The maps show", "", choices=MAPS)
+    lid: str = setting("shut", "The lid on the hidden model", "", choices={"shut": "Shut", "lifted": "Lifted"})
     pairs: str = setting(
         "generated", "Where the pairs come from", "", choices={"generated": "The oracle", "own": "My own file"}
     )

@@ -14,8 +14,9 @@ import numpy as np
 
 from stratviz.errors import StratVizError
 from stratviz.experiments.cache import CACHE
-from stratviz.experiments.live.attack import NOBODY, opening_attack
-from stratviz.experiments.methods import OTHER_LEARNERS, lineup
+from stratviz.experiments.live.attack import NOBODY
+from stratviz.experiments.methods import NO_DATA, OTHER_LEARNERS, lineup
+from stratviz.experiments.opening import OPENING, typical_attack
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.graphs.cascades import Cascades, Log
@@ -37,11 +38,11 @@ DECLARATIONS: dict[str, Declaration] = declarations(Settings) | declarations(Vie
 @dataclass
 class Visit:
     secret: str = field(default_factory=lambda: secrets.token_hex(16))
-    settings: Settings = field(default_factory=Settings)
+    settings: Settings = field(default=OPENING)
     view: ViewOptions = field(default_factory=ViewOptions)
     own: Uploads = field(default_factory=Uploads)
     ticket: str = ""
-    attack: Nodes | None = None  # None until one is clicked or drawn: an opening attack stands in
+    attack: Nodes | None = None  # None until one is clicked or drawn: a typical attack stands in
     mine: Nodes = field(default_factory=lambda: NOBODY)  # protectors placed by hand
     roles_digest: str = ""  # of the graph that `attack` and `mine` belong to
     attacks_drawn: int = 0
@@ -65,8 +66,10 @@ class Visit:
         self.settings = settings
 
     def reset(self, **values: Any) -> None:
-        """Back to the defaults. Uploads stay, ready to be chosen again."""
-        self.settings, self.view, self.attack, self.mine = Settings(), ViewOptions(), None, NOBODY
+        """Back to what the app opens on. Uploads stay, ready to be chosen again."""
+        self.settings = OPENING
+        self.view = ViewOptions()
+        self.attack, self.mine = None, NOBODY
         self.change(**values)
 
     def hold(self, **changes: Any) -> None:
@@ -111,7 +114,7 @@ class Visit:
 
     def learn_from(self, evidence: str) -> None:
         """Choose the evidence, and with it a φ that reads it."""
-        for_pairs = Settings().phi if self.settings.phi_rule.needs is Need.STORIES else self.settings.phi
+        for_pairs = OPENING.phi if self.settings.phi_rule.needs is Need.STORIES else self.settings.phi
         self.change(evidence=evidence, phi={"pairs": for_pairs, "stories": "cascades", "both": "auto"}[evidence])
 
     def _pairs_on(self, graph: Graph) -> Pairs | None:
@@ -126,7 +129,7 @@ class Visit:
     @property
     def wanted_methods(self) -> tuple[str, ...]:
         names = (name for name in items(self.view.learners) if name not in OTHER_LEARNERS or self.stages().has_pairs)
-        return lineup(name for name in names if name not in neural.NAMES or neural.available())
+        return lineup([NO_DATA, *(name for name in names if name not in neural.NAMES or neural.available())])
 
     @property
     def methods(self) -> tuple[str, ...]:
@@ -134,15 +137,18 @@ class Visit:
         stages = self.stages()
         return tuple(n for n in self.wanted_methods if n not in neural.NAMES or stages.peek(stages.method_key(n)))
 
+    def drop_roles_of_another_graph(self) -> None:
+        digest = self.graph.digest
+        if self.roles_digest not in ("", digest):
+            self.attack, self.mine = None, NOBODY
+        self.roles_digest = digest
+
     def roles(self) -> tuple[Nodes, Nodes]:
         """The attackers on screen, and the visitor's own protectors."""
-        graph = self.graph
-        if self.roles_digest not in ("", graph.digest):
-            self.attack, self.mine = None, NOBODY
-        self.roles_digest = graph.digest
+        self.drop_roles_of_another_graph()
         attack = self.attack
         if attack is None:
-            attack = opening_attack(self.stages()) if graph.n_nodes > 1 else NOBODY
+            attack = typical_attack(self.stages()) if self.graph.n_nodes > 1 else NOBODY
         mine = self.mine[~np.isin(self.mine, attack)]
         return attack, only_willing(mine, self.stages().terms.willing) if len(mine) else mine
 
@@ -153,9 +159,9 @@ class Visit:
 
     def set_roles(self, attackers: Nodes | None = None, mine: Nodes | None = None) -> None:
         """Set either role. A node that is given one role loses the other."""
-        attack, protectors = self.roles()
-        if attackers is not None:
-            attack = np.unique(attackers)
+        self.drop_roles_of_another_graph()
+        attack = self.roles()[0] if attackers is None else np.unique(attackers)
+        protectors = self.roles()[1] if len(self.mine) else NOBODY
         if mine is not None:
             attack, protectors = attack[~np.isin(attack, mine)], mine
         check_sizes(attack, protectors)

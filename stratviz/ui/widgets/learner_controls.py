@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from stratviz.experiments.methods import OPTIONAL, OTHER_LEARNERS
+from stratviz.experiments.methods import NO_DATA, OPTIONAL, OTHER_LEARNERS
+from stratviz.experiments.opening import OPENING
+from stratviz.experiments.sweeps.comparison import ALPHAS
 from stratviz.learning import neural
 from stratviz.learning.phis import ADDITIONS, KINDS, PAPER_PHIS, describe, phi_named
 from stratviz.ui.visitor.state import action
@@ -19,8 +21,11 @@ def phi(visit: Visit) -> None:
     def words(kind: str) -> str:
         return "Uniform (the paper's)" if phi_named(kind).density else describe(kind)
 
+    def choose(kind: str) -> None:
+        visit.change(phi=OPENING.phi if kind == OPENING.phi_rule.kind else kind)
+
     kind = visit.settings.phi_rule.kind
-    chosen = controls.bound("phi-kind", kind, lambda new: visit.change(phi=new))
+    chosen = controls.bound("phi-kind", kind, choose)
     stages = visit.stages()
     usable = [each for each in KINDS if each == kind or not stages.refusal(each)]
     st.selectbox(DECLARATIONS["phi"].label, usable, format_func=words, **chosen)
@@ -41,8 +46,13 @@ def k(visit: Visit, **more: object) -> None:
     controls.steps(visit, "n_subgraphs", KS, **more)
 
 
+def alpha(visit: Visit) -> None:
+    words = "A small α fits the pairs harder. Too small, and it fits their mistakes too."
+    controls.steps(visit, "alpha", ALPHAS, help=words, disabled=not visit.stages().has_pairs)
+
+
 def other_learners(visit: Visit) -> None:
-    usable = [name for name in OPTIONAL if neural.available() or name not in neural.NAMES]
+    usable = [name for name in OPTIONAL if name != NO_DATA and (neural.available() or name not in neural.NAMES)]
     if not (has_pairs := visit.stages().has_pairs):
         usable = [name for name in usable if name not in OTHER_LEARNERS]
     now = [name for name in visit.wanted_methods if name in usable]
@@ -73,17 +83,9 @@ def phi_list(visit: Visit) -> None:
     now = items(visit.view.phis)
     chosen = controls.bound("phis", now, lambda phis: visit.change(phis=",".join(phis)))
     stages = visit.stages()
-    options = list(dict.fromkeys([*(each for each in (*PAPER_PHIS, *ADDITIONS) if not stages.refusal(each)), *now]))
+    offered = (*ADDITIONS, *PAPER_PHIS, visit.settings.phi, *(f"uniform:{p:g}" for p in DENSITIES))
+    options = list(dict.fromkeys([*(each for each in offered if not stages.refusal(each)), *now]))
     label = "Ways to draw subgraphs (φ)"
     st.multiselect(
         label, options, format_func=describe, max_selections=MOST_PHIS, select_all=False, wrap=True, **chosen
     )
-
-
-def another_density(visit: Visit) -> None:
-    def add() -> None:
-        visit.change(phis=",".join([*items(visit.view.phis), f"uniform:{st.session_state['new-density']}"]))
-
-    with st.popover("Any density"), st.form("density", border=False):
-        st.number_input("Chance of keeping an edge (p)", 0.0001, 1.0, 0.3, 0.05, "%g", key="new-density")
-        st.form_submit_button("Add it", on_click=action(add))

@@ -29,5 +29,6 @@ def test_a_story_is_played_in_its_own_words():
         view.show("story", scene.whole(stratviz.load_graph("karate")), [panel], story=Race(3, [lane], 3))
 
     (view,) = views(checked(AppTest.from_function(page, default_timeout=60).run()))
-    assert view["panels"][0]["lanes"][0]["misinformed"] == [1, 2, 3] and view["modes"] == ["race"]
+    assert [step for _, _, step, *_ in view["panels"][0]["lanes"][0]["events"]] == [0, 1, 2]
+    assert view["modes"] == ["race"]
     assert view["roles"]["misinformed"]["label"] == "Shared it"

@@ -58,3 +58,18 @@ def test_with_stories_alone_there_are_no_rounds_and_nothing_that_needs_pairs():
     assert "Can the fit be believed?" in words(app) and views(app)[0]["playback"]["why"]
     assert not any("Learned" in option for option in widget(app, "phi-kind").options)
     assert isinstance(visit(press(unfold(app, "more-settings"), "Choose K for me")).settings.n_subgraphs, int)
+
+
+def test_a_move_that_leaves_the_protectors_says_why():
+    app = changed(open_page("Train", **SMALL, **ATTACK), alpha=10_000)
+    assert "α leaves the weights in the same proportions" in news(app) and "α only steers the search" in words(app)
+    assert visit(press(app, "as the paper's text")).settings.alpha_in == "both"
+    assert "the weights stay equal" in news(changed(changed(app, phi="uniform:1"), n_subgraphs=10))
+    assert "K and α change nothing here" in words(app)
+
+
+def test_overfitting_is_named_where_a_smaller_alpha_clearly_lowers_the_ratio():
+    app = open_page("Train", v=2, noise=0.3, alpha=1)
+    assert "It overfits" in news(changed(app, alpha=0.001))
+    assert "It overfits" not in news(changed(app, alpha=1))
+    assert "It overfits" not in news(changed(changed(app, noise=0, alpha=0.1), alpha=0.001))

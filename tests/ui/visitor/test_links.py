@@ -3,6 +3,8 @@ import random
 import pytest
 from app_driver import SMALL, open_page, visit, words
 
+from stratviz.experiments.opening import OPENING
+from stratviz.experiments.settings import Settings
 from stratviz.graphs.graph import Graph
 from stratviz.ui.visitor import links
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
@@ -24,7 +26,16 @@ def test_a_link_brings_back_the_settings_the_view_and_the_roles():
 
 
 def test_the_defaults_need_no_link():
-    assert links.query(followed({})) == {}
+    assert links.query(followed({})) == {} and followed({}).settings == OPENING
+
+
+@pytest.mark.parametrize("link", [{"mode": "versus"}, {"n_subgraphs": "25", "triggering": "strong-weak"}])
+def test_what_a_link_of_version_1_left_out_is_as_it_was_then(link):
+    old = followed(link)
+    for each in (old, followed(links.query(old))):
+        assert each.settings == Settings(**{name: value for name, value in link.items() if name != "mode"})
+        assert each.view.phis == "uniform:0.01,uniform:0.1,uniform:1,learned,cheat"
+        assert sorted(each.graph.named(each.roles()[0])) == ["Cai", "Ivy", "Ken", "Leo", "Mo", "Ned", "Uma"]
 
 
 @pytest.mark.parametrize(
@@ -48,8 +59,9 @@ def test_names_that_other_sites_add_to_a_link_are_no_damage():
         "embed": "1",
     }
     each = Visit()
-    links.follow(each, added | {"graph": "karate"})
-    assert (each.notices, links.query(each)) == ([], {"graph": "karate"})
+    links.follow(each, added | {"v": "2", "graph": "karate"})
+    assert (each.notices, links.query(each)) == ([], {"v": "2", "graph": "karate"})
+    assert followed(added).settings == OPENING
 
 
 def test_any_link_gives_a_visit_within_the_limits():

@@ -79,10 +79,16 @@ function describe(view, panel, state) {
   return [shade || view.data.roles[state?.role]?.label, view.data.marks[state?.mark]?.label];
 }
 
-function countsOf(view, panel) {
-  const race = lane(view, panel), step = Math.floor(view.step);
-  if (view.data.story) return `${race.misinformed[step]} ${race.misinformed[step] === 1 ? "has" : "have"} shared`;
-  if (race) return `${race.misinformed[step]} misinformed · ${race.saved[step]} saved`;
+// A race's counts are of the shapes that are drawn. Any people who are out of view follow in brackets.
+function countsOf(view, panel, states) {
+  const race = lane(view, panel);
+  const count = (fate, ...more) => {
+    const drawn = [...states.values()].filter(({ role, saved }) => role === fate || more.includes(role) || (saved && fate === "saved")).length;
+    const unseen = race.unseen[fate][Math.floor(view.step)];
+    return unseen ? `${drawn} (+${unseen} out of view)` : `${drawn}`;
+  };
+  if (view.data.story) return `${count("misinformed", "attacker")} shared it`;
+  if (race) return `${count("misinformed")} misinformed · ${count("saved")} saved`;
   return view.mode === "map" ? panel.remark : panel.risk[view.mode].remark;
 }
 

@@ -20,7 +20,7 @@ function arrow(ctx, from, to, { color, width, share = 1, gap = 0 }) {
 function paintLinks(ctx, view, panel, places) {
   const draw = (from, to, style) => {
     const a = places.get(from), b = places.get(to);
-    if (a && b) arrow(ctx, a, b, { ...style, gap: b.radius + 1, width: style.width * Math.max(0.45, b.unit / 6) });
+    if (a && b) arrow(ctx, a, b, { ...style, gap: b.radius + 1, width: style.width * Math.max(places.size > 300 ? 0.45 : 0.8, b.unit / 6) });
   };
   const race = lane(view, panel);
   if (panel.links.length) {

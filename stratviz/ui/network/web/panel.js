@@ -58,7 +58,8 @@ class Panel {
       this.network.setSize(`${width}px`, `${height}px`);
       this.view.home(this);
     }
-    const drawn = [fit, data.scene, theme.ink, !data.playback].join();
+    const faint = data.panels.some((panel) => panel.linkLabel); // the plain edges make way for the bold ones
+    const drawn = [fit, data.scene, theme.ink, faint].join();
     if (drawn === this.drawn) return;
     this.drawn = drawn;
     this.places = new Map(data.nodes.map((node) => [node.id, { name: node.label, about: node.about, ...this.mapping(node) }]));
@@ -67,7 +68,7 @@ class Panel {
     this.nodes.clear();
     this.nodes.add([...this.places].map(([id, { x, y }]) => ({ id, x, y })));
     const unit = this.places.values().next().value?.unit ?? 6;
-    const color = { color: "#8A94A0", opacity: unit < 3.2 ? 0.25 : data.playback ? 0.42 : 0.75, inherit: false };
+    const color = { color: "#8A94A0", opacity: unit < 3.2 ? 0.25 : faint ? 0.4 : 0.75, inherit: false };
     const tip = { scaleFactor: Math.min(0.7, unit / 14) };
     this.network.setOptions({ edges: { color, width: Math.min(1.2, unit / 7), arrows: { to: tip, from: tip } } });
     this.edges.add(data.edges.map((edge, id) => ({ ...edge, id, arrows: arrowsOf(edge, tip) })));
@@ -77,14 +78,16 @@ class Panel {
     this.data = data;
     if (!this.network) return;
     this.states = statesOf(this.view, data);
-    const changed = [];
-    for (const [id, { radius }] of this.places) {
-      const state = this.states.get(id), look = `${state?.role} ${state?.chance} ${state?.mark}`;
-      if (this.looks.get(id) !== look) changed.push({ id, ...lookOf(this.view, state, radius) });
+    const changed = [], shaded = shading(this.view, data);
+    for (const [id, { radius, unit }] of this.places) {
+      const state = this.states.get(id);
+      const size = shaded && !["attacker", "protector"].includes(state?.role) ? unit : radius; // then size means chance, not followers
+      const look = `${state?.role} ${state?.chance} ${state?.mark} ${size}`;
+      if (this.looks.get(id) !== look) changed.push({ id, ...lookOf(this.view, state, size) });
       this.looks.set(id, look);
     }
     this.title.textContent = this.title.title = this.view.mode === "without" ? "No protectors" : data.title;
-    this.counts.textContent = countsOf(this.view, data);
+    this.counts.textContent = countsOf(this.view, data, this.states);
     const keys = this.leads ? ` Arrow keys move between people${this.view.data.click ? ", and Enter clicks one" : ""}.` : "";
     if (!this.view.playing) this.canvas.ariaLabel = sentencesOf(this.view, this).slice(0, 4).join(" ") + keys;
     if (changed.length) this.nodes.update(changed);

@@ -59,7 +59,7 @@ class Toolbar {
     };
     this.legend.replaceChildren(...legendOf(view).map(entry));
     const world = view.mode === "race" && !view.data.story && worlds[view.world];
-    const unopposed = world ? `${world.name}: unopposed, the rumour reaches ${world.unopposed}.` : "";
+    const unopposed = world ? `${world.name}: unopposed, the rumour misinforms ${world.unopposed}.` : "";
     this.note.textContent = `${unopposed} ${note}`.trim();
     this.tick();
   }

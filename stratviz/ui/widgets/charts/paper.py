@@ -8,7 +8,7 @@ from stratviz.experiments.sweeps.paper import Entry, Ours, Summary
 from stratviz.learning.phis import describe
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.charts.base import Trace, axis, draw, line
-from stratviz.ui.widgets.charts.sweeps import RATIO, log_axis, ratio_axis, stretched
+from stratviz.ui.widgets.charts.sweeps import RATIO, log_axis
 
 PUBLISHED, OURS, HERE = "Published", "Ours", "Recomputed"
 LOOKS = {PUBLISHED: (palette.GREY, "square"), OURS: (palette.BLUE, "circle"), HERE: (RED, "diamond")}
@@ -62,11 +62,10 @@ def methods(key: str, entries: Sequence[Entry], recorded: Summary, fresh: Summar
 def by_k(key: str, entries: Sequence[Entry], recorded: Summary, fresh: Summary) -> None:
     """The paper's own figure for one graph: the ratio against K, with a curve for each φ and source."""
     traces = []
-    means = [figure.mean for figures in sources(entries, recorded, fresh).values() for figure in figures.values()]
     for phi in dict.fromkeys(entry.phi for entry in entries):
         for name, figures in sources([entry for entry in entries if entry.phi == phi], recorded, fresh).items():
             traces.append(_curve(phi, name, figures))
-    layout = {"xaxis": log_axis("Subgraphs (K)", published.KS), "yaxis": ratio_axis(means, 0.1)}
+    layout = {"xaxis": log_axis("Subgraphs (K)", published.KS), "yaxis": axis(RATIO)}
     draw(key, paper.TITLES[entries[0].graph], traces, 400, showlegend=False, **layout)
 
 
@@ -76,11 +75,8 @@ def _curve(phi: str, source: str, figures: dict[Entry, Ours]) -> Trace:
         points = dict.fromkeys(published.KS, *points.values())
     color, symbol = palette.phi_style(phi)
     symbol, size = ("circle-open", 17) if source == HERE else (symbol, 9)
-    heights = [stretched(figure.mean, 0.1) for figure in points.values()]
-    spreads = [
-        None if figure.spread is None else stretched(figure.mean + figure.spread, 0.1) - height
-        for figure, height in zip(points.values(), heights, strict=True)
-    ]
+    heights = [figure.mean for figure in points.values()]
+    spreads = [figure.spread for figure in points.values()]
     return line(
         f"{describe(phi)}: {source.lower()}", points, heights, color, "dot" if source == PUBLISHED else "solid",
         mode={PUBLISHED: "lines", OURS: "lines+markers", HERE: "markers"}[source],

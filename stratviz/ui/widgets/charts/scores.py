@@ -45,6 +45,7 @@ def bars(
     height: int,
     errors: Sequence[float] = (),
     before: Mapping[str, float] | None = None,
+    colors: Mapping[str, str] = palette.METHODS,
 ) -> None:
     """A bar for each value, with a whisker for its error. A bar grows or shrinks from where it was `before`."""
     errors = errors or [0.0] * len(values)
@@ -53,7 +54,7 @@ def bars(
     for (name, value), error in zip(values.items(), errors, strict=True):
         lengths = {"value": value, "error": error, "was": (before or {}).get(name, value)}
         style = "".join(f"--{part}: {length:.5f}; " for part, length in lengths.items())
-        color = palette.METHODS.get(name, palette.BLUE + ("70" if name == PINNED else ""))
+        color = colors.get(name, palette.BLUE + ("70" if name == PINNED else ""))
         rows.append(
             f'<tr class="{"sv-moved" if lengths["was"] != value else ""}" '
             f'data-name="{escape(name)}" data-value="{float(value)!r}" style="{style}--color: {color}">'

@@ -1,0 +1,54 @@
+"""What the app opens on: a set-up with something to learn, and a typical attack in it."""
+
+from typing import Any
+
+import numpy as np
+
+from stratviz.diffusion.model import ModelOptions
+from stratviz.experiments import workload
+from stratviz.experiments.methods import NO_DATA, ORACLE
+from stratviz.experiments.settings import PRESETS, Settings
+from stratviz.experiments.stages import Stages
+from stratviz.graphs.graph import Nodes
+
+OPENING = Settings(
+    triggering="strong-weak",  # which the network's shape does not give away
+    strong_share=0.4,  # with the library's fewer and weaker ones, a typical rumour reaches two people
+    strong_probability=0.9,
+    budget=4,  # seldom enough to stop every attacker, so the choice matters
+    phi="uniform:0.1",  # one of the paper's
+    alpha=0.1,
+    alpha_in="both",  # as in the paper's text; its program leaves α nearly idle
+    max_rounds=15,  # twice as many would take twice as long, and add about .01 to the ratio
+)
+PAPER: dict[str, Any] = {name: Settings().values()[name] for name in OPENING.changes()} | PRESETS["paper"]
+
+_JUDGES = (ORACLE, NO_DATA, "Pro", "HD")
+_KEPT = ("sizes", "max_attackers", "budget", "test", "simulations", "oracle_draws")
+
+
+def typical_attack(stages: Stages) -> Nodes:
+    """The test attack in which the oracle and the methods that do not learn come nearest to their mean scores.
+
+    The learner has no say, and neither have the terms, so the attack stays while they are changed. Where judging is
+    large work, or rests on a log, it is simply the first test attack.
+    """
+    settings = stages.settings
+    values = settings.part(ModelOptions).values() | {name: getattr(settings, name) for name in _KEPT}
+
+    def choose() -> Nodes:
+        plain = Stages(stages.graph, Settings(**values))
+        if not stages.has_model or workload.size(plain) > workload.LARGE:
+            return plain.attack("test", 0)
+        saved = np.array(list(plain.saved(_JUDGES).values()))
+        distances = np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0)
+        return plain.attack("test", int(distances.argmin()))
+
+    return stages.keep(("typical attack", stages.graph.digest, stages.has_model, *values.values()), choose)
+
+
+def widest_attack(stages: Stages) -> Nodes:
+    """Of the seed's first twelve attacks, that with the most followers of followers. Links of version 1 mean it."""
+    graph = stages.graph
+    attacks = [stages.attack("opening", number) for number in range(12)]
+    return max(attacks, key=lambda attack: int(graph.out_degree[graph.followers(attack)].sum()))

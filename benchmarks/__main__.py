@@ -24,6 +24,7 @@ SECTIONS = {
     "browser": "In the browser",
     "classroom": "A class on one server",
     "faults": "Planted faults",
+    "teaching": "A class wins, and teaches",
     "room": "A class plays from its phones",
     "reading": "Reading files",
 }

@@ -1,8 +1,8 @@
-"""Sixty players for ten rounds in one room, on loopback, with the default graph and settings.
+"""Sixty players for ten rounds in one room, on loopback, on the town.
 
 The projector and one phone are pages in Chromium. The other phones make the same requests without a browser. In each
-round all answer within two seconds, a tenth change their answer, and a tenth lose their connection and come back.
-The rounds go through all four levels. STRATVIZ_ROOM_ROUNDS shortens the game.
+round all tap their picks within two seconds, a tenth change them, and a tenth lose their connection and come back.
+The rounds go through all four levels, and a teaching round follows. STRATVIZ_ROOM_ROUNDS shortens the game.
 """
 
 import asyncio
@@ -10,7 +10,7 @@ import csv
 import os
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Awaitable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,6 +22,8 @@ import psutil
 
 from benchmarks.report import Row
 from benchmarks.running import compile_kernels
+from benchmarks.teaching import next_try
+from stratviz.play import tasks
 from tests.browser_driver import Tab, launch, serve
 from tests.phone_driver import Phone
 
@@ -50,6 +52,9 @@ class Record:
     arrivals: dict[int, list[float]] = field(default_factory=dict)  # of each round's reveal, on each phone
     projected: list[float] = field(default_factory=list)
     answers: dict[tuple[int, str], set[str]] = field(default_factory=dict)  # by round and nickname
+    tasks: list[float] = field(default_factory=list)  # waits for an attack of one's own
+    tries: list[float] = field(default_factory=list)
+    last_pair: float = 0.0
     megabytes: float = 0.0
 
 
@@ -61,10 +66,10 @@ async def _play(phone: Phone, seat: int, rounds: int, record: Record) -> None:
         await phone.news(phase="open", round=number)
         names = {node: label for node, label, *_ in phone.board["nodes"]}
         for _ in range(2 if (seat + number) % 10 == 0 else 1):
-            await asyncio.sleep(rng.uniform(0, 1))
-            picks, began = rng.sample(phone.board["choices"], phone.board["budget"]), time.perf_counter()
-            await phone.post("answer", round=number, picks=picks)
-            record.submits.append(time.perf_counter() - began)
+            picks = rng.sample(phone.board["choices"], phone.board["budget"])
+            for placed in range(1, len(picks) + 1):
+                await asyncio.sleep(rng.uniform(0, 1 / len(picks)))
+                await _timed(record.submits, phone.post("answer", round=number, picks=picks[:placed]))
             record.answers[number, name] = {names[node] for node in picks}
         if (seat + number) % 10 == 5:
             await phone.disconnect()
@@ -72,7 +77,26 @@ async def _play(phone: Phone, seat: int, rounds: int, record: Record) -> None:
             await phone.connect()
         await phone.news(phase="revealed", round=number)
         record.arrivals.setdefault(number, []).append(time.time())
+    await phone.news(phase="teaching")
+    await _teach(phone, rounds + 1, np.random.default_rng(seat), record)
     await phone.disconnect()
+
+
+async def _teach(phone: Phone, number: int, rng: np.random.Generator, record: Record) -> None:
+    for done in range(tasks.ATTACKS):
+        seen = await _timed(record.tasks, phone.post("next", round=number, attack=done))
+        while not seen["task"]["finished"]:
+            await asyncio.sleep(rng.uniform(2, 6))
+            picks = next_try(seen["board"], seen["task"]["tries"], rng)
+            seen = await _timed(record.tries, phone.post("try", round=number, attack=done + 1, picks=picks))
+    record.last_pair = time.time()
+
+
+async def _timed(seconds: list[float], request: Awaitable[Any]) -> Any:
+    began = time.perf_counter()
+    reply = await request
+    seconds.append(time.perf_counter() - began)
+    return reply
 
 
 async def _class(address: str, code: str, rounds: int, record: Record) -> None:
@@ -90,20 +114,18 @@ def _tap_through(page: Any, number: int, record: Record) -> None:
         pressed, shown = page.evaluate("shown")
         record.taps.append(shown - pressed)
         names.add(row.locator("bdi").text_content())
-    page.get_by_role("button", name="Submit").tap()
     record.answers[number, "In Chromium"] = names
 
 
 def _round(teacher: Tab, phone: Tab, number: int, record: Record) -> None:
-    teacher.choose("Level", f"Level {LEVELS[number - 1]}")
-    teacher.page.evaluate(_STOPWATCH, [f".st-key-class-close-{number}"])
+    teacher.choose("Next round", f"Level {LEVELS[number - 1]}")
+    teacher.page.evaluate(_STOPWATCH, [f".st-key-class-reveal-{number}"])
     teacher.page.get_by_role("button", name="Start round").click()
     _tap_through(phone.page, number, record)
     pressed, shown = teacher.page.evaluate("shown")
     record.dealing.append(shown - pressed)
     teacher.page.get_by_text(f"{PLAYERS} of {PLAYERS}").wait_for()
     time.sleep(2)  # for those who change their answer or lose their connection
-    teacher.press("Close the round")
     teacher.page.evaluate(_STOPWATCH, [".sv-ranking", ".st-key-view-class-heat canvas"])
     phone.page.evaluate(_STOPWATCH, ["#result:not([hidden])"])
     teacher.page.get_by_role("button", name="Reveal the scores").click()
@@ -147,23 +169,26 @@ def run(data: Path) -> Iterator[Row]:
         for number in range(1, rounds + 1):
             _round(teacher, phone, number, record)
             record.megabytes = max(record.megabytes, server.memory_info().rss / 1e6)
-        others.result()
         lost = _lost(teacher, record)
-        teacher.page.evaluate(_STOPWATCH, [".sv-bars"])
-        teacher.page.get_by_role("button", name="Train StratLearner").click()
-        pressed, trained = teacher.page.evaluate("shown")
+        teacher.choose("Next round", "Teach the learner").page.get_by_role("button", name="Start round").click()
+        others.result()
+        teacher.page.get_by_text(f"{tasks.ATTACKS * (PLAYERS - 1)} pairs").wait_for()
+        teacher.page.wait_for_selector("[data-test-script-state=notRunning]")
+        behind = time.time() - record.last_pair
         record.megabytes = max(record.megabytes, server.memory_info().rss / 1e6)
     reveals = [when - pressed for n, pressed in enumerate(record.presses, 1) for when in record.arrivals[n]]
     yield Row(f"{PLAYERS} players, {rounds} rounds: 95th percentile of a tap", "0.5 s", _spread(record.taps, "taps"))
-    yield Row("95th percentile from Submit to the server's receipt", "0.5 s", _spread(record.submits, "answers"))
+    yield Row("95th percentile from a tap to the server's receipt", "0.5 s", _spread(record.submits, "taps"))
     yield Row("95th percentile from Reveal to a phone's result", "2 s", _spread(reveals, "results"))
     yield Row(
         "95th percentile from Reveal to the projector's ranking and heat", "2 s", _spread(record.projected, "rounds")
     )
     yield Row("Answers lost or changed", "0", f"{lost} of {len(record.answers):,}")
-    yield Row("Server memory, the most after any round or the training", "under 2 GB", f"{record.megabytes:.0f} MB")
+    yield Row("Server memory, the most after any round or the teaching", "under 2 GB", f"{record.megabytes:.0f} MB")
     busy = f"{waiting:.1f}% of a core; {empty:.1f}% with the projector alone"
     yield Row(f"Server's processor time while {PLAYERS} players wait", "not busy", busy)
     starting = f"median {np.median(record.dealing):.1f} s; at most {max(record.dealing):.1f} s"
     yield Row("Starting a round, with any training for its level", "none", starting)
-    yield Row(f"Training on {len(record.answers):,} answers, with its controls", "none", f"{trained - pressed:.1f} s")
+    yield Row("Teaching: 95th percentile of the wait for an attack", "none", _spread(record.tasks, "attacks"))
+    yield Row("Teaching: 95th percentile from Try to its score", "0.5 s", _spread(record.tries, "tries"))
+    yield Row("Teaching: from the last pair to the projector's score", "none", f"{behind:.1f} s")

@@ -29,7 +29,8 @@ def serve(port=None, **environment):
     port = port or free_port()
     command = [sys.executable, "-m", "stratviz", "app", "--no-browser", "--host", "127.0.0.1", "--port", str(port)]
     with tempfile.TemporaryDirectory() as folder:
-        process = subprocess.Popen(command, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL)
+        environment = os.environ | {"STRATVIZ_ROOMS": os.path.join(folder, "rooms.sqlite")} | environment
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
         try:
             while process.poll() is None:
                 with socket.socket() as client:

@@ -32,13 +32,19 @@ class Level(NamedTuple):
             changes["willing_share"] = min(settings.willing_share, WILLING_SHARE)
         return stages.but(**changes) if changes else stages
 
+    def sized(self, stages: Stages) -> Stages:
+        """`stages` with attacks of this level's size."""
+        if self.large:
+            return stages.but(sizes="fixed", max_attackers=LARGE_ATTACK)
+        return stages.but(max_attackers=min(SMALL_ATTACK, stages.settings.max_attackers))
+
     def attack(self, stages: Stages, purpose: str, number: int) -> Nodes:
-        """Attack `number` of a stream. A round is dull if next to nobody can be saved, so several are tried.
+        """Attack `number` of the solo game. A round is dull if next to nobody can be saved, so several are tried.
 
         The first is taken in which the oracle saves a person for each attacker; failing that, the one nearest to it.
         """
-        stages, small = self.rules(stages), min(SMALL_ATTACK, stages.settings.max_attackers)
-        sized = stages.but(sizes="fixed", max_attackers=LARGE_ATTACK) if self.large else stages.but(max_attackers=small)
+        stages = self.rules(stages)
+        sized = self.sized(stages)
         tried = []
         for attempt in range(TRIES):
             attack = sized.attack(purpose, TRIES * number + attempt)

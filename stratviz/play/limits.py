@@ -5,4 +5,5 @@ MAX_ROOMS = 20
 MAX_ROUNDS = 50  # in one room
 MAX_NICKNAME = 20  # characters
 WRONG_CODES_A_MINUTE = 20  # from one network address
-IDLE_SECONDS = 2 * 3600
+KEPT_DAYS = 7  # after a room was last played in
+EMPTY_HOURS = 2  # likewise, for a room without players

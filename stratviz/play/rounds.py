@@ -1,4 +1,4 @@
-"""One round: an attack, the methods' answers to it, and everyone's scores on the same worlds."""
+"""One round of the contest: an attack, the methods' answers to it, and everyone's scores on the same worlds."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -8,89 +8,67 @@ from typing import NamedTuple
 import numpy as np
 
 from stratviz.diffusion.simulation import prevention
-from stratviz.errors import StratVizError, quoted
-from stratviz.experiments.live.attack import NOBODY, LiveAttack
-from stratviz.experiments.methods import LEARNER, ORACLE
+from stratviz.experiments.methods import LEARNER, NO_DATA, ORACLE
 from stratviz.experiments.stages import Stages
-from stratviz.graphs.graph import Nodes
-from stratviz.play.board import MOST_NODES, Board, board_for
-from stratviz.play.levels import LEVELS, may_protect
+from stratviz.play import dealing
+from stratviz.play.board import Board, as_nodes
+from stratviz.play.levels import LEVELS
 
-OPPONENTS = (LEARNER, "HD", "Pro", "Rand", ORACLE)
+OPPONENTS = (LEARNER, NO_DATA, "HD", "Pro", ORACLE)
 CROWD = "The crowd"
-MOST_PICKS = MOST_NODES // 4
+STAKES = 2  # people that each protector can save, in a round worth watching
 _AGAINST_LEARNER = {1: "You beat StratLearner!", 0: "A draw with StratLearner.", -1: "StratLearner beat you."}
 
 
 class Entry(NamedTuple):
     name: str
     kind: str  # "student", "crowd" or "method"
-    protectors: Nodes
+    protectors: list[int]
     saved: float  # people, on average
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Round:
+    """Its methods take the room's `stages`, and apply the level's rules themselves."""
+
     number: int  # from 1
     level: int
-    stages: Stages  # under the level's rules
-    attackers: Nodes
-    budget: int
     board: Board
-    choices: frozenset[int]  # the nodes on the board that may protect
-    opponents: dict[str, Nodes]
+    opponents: dict[str, list[int]]
 
-    def checked(self, picks: object) -> Nodes:
-        """What a phone sent, as protectors. Refuses all that the rules do not allow."""
-        graph = self.stages.graph
-        if not isinstance(picks, list) or any(type(pick) is not int for pick in picks):
-            raise StratVizError("An answer must be a list of people on the board.")
-        if not 1 <= len(picks) <= self.budget:
-            raise StratVizError(f"Pick at least one protector and at most {self.budget}, not {len(picks)}.")
-        if len(set(picks)) < len(picks):
-            raise StratVizError("Each protector can be picked only once.")
-        for pick in set(picks) - self.choices:
-            if pick not in self.board.nodes.tolist():
-                raise StratVizError("Pick only people who are on the board.")
-            cause = "is an attacker" if pick in self.attackers else "is not willing to help"
-            raise StratVizError(f"{quoted(graph.names[pick])} {cause}. Pick someone else.")
-        return np.array(sorted(picks), np.int32)
+    @classmethod
+    def deal(cls, stages: Stages, level: int, number: int) -> "Round":
+        """The methods answer now, so that the reveal has only to score."""
+        stages = LEVELS[level].rules(stages)
+        board = dealing.deal(LEVELS[level].sized(stages), f"round {number}", STAKES).board
+        answers = dealing.answers(stages, OPPONENTS, as_nodes(board.attackers), as_nodes(board.choices), board.budget)
+        return cls(number, level, board, {name: nodes.tolist() for name, nodes in answers.items()})
 
-    def score(self, answers: Mapping[str, Nodes]) -> list[Entry]:
+    def rules(self, stages: Stages) -> Stages:
+        return LEVELS[self.level].rules(stages)
+
+    def score(self, stages: Stages, answers: Mapping[str, list[int]]) -> list[Entry]:
         """The students, their crowd and the methods, best first. All meet the worlds of `Experiment.simulate`."""
         entered = [(name, "student", nodes) for name, nodes in answers.items()]
         if answers:
-            entered.append((CROWD, "crowd", most_picked(answers.values(), self.budget)))
+            entered.append((CROWD, "crowd", sorted(most_picked(answers.values())[: self.board.budget])))
         entered += [(name, "method", nodes) for name, nodes in self.opponents.items()]
-        stages = self.stages
-        saved = prevention(stages.model(), [self.attackers], [[nodes] for *_, nodes in entered], stages.settings)
+        stages = self.rules(stages)
+        protectors = [[as_nodes(nodes)] for *_, nodes in entered]
+        saved = prevention(stages.model(), [as_nodes(self.board.attackers)], protectors, stages.settings)
         entries = [Entry(*entry, float(score)) for entry, score in zip(entered, saved[:, 0], strict=True)]
         return sorted(entries, key=lambda entry: -entry.saved)
 
 
-def deal(stages: Stages, level: int, number: int, purpose: str) -> Round:
-    """Round `number` of the attacks called `purpose`. The methods answer now, so that the reveal has only to score."""
-    stages = LEVELS[level].rules(stages)
-    attackers = LEVELS[level].attack(stages, purpose, number)
-    allowed = may_protect(stages, attackers)
-    board = board_for(stages.graph, attackers, allowed)
-    choices = frozenset(board.nodes[allowed[board.nodes]].tolist())
-    if not choices:
-        raise StratVizError("Nobody is left who may protect against this attack. Try again, or choose a lower level.")
-    budget = min(stages.settings.budget_for(attackers), len(choices), MOST_PICKS)
-    opponents = LiveAttack(stages, attackers).answers(OPPONENTS, budget)
-    return Round(number, level, stages, attackers, budget, board, choices, opponents)
-
-
-def votes(answers: Iterable[Nodes]) -> Counter[int]:
+def votes(answers: Iterable[list[int]]) -> Counter[int]:
     """How many of the answers pick each node."""
-    return Counter(np.concatenate([NOBODY, *answers]).tolist())
+    return Counter(node for answer in answers for node in answer)
 
 
-def most_picked(answers: Iterable[Nodes], budget: int) -> Nodes:
-    """The crowd's answer. Among nodes with equal votes, the earlier in the graph is taken."""
+def most_picked(answers: Iterable[list[int]]) -> list[int]:
+    """All who were picked, by their votes. Among equals, the earlier in the graph comes first."""
     counts = votes(answers)
-    return np.array(sorted(counts, key=lambda node: (-counts[node], node))[:budget], np.int32)
+    return sorted(counts, key=lambda node: (-counts[node], node))
 
 
 def lead(saved: float, other: float) -> int:
@@ -98,9 +76,14 @@ def lead(saved: float, other: float) -> int:
     return int(np.sign(round(saved, 1) - round(other, 1)))
 
 
+def matches(saved: float, oracle: float) -> bool:
+    """Whether an answer is as good as the best that is known."""
+    return saved > 0 and lead(saved, oracle) >= 0
+
+
 def verdict(saved: float, learner: float, oracle: float) -> str:
     """What a player is told. To save as many as the oracle is the best result, whatever StratLearner saved."""
-    if lead(saved, oracle) >= 0 and saved > 0:
+    if matches(saved, oracle):
         return "You beat even the oracle!" if lead(saved, oracle) else "You matched the best answer!"
     return _AGAINST_LEARNER[lead(saved, learner)]
 

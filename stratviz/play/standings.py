@@ -1,13 +1,11 @@
-"""The revealed rounds of a room: places, totals, and the tables that the teacher downloads."""
+"""The revealed rounds of a room: places, totals, and the table that the teacher downloads."""
 
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from stratviz.files.tables.name_lists import join_names
-from stratviz.graphs.graph import Graph, Nodes
-from stratviz.graphs.pairs import Pairs
+from stratviz.experiments.stages import Stages
 from stratviz.play.rounds import Entry, Round, places
 
 
@@ -21,9 +19,8 @@ class Result:
         return places({name: entry.saved for name, entry in self.entries.items()})
 
     @cached_property
-    def answers(self) -> list[Nodes]:
-        """The students', in an order that does not depend on their scores."""
-        return sorted((entry.protectors for entry in self.entries.values() if entry.kind == "student"), key=list)
+    def students(self) -> list[Entry]:
+        return [entry for entry in self.entries.values() if entry.kind == "student"]
 
 
 class Total(NamedTuple):
@@ -58,24 +55,19 @@ class Standings:
         order = sorted(saved, key=lambda name: -saved[name])
         return {name: Total(kinds[name], saved[name], rounds[name], ranks[name]) for name in order}
 
-    def pairs(self, graph: Graph) -> Pairs:
-        """A pair for each answer of each student, with no names of students."""
-        rows = [(result.round.attackers, answer) for result in self.results for answer in result.answers]
-        return Pairs(graph, [attack for attack, _ in rows], [answer for _, answer in rows])
-
-    def rows(self) -> list[dict[str, object]]:
-        """A row for each entry of each round, with the settings that the level adds to the room's."""
+    def rows(self, stages: Stages) -> list[dict[str, object]]:
+        """A row for each entry of each round, with the settings that reproduce its score."""
         rows, totals = [], dict.fromkeys(self.totals, 0.0)
         for result in self.results:
             played = result.round
-            graph, settings = played.stages.graph, played.stages.settings
+            settings = played.rules(stages).settings
             for name, entry in result.entries.items():
                 totals[name] += entry.saved
                 rows.append({
                     "round": played.number, "level": played.level, "name": name, "kind": entry.kind,
                     "place": result.places[name], "saved": round(entry.saved, 6), "total": round(totals[name], 6),
-                    "attackers": join_names(graph.named(played.attackers)),
-                    "protectors": join_names(graph.named(entry.protectors)),
-                    "head_start": settings.head_start, "willing_share": settings.willing_share,
+                    "attackers": tuple(stages.graph.named(played.board.attackers)),
+                    "protectors": tuple(stages.graph.named(entry.protectors)),
+                    "head_start": settings.head_start, "willing_share": settings.willing_share, "seed": settings.seed,
                 })  # fmt: skip
         return rows

@@ -1,95 +1,78 @@
-"""What StratLearner learns from a class's answers, beside what it learns from the oracle and from nothing."""
+"""What StratLearner learns from a class's pairs, beside what it does with no data."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from stratviz.diffusion.oracle import ask_oracle
 from stratviz.diffusion.simulation import prevention
-from stratviz.errors import StratVizError
-from stratviz.experiments.evaluation import Evaluation, interval
+from stratviz.experiments.evaluation import Evaluation, Ratio, interval
 from stratviz.experiments.methods import EQUAL, LEARNER, NO_DATA, ORACLE
-from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
-from stratviz.graphs.graph import Floats
+from stratviz.graphs.graph import Floats, Nodes
 from stratviz.graphs.pairs import Pairs
-from stratviz.play.room import Room
+from stratviz.play import dealing
 
-CLASS, SAME, USUAL, UNTRAINED, NOTHING = (
-    "The class's answers", "Oracle, same attacks", "Oracle, many attacks", "No data, same guesses", "No data, by degree"
-)  # fmt: skip
-
-
-@dataclass(frozen=True)
-class Comparison:
-    evaluation: Evaluation
-    evidence: dict[str, str]  # what each entry learned from, in words
-    verdict: str
-    phi: str  # that the learners used
-    harder_rounds: int  # played under other terms than the test attacks
+TAUGHT = "Taught by the class"
+CONTROLS = {"No data, by degree": NO_DATA, "No data, random guesses": EQUAL}
+TEST_ATTACKS = 150
+MILESTONES = (5, 10, 20, 30, 45, 60, 90, 150, 300, 600, 1500)  # numbers of pairs, at which the curve has a point
 
 
-def compare(room: Room) -> Comparison:
-    """Train StratLearner on the class's answers, and judge it beside its controls on the same new attacks.
+class Lesson(NamedTuple):
+    """The learner after some pairs, judged on attacks that are drawn apart from the class's."""
 
-    A class sees few attacks, so the fair rival is the oracle's answers to those same ones, under the same terms.
-    The usual training pairs show what more attacks would buy, and two entries show what is had with no pairs.
-    """
-    standings, stages, graph = room.standings, room.stages, room.stages.graph
-    rounds = [result.round for result in standings.results if result.answers]
-    if not rounds:
-        raise StratVizError("There are no answers to learn from yet. Play a round, and reveal it.")
-    lessons = {
-        CLASS: standings.pairs(graph),
-        SAME: Pairs(graph, [each.attackers for each in rounds], [each.opponents[ORACLE] for each in rounds]),
-        USUAL: stages.generated_pairs("training", stages.settings.train),
-    }
-    settings = _pairs_alone(stages.settings)
-    entries = {name: (Stages(graph, settings, pairs), LEARNER) for name, pairs in lessons.items()}
-    if settings.phi.startswith("uniform"):  # the other φs rest on data, or are the next entry
-        entries[UNTRAINED] = entries[USUAL][0], EQUAL
-    entries[NOTHING] = entries[USUAL][0], NO_DATA
+    ratios: dict[str, Ratio]  # of the controls and, if there are pairs, of TAUGHT
+    lead: Ratio  # over the better control, attack by attack
+    chances: Floats  # that it has learned for each edge
 
-    test = stages.generated_pairs("test", stages.settings.test)
-    answers = [learner.choose(method, test.attackers, test.budgets) for learner, method in entries.values()]
-    scores = prevention(stages.model(), test.attackers, [*answers, test.protectors], stages.settings)
-    saved = dict(zip([*entries, ORACLE], scores, strict=True))
-    known = {frozenset(attack.tolist()) for pairs in lessons.values() for attack in pairs.attackers}
-    seen = np.array([frozenset(attack.tolist()) in known for attack in test.attackers])
-
-    attacks = f"{len(rounds):,} attack{'s' * (len(rounds) != 1)}"
-    evidence = {
-        CLASS: f"{len(lessons[CLASS]):,} by students, to {attacks}",
-        SAME: f"{len(rounds):,} by the oracle, to the same {attacks}",
-        USUAL: f"{len(lessons[USUAL]):,} by the oracle, each to an attack of its own",
-        UNTRAINED: "None: the same guesses, all trusted alike",
-        NOTHING: "None: guesses made from the graph alone",
-        ORACLE: "None: it knows the hidden model",
-    }
-    return Comparison(
-        Evaluation.of(saved, stages.assumed, seen, stages.basis),
-        {name: evidence[name] for name in saved},
-        _verdict(saved),
-        settings.phi,
-        sum(each.stages.settings != stages.settings for each in rounds),
-    )
+    @property
+    def ties(self) -> Nodes:
+        """The edges that it trusts well above the typical one. Learned chances have a scale of their own."""
+        return np.flatnonzero(self.chances > 1.5 * np.median(self.chances)).astype(np.int32)
 
 
-def _pairs_alone(settings: Settings) -> Settings:
-    """A φ that reads stories or the hidden model would do well whoever taught it, so the learned φ stands in."""
-    phi = "learned" if settings.phi in ("cascades", "cheat") else settings.phi
-    return settings.but(phi=phi, evidence="pairs", holdout=0, head_start=float(settings.head_start))
+def lesson(stages: Stages, pairs: Pairs) -> Lesson:
+    def learn() -> Lesson:
+        saved = dict(_untaught(stages))
+        chances = np.zeros(stages.graph.n_edges)
+        if len(pairs):
+            pupil = Stages(stages.graph, stages.settings.but(phi="learned", holdout=0), pairs)
+            saved[TAUGHT] = _saved(stages, pupil, LEARNER)
+            chances = pupil.phi().sampler.chances
+        ratios = Evaluation.of(saved).ratios
+        control = max(CONTROLS, key=lambda name: ratios[name].mean)
+        counted = saved[ORACLE] > 0
+        lead = interval((saved.get(TAUGHT, saved[control]) - saved[control])[counted] / saved[ORACLE][counted])
+        return Lesson(ratios, lead, chances)
+
+    return stages.keep(("class's lesson", stages.model_key, pairs.digest), learn)
 
 
-def _verdict(saved: dict[str, Floats]) -> str:
-    """Better or worse only where the 95% interval of the difference, attack by attack, leaves out zero."""
-    counted = saved[ORACLE] > 0
+def curve(stages: Stages, pairs: Pairs) -> dict[int, float]:
+    """The taught learner's ratio after the first few pairs, and after more, up to all of them."""
+    counts = [count for count in MILESTONES if count < len(pairs)] + [len(pairs)] * bool(pairs)
+    return {count: lesson(stages, pairs.take(range(count))).ratios[TAUGHT].mean for count in counts}
 
-    def against(other: str) -> str:
-        gap = interval((saved[CLASS] - saved[other])[counted] / saved[ORACLE][counted])
-        return "better than" if gap.low > 0 else "worse than" if gap.high < 0 else "about as well as"
 
-    untrained = f"{against(UNTRAINED)} the same guesses with no data, " if UNTRAINED in saved else ""
-    return (
-        f"Taught by the class, StratLearner does {against(SAME)} when the oracle answers the same attacks, "
-        f"{untrained}and {against(NOTHING)} guessing by degree with no data."
-    )
+def _test_pairs(stages: Stages) -> Pairs:
+    """Unlike the class's attacks, these are not chosen to defeat the controls."""
+
+    def make() -> Pairs:
+        attacks = [dealing.wide_attack(stages, "test", number) for number in range(TEST_ATTACKS)]
+        return ask_oracle(stages.oracle_worlds(), attacks, list(map(dealing.budget_for, attacks)), stages.terms)
+
+    return stages.keep(("class's test", stages.model_key), make)
+
+
+def _saved(stages: Stages, chooser: Stages, method: str) -> Floats:
+    test = _test_pairs(stages)
+    answers = chooser.choose(method, test.attackers, test.budgets)
+    return prevention(stages.model(), test.attackers, [answers], stages.settings)[0]
+
+
+def _untaught(stages: Stages) -> dict[str, Floats]:
+    def judge() -> dict[str, Floats]:
+        return {name: _saved(stages, stages, method) for name, method in (CONTROLS | {ORACLE: ORACLE}).items()}
+
+    return stages.keep(("class's controls", stages.model_key), judge)

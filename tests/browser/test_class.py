@@ -1,16 +1,21 @@
-"""A teacher and three phones play two rounds; and the solo game keeps its tally."""
+"""A teacher and two phones play a lesson, through a killed server; and the solo game keeps its tally."""
 
 import csv
+import json
 import re
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from http.client import HTTPException
+from itertools import count, cycle
 
 import pytest
-
-from stratviz import Experiment
+from browser_driver import free_port, serve
+from phone_driver import request
 
 SETTINGS = {"train": 40, "test": 30, "simulations": 200, "oracle_draws": 100, "n_subgraphs": 50}
 QUERY = "&".join(f"{name}={value}" for name, value in SETTINGS.items())
+OFFLINE = "ERR_CONNECTION|WebSocket|disconnected|not responding|Client [Ee]rror"  # logged while the server is away
 MARKUP = "=<img src=x>*a*"
-NAMES = ["Sam", "Sam (2)", MARKUP]
 
 
 def shows(tab, words):
@@ -30,83 +35,90 @@ def tap(phone, count, skip):
     return names
 
 
-def submit(phone):
-    phone.page.get_by_role("button", name="Submit").tap()
-    shows(phone, "Submitted")
+def answer_until_killed(address, code, process):
+    """A third player changes their answer without a pause. Returns the last that was acknowledged, and the next."""
+
+    def post(route, **message):
+        return json.loads(
+            request(f"{address}/play/{route}", json.dumps({"code": code, "token": "c" * 32} | message))[1]
+        )
+
+    board, acknowledged = post("join", nickname="Busy")["board"], None
+    names = {node: name for node, name, *_ in board["nodes"]}
+    with ThreadPoolExecutor(1) as killer, suppress(OSError, HTTPException):
+        for sent, pick in zip(count(), cycle(board["choices"])):
+            if sent == 20:
+                killer.submit(process.kill)
+            (acknowledged,) = post("answer", round=1, picks=[pick])["answer"]
+    return names[acknowledged], names[pick]
 
 
-def test_two_rounds_with_three_phones_score_as_the_library_does(new_tab, tmp_path):
-    teacher = new_tab().open(f"Class?{QUERY}").press("Start a room")
-    link = teacher.page.locator(".sv-invite a").get_attribute("href")
-    phones = [new_tab(viewport={"width": 390, "height": 720}, has_touch=True, is_mobile=True) for _ in NAMES]
-    first, second, late = phones
+def test_a_lesson_survives_a_killed_server_and_a_closed_browser(new_tab, tmp_path):
+    port, rooms = free_port(), str(tmp_path / "rooms.sqlite")
+    with serve(port, STRATVIZ_ROOMS=rooms) as (address, process):
+        teacher = new_tab(address).open("Class").press("Start a room").press("Start round 1")
+        link = teacher.page.locator(".sv-invite a").get_attribute("href")
+        sam, late = (new_tab(address, viewport={"width": 390, "height": 720}, has_touch=True) for _ in range(2))
+        for phone, nickname in [(sam, "Sam"), (late, MARKUP)]:
+            phone.page.goto(link)
+            phone.page.get_by_label("Nickname").fill(nickname)
+            phone.page.keyboard.press("Enter")
+            shows(phone, "0 of 2 placed")
+        picks = {"Sam": tap(sam, 2, 0)}
+        shows(teacher, "1 of 2")
+        busy = answer_until_killed(address, link[-5:], process)
 
-    def join(phone, nickname):
-        phone.page.goto(link)
-        phone.page.get_by_label("Nickname").fill(nickname)
-        phone.page.keyboard.press("Enter")
-        phone.page.locator("#who:not(:empty)").wait_for()
-
-    join(first, "Sam")
-    join(second, "Sam")
-    teacher.press("Start round 1")
-    join(late, MARKUP)
-    picks = {(1, name): tap(phone, 1, skip) for skip, (name, phone) in enumerate(zip(NAMES, phones, strict=True))}
-    second.page.reload()  # with a pick that is not yet submitted
-    shows(second, "1 of ")
-    for phone in phones:
-        submit(phone)
-    shows(second, "Submitted").reload()
-    shows(second, "Submitted")
-    shows(teacher, "3 of 3").reload()
-    teacher.settle().press("Close the round")
-    assert not any("Oracle" in tab.page.content() for tab in phones) and "Oracle" not in teacher.text
-
-    teacher.press("Reveal the scores").choose("Level", "Level 4").press("Start round 2")
-    for skip, (name, phone) in enumerate(zip(NAMES[:2], phones, strict=False)):
-        shows(phone, "Round 2")
-        picks[2, name] = tap(phone, 6, skip)
-    submit(first)
-    second.page.route("**/answer", lambda route: route.fulfill(body="a Wi-Fi login page"))
-    second.page.get_by_role("button", name="Submit").tap()
-    shows(second, "Sending").reload()
-    shows(second, "Sending").unroute("**/answer")
-    shows(late, "The board as a list").get_by_text("The board as a list").press("Enter")
-    for key in ("Tab", "Space"):
+    away = teacher.page.wait_for_selector("[data-test-connection-state=PINGING_SERVER]")
+    assert "start it again" in away.evaluate("app => getComputedStyle(app, '::after').content")
+    # Streamlit's own advice would come in such a dialog, but only after ten seconds.
+    teacher.page.evaluate("document.body.insertAdjacentHTML('beforeend', '<p data-testid=stDialog>yourscript.py</p>')")
+    assert "yourscript" not in teacher.text
+    shows(late, "is away").get_by_text("The board as a list").press("Enter")
+    for key in ("Tab", "Space"):  # one of two protectors, by keyboard, with no server
         late.page.keyboard.press(key)
-    picks[2, MARKUP] = [late.page.locator("#people bdi").first.text_content()]
-    late.page.get_by_role("button", name="Submit").press("Enter")
-    shows(teacher, "3 of 3")
-    teacher.press("Close the round").press("Reveal the scores")
+    picks[MARKUP] = [late.page.locator("#people bdi").first.text_content()]
+    assert "Sending" in late.text
 
-    rows = list(csv.DictReader(teacher.download("Scores as CSV", tmp_path).read_text("utf-8-sig").splitlines()))
-    assert len(rows) == 2 * (3 + 1 + 5) and float(rows[-1]["head_start"]) > 0
-    totals = {}
-    for row in rows:
-        name, protectors = row["name"].removeprefix("'"), row["protectors"].split("|")
-        library = Experiment("town", **SETTINGS, head_start=row["head_start"], willing_share=row["willing_share"])
-        saved = library.simulate(row["attackers"].split("|"), protectors)["saved"]
-        totals[name] = totals.get(name, 0) + saved
-        assert (float(row["saved"]), float(row["total"])) == pytest.approx((saved, totals[name]), abs=1e-5)
-        if row["kind"] == "student":
-            assert set(protectors) == set(picks[int(row["round"]), name]) and not row["name"].startswith("=")
-        if row["kind"] == "student" and row["round"] == "2":
-            phone = shows(phones[NAMES.index(name)], "In all rounds")
+    with serve(port, STRATVIZ_ROOMS=rooms):
+        shows(late, "Sent ✓")
+        shows(sam, "Tap 2 protectors")
+        lasting = [cookie for cookie in teacher.context.cookies() if cookie["expires"] > 0]
+        teacher.page.goto("about:blank")
+        teacher.context.clear_cookies()
+        teacher.context.add_cookies(lasting)  # what a browser has when it is opened again
+        assert "Oracle" not in sam.page.content() + teacher.open("Class").text
+        teacher.press("Reveal the scores")
+
+        scores = teacher.download("Scores as CSV", tmp_path).read_text("utf-8-sig").splitlines()
+        rows = {row["name"].strip('"'): row for row in csv.DictReader(scores)}
+        assert rows["Busy"]["protectors"] in busy
+        for name, phone in [("Sam", sam), (MARKUP, late)]:
+            assert set(rows[name]["protectors"].split("|")) == set(picks[name])
             projected = teacher.page.locator("tr", has=teacher.page.get_by_text(name, exact=True)).locator("td")
-            on_phone = phone.locator(".own td").last, phone.locator("#total b")
-            for cells in (on_phone, projected.all()[1:]):
-                assert [float(cell.inner_text()) for cell in cells] == pytest.approx([saved, totals[name]], abs=0.0501)
+            for cell in (shows(phone, "In all rounds").locator(".own td").last, projected.nth(1)):
+                assert float(cell.inner_text()) == pytest.approx(float(rows[name]["saved"]), abs=0.0501)
+        own, learner, oracle = (round(float(rows[name]["saved"]), 1) for name in ("Sam", "StratLearner", "Oracle"))
+        assert ("StratLearner beat you" in sam.text) == (own < min(learner, oracle))
+        teacher.press("Race the learner").choose("Who races", MARKUP)
+        assert teacher.view("view.data.panels.map(panel => panel.title)") == [MARKUP, "StratLearner"]
+        assert not teacher.page.locator("img[src=x]").count()
 
-    teacher.press("Race the learner").choose("Who races", MARKUP)
-    assert teacher.view("view.data.panels.map(panel => panel.title)") == [MARKUP, "StratLearner"]
-    assert not teacher.page.locator("img[src=x]").count()
-    assert "6 by students, to 2 attacks" in teacher.press("Train StratLearner").text
-    assert len(teacher.download("Pairs as CSV", tmp_path).read_text("utf-8-sig").splitlines()) == 1 + 6
-    teacher.press("Remove a player").choose("Player", "Sam (2)").page.get_by_role(
-        "button", name="Remove", exact=True
-    ).click()
-    shows(second, "no longer in this room")
-    assert "Round 2" in first.text
+        teacher.choose("Next round", "Teach the learner").press("Start round 2")
+        shows(sam, "Attack 1 of 3")
+        tried = tap(sam, 2, 0)
+        sam.page.get_by_role("button", name="Try").tap()
+        shows(sam, f"{tried[0]} adds").reload()
+        shows(sam, f"{tried[0]} adds")
+        teacher.press("End the round")
+        shows(teacher, "Taught by the class")
+        shows(sam, "with 1 pair")
+        assert tried[0] in teacher.download("Pairs as CSV", tmp_path).read_text("utf-8-sig")
+        teacher.press("End the room").press("End it and delete it")
+        shows(sam, "no longer in this room")
+        teacher.page.wait_for_selector("text=has ended")
+    for tab in (teacher, sam, late):
+        tab.page.goto("about:blank")
+        tab.faults[:] = [fault for fault in tab.faults if not re.search(OFFLINE, fault)]
 
 
 def test_the_solo_tally_survives_a_reload_and_stays_with_its_browser(new_tab):

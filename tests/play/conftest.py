@@ -1,27 +1,22 @@
 import pytest
 
-from stratviz.experiments.settings import Settings
-from stratviz.experiments.stages import Stages, graph_for
+from stratviz import load_graph
+from stratviz.play.dealing import room_stages
 from stratviz.play.room import Room
+from stratviz.play.store import Store
 
-SMALL = {"train": 40, "test": 30, "simulations": 100, "oracle_draws": 100, "n_subgraphs": 50}
-
-
-@pytest.fixture
-def small():
-    return dict(SMALL)
+SMALL = {"train": 40, "simulations": 100, "oracle_draws": 100, "n_subgraphs": 50}
 
 
 @pytest.fixture
 def stages():
-    settings = Settings(**SMALL)
-    return Stages(graph_for(settings), settings)
+    return room_stages(load_graph("town"), 100).but(**SMALL)
 
 
 @pytest.fixture
 def room(stages):
     """Ann, Bo and Cy have joined; each one's token is `token(name)`."""
-    room = Room("BCDFG", stages, attacks="tests")
+    room = Room("BCDFG", "teacher", stages, Store())
     for name in ("Ann", "Bo", "Cy"):
         room.join(_token(name), name)
     return room

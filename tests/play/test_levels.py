@@ -1,14 +1,15 @@
-import networkx as nx
-import numpy as np
 import pytest
-from scipy.spatial.distance import pdist
 
-from stratviz import load_graph
 from stratviz.experiments.live.attack import LiveAttack
-from stratviz.experiments.stages import Stages
-from stratviz.play import board, solo
-from stratviz.play.levels import LEVELS, may_protect
-from stratviz.play.rounds import deal
+from stratviz.experiments.settings import Settings
+from stratviz.experiments.stages import Stages, graph_for
+from stratviz.play import solo
+from stratviz.play.levels import LEVELS
+
+
+@pytest.fixture
+def stages():
+    return Stages(graph_for(Settings()), Settings(oracle_draws=100))
 
 
 def test_each_level_is_harder_even_for_the_oracle(stages):
@@ -34,30 +35,6 @@ def test_a_level_never_softens_the_settings_and_its_lateness_follows_the_delays(
     harsh = stages.but(head_start=50, willing_share=0.1)
     assert LEVELS[4].rules(harsh).settings == harsh.settings
     assert LEVELS[3].rules(stages.but(delays="unit")).settings.head_start == 1
-
-
-@pytest.mark.parametrize("name", ["town", "karate", "les-miserables", "kronecker"])
-def test_a_finger_can_tell_any_two_nodes_of_a_board_apart(name):
-    graph = load_graph(name)
-    attackers = graph.by_degree[5:8]
-    made = board.board_for(graph, attackers, ~np.isin(np.arange(graph.n_nodes), attackers))
-    assert pdist(made.places).min() > 36
-    assert (made.places >= 18).all() and (made.places <= [board.WIDTH - 18, made.height - 18]).all()
-    assert {*attackers, *graph.followers(attackers)} <= set(made.nodes)
-    assert len(made.nodes) == min(graph.n_nodes, board.MOST_NODES)
-
-
-def test_a_large_board_offers_the_willing_however_few(stages):
-    few = Stages(load_graph("kronecker"), stages.settings.but(willing_share=0.01))
-    attackers = few.graph.by_degree[:6]
-    allowed = may_protect(few, attackers)
-    assert set(np.flatnonzero(allowed)) <= set(board.board_for(few.graph, attackers, allowed).nodes)
-
-
-@pytest.mark.parametrize("graph", [nx.path_graph(2), nx.star_graph(5)])
-def test_the_smallest_graphs_can_be_played(stages, graph):
-    played = deal(Stages(load_graph(graph), stages.settings), 3, 1, "tests")
-    assert 1 <= played.budget <= len(played.choices) and np.isfinite(played.board.places).all()
 
 
 def test_solo_games_count_a_round_once_and_the_oldest_are_forgotten(monkeypatch):

@@ -19,6 +19,12 @@ def clock():
 
 
 @pytest.fixture
+def stages(stages):
+    """A visitor's."""
+    return stages.but(graph="town")
+
+
+@pytest.fixture
 def rooms(clock):
     return Rooms(lambda: clock.now)
 
@@ -32,6 +38,13 @@ def test_rooms_never_see_each_other_and_a_code_makes_no_teacher(rooms, stages, t
     assert rooms.of(one.code) is None and rooms.of(token("Ann")) is None
     rooms.end(one.code)
     assert rooms.of_player(one.code, token("Ann")) is one
+
+
+def test_a_room_s_ties_are_neither_the_teacher_s_nor_another_room_s(rooms, stages, token):
+    one, other = rooms.open("first", stages), rooms.open("second", stages)
+    assert len({each.model().chances.tobytes() for each in (stages, one.stages, other.stages)}) == 3
+    one.join(token("Ann"), "Ann")
+    assert str(one.stages.settings.seed) not in str(view(one, token("Ann")))
 
 
 def test_an_own_graph_needs_the_teacher_s_agreement(rooms, stages):
@@ -54,25 +67,31 @@ def test_wrong_codes_shut_out_one_address_for_a_minute_but_no_player(rooms, stag
     assert rooms.to_join(room.code, "here") is room
 
 
-def test_idle_rooms_end_free_their_memory_and_make_way(rooms, stages, clock, token):
-    for number in range(limits.MAX_ROOMS):
-        rooms.open(str(number), stages).join(token("Ann"), "Ann")
+def test_rooms_end_at_the_stated_time_and_empty_ones_make_way(rooms, stages, clock, token, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROOMS", 3)
+    for teacher in ("a", "b"):
+        rooms.open(teacher, stages).join(token("Ann"), "Ann")
+    rooms.open("curious", stages)
+    assert rooms.open("empty", stages) and not rooms.of("curious")
+    clock.now = 3600 * limits.EMPTY_HOURS + 1
+    rooms.sweep()
+    assert rooms.of("a") and not rooms.of("empty")
+    rooms.open("c", stages).join(token("Ann"), "Ann")
     with pytest.raises(StratVizError, match="its limit"):
         rooms.open("late", stages)
-    rooms.of("0").begin(1, 1)
-    gone = weakref.ref(rooms.of("0")), weakref.ref(rooms.of("0").round)
-    clock.now = limits.IDLE_SECONDS - 1
-    view(rooms.of("0"), token("Ann"))  # looking is not playing
-    rooms.of("1").join(token("Bo"), "Bo")
+    gone = weakref.ref(rooms.of("a"))
+    clock.now = 86400 * limits.KEPT_DAYS - 1
+    view(rooms.of("a"), token("Ann"))  # looking is not playing
+    rooms.of("b").join(token("Bo"), "Bo")
     clock.now += 2
-    assert rooms.open("late", stages) and rooms.of("1") and not rooms.of("0")
+    assert rooms.open("late", stages) and rooms.of("b") and not rooms.of("a")
     gc.collect()
-    assert [each() for each in gone] == [None, None]
+    assert gone() is None
 
 
 def test_the_manual_states_the_limits_that_are_enforced():
     table = (HOME / "docs/class.md").read_text("utf-8").partition("| Limit | Value |")[2].partition("\n\n")[0]
     assert list(map(int, re.findall(r"\| (\d+)", table))) == [
         limits.MAX_PLAYERS, limits.MAX_ROUNDS, limits.MAX_ROOMS, limits.MAX_NICKNAME, limits.WRONG_CODES_A_MINUTE,
-        limits.IDLE_SECONDS / 3600,
+        limits.KEPT_DAYS, limits.EMPTY_HOURS,
     ]  # fmt: skip

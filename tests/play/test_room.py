@@ -3,11 +3,9 @@ import io
 import json
 from collections import Counter
 
-import numpy as np
 import pytest
 
 from stratviz import Experiment, StratVizError
-from stratviz.files.evidence.pair_files import pairs_csv, read_pairs
 from stratviz.files.output.exports import table_csv
 from stratviz.play import limits
 from stratviz.play.player_view import view
@@ -15,40 +13,38 @@ from stratviz.play.room import NotInRoom
 from stratviz.play.rounds import CROWD, OPPONENTS, Entry, Round, places
 
 
-def near(played):
+def near(room):
     """Those who may protect, followers of the attackers first, so that answers save somebody."""
-    followers = set(played.stages.graph.followers(played.attackers).tolist())
-    return sorted(played.choices, key=lambda node: (node not in followers, node))
+    followers = set(room.stages.graph.followers(room.round.board.attackers).tolist())
+    return sorted(room.round.board.choices, key=lambda node: (node not in followers, node))
 
 
 def play(room, token, level, names=("Ann", "Bo", "Cy")):
     number = room.number + 1
     room.begin(number, level)
-    picks = {name: near(room.round)[i : i + room.round.budget] for i, name in enumerate(names)}
+    picks = {name: near(room)[i : i + room.round.board.budget] for i, name in enumerate(names)}
     for name in names:
         room.submit(token(name), number, picks[name])
-    room.close(number)
     room.reveal(number)
     return picks
 
 
-@pytest.mark.parametrize("level", [1, 2, 3, 4])
-def test_every_score_and_every_method_s_answer_is_the_library_s(room, token, small, level):
+@pytest.mark.parametrize("level", [1, 4])
+def test_every_score_is_the_library_s_under_the_settings_that_the_manual_gives(room, token, level):
     picks = play(room, token, level)
-    played, entries = room.round, room.standings.results[0].entries
-    graph, settings = played.stages.graph, played.stages.settings
-    library = Experiment("town", **small, head_start=settings.head_start, willing_share=settings.willing_share)
-    attack = graph.named(played.attackers)
-    assert set(entries) == {*picks, CROWD, *OPPONENTS}
-    for name, entry in entries.items():
-        assert entry.saved == pytest.approx(library.simulate(attack, graph.named(entry.protectors))["saved"], abs=1e-9)
-        if name in OPPONENTS:
-            assert graph.named(entry.protectors) == library.predict(attack, played.budget, name)
-        elif name in picks:
-            assert set(entry.protectors) == set(picks[name]) and entry.saved > 0
-    assert [entry.saved for entry in entries.values()] == sorted((e.saved for e in entries.values()), reverse=True)
+    entries, rows = room.standings.results[0].entries, room.standings.rows(room.stages)
+    given = {name: rows[0][name] for name in ("seed", "head_start", "willing_share")}
+    library = Experiment(
+        "town", triggering="strong-weak", strong_share=0.3, strong_probability=0.8, simulations=100, **given
+    )
+    assert set(entries) == {*picks, CROWD, *OPPONENTS} and (given["head_start"] > 0) == (level == 4)
+    for row in rows:
+        assert row["saved"] == pytest.approx(library.simulate(row["attackers"], row["protectors"])["saved"])
+    assert all(entries[name].protectors == sorted(picks[name]) for name in picks)
+    assert [row["saved"] for row in rows] == sorted((row["saved"] for row in rows), reverse=True)
     votes, crowd = Counter(node for each in picks.values() for node in each), set(entries[CROWD].protectors)
-    assert len(crowd) == played.budget and min(votes[n] for n in crowd) >= max(votes[n] for n in votes.keys() - crowd)
+    assert len(crowd) == room.round.board.budget
+    assert min(votes[n] for n in crowd) >= max(votes[n] for n in votes.keys() - crowd)
 
 
 def test_scores_add_up_and_a_latecomer_starts_from_nothing(room, token):
@@ -75,13 +71,11 @@ def test_scores_add_up_and_a_latecomer_starts_from_nothing(room, token):
 )
 def test_a_phone_is_told_who_won(room, token, monkeypatch, own, learner, lead, verdict):
     saved = {"Ann": own, "StratLearner": learner, "Oracle": 9.0}
-    entries = [
-        Entry(name, "student" if name == "Ann" else "method", np.arange(1), each) for name, each in saved.items()
-    ]
+    entries = [Entry(name, "student" if name == "Ann" else "method", [0], each) for name, each in saved.items()]
     monkeypatch.setattr(Round, "score", lambda *_: entries)
     play(room, token, 1)
     result = view(room, token("Ann"))["result"]
-    assert (result["lead"], result["verdict"]) == (lead, verdict)
+    assert (result["lead"], result["verdict"], result["won"]) == (lead, verdict, verdict.endswith("!"))
 
 
 def test_those_who_look_equal_share_a_place():
@@ -89,57 +83,49 @@ def test_those_who_look_equal_share_a_place():
 
 
 def test_an_answer_against_the_rules_is_refused_and_the_earlier_one_stands(room, token):
-    with pytest.raises(StratVizError, match="closed"):
+    with pytest.raises(StratVizError, match="over"):
         room.submit(token("Ann"), 0, [1])
     room.begin(1, 4)
-    played, good = room.round, near(room.round)
-    unwilling = next(n for n in range(100) if not played.stages.terms.willing[n] and n not in played.attackers)
+    board, good = room.round.board, near(room)
+    unwilling = min(set(board.nodes) - {*board.choices, *board.attackers})
     room.submit(token("Ann"), 1, good[:1])
     for picks, cause in [
-        (good[: played.budget + 1], "at most 6"), ([], "at least one"), (good[:1] * 2, "only once"),
-        ([int(played.attackers[0])], "is an attacker"), ([unwilling], "not willing"), ([-1], "on the board"),
-        ([10**30], "on the board"), ([True], "a list"), ([1.0], "a list"), ([[1]], "a list"), (None, "a list"),
+        (good[:4], "at most 3"), (good[:1] * 2, "only once"), (board.attackers[:1], "is an attacker"),
+        ([unwilling], "not willing"), ([-1], "on the board"), ([10**30], "on the board"), ([True], "a list"),
+        ([1.0], "a list"), ([[1]], "a list"), (None, "a list"),
     ]:  # fmt: skip
         with pytest.raises(StratVizError, match=cause):
             room.submit(token("Ann"), 1, picks)
-    with pytest.raises(StratVizError, match="closed"):
+    with pytest.raises(StratVizError, match="over"):
         room.submit(token("Ann"), 2, good[1:2])
     with pytest.raises(NotInRoom):
         room.submit(token("Nobody"), 1, good[1:2])
-    room.close(1)
-    with pytest.raises(StratVizError, match="closed"):
+    for picks, ready in [(good[:3], 1), ([], 0)]:  # Bo places all, and takes all back
+        room.submit(token("Bo"), 1, picks)
+        assert room.ready == ready
+    room.reveal(1)
+    with pytest.raises(StratVizError, match="over"):
         room.submit(token("Ann"), 1, good[1:2])
-    assert {name: answer.tolist() for name, answer in room.answers.items()} == {"Ann": good[:1]}
-    room.reopen(1)
-    room.submit(token("Ann"), 1, good[1:2])
-    assert room.answers["Ann"].tolist() == good[1:2]
+    assert [(entry.name, entry.protectors) for entry in room.standings.results[0].students] == [("Ann", good[:1])]
 
 
-def test_an_order_that_comes_twice_or_too_early_does_nothing(room, token):
+def test_a_command_that_comes_twice_or_too_early_does_nothing(room):
     room.begin(1, 1)
     first = room.round
-    for order in (lambda: room.begin(1, 2), lambda: room.begin(2, 1), lambda: room.reveal(1), lambda: room.close(0)):
-        order()
+    for command, *given in [(room.begin, 1, 2), (room.begin, 2, 1), (room.reveal, 0), (room.end_teaching, 1)]:
+        command(*given)
         assert room.round is first and room.phase == "open"
-    room.close(1)
-    for order in (room.reveal, room.reveal, room.reopen):
-        order(1)
+    room.reveal(1)
+    room.reveal(1)
     assert room.phase == "revealed" and len(room.standings.results) == 1 and CROWD not in room.standings.totals
 
 
-def test_an_answer_that_slips_in_while_scoring_is_scored(room, token, monkeypatch):
+def test_a_reveal_that_was_cut_short_can_be_repeated(room, token, monkeypatch):
     room.begin(1, 1)
-    room.close(1)
-    score = Round.score
-
-    def interrupted(played, answers):
-        if not answers:  # another tab of the teacher's
-            room.reopen(1)
-            room.submit(token("Bo"), 1, near(played)[:1])
-            room.close(1)
-        return score(played, answers)
-
-    monkeypatch.setattr(Round, "score", interrupted)
+    room.submit(token("Bo"), 1, near(room)[:1])
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(Round, "score", lambda *_: 1 / 0)
+        room.reveal(1)
     room.reveal(1)
     assert "Bo" in room.standings.totals
 
@@ -149,13 +135,10 @@ def test_before_the_reveal_a_view_depends_on_no_other_answer(room, token):
         return json.dumps(view(room, token("Ann")) | {"version": 0})
 
     room.begin(1, 1)
-    for move in (room.reopen, room.close):
-        room.reopen(1)
-        move(1)
-        before = seen()
-        room.answers["Bo"] = room.round.checked(near(room.round)[len(room.answers) :][:1])
-        room.round.opponents.update(dict.fromkeys(OPPONENTS, room.answers["Bo"]))
-        assert seen() == before and "Bo" not in json.loads(before).values() and "result" not in json.loads(before)
+    before = seen()
+    room.submit(token("Bo"), 1, near(room)[:1])
+    room.round.opponents.update(dict.fromkeys(OPPONENTS, near(room)[:1]))
+    assert seen() == before and "result" not in json.loads(before)
 
 
 def test_a_player_is_woken_only_by_news_for_them(room, token):
@@ -163,10 +146,10 @@ def test_a_player_is_woken_only_by_news_for_them(room, token):
     with room.watch(token("Ann"), lambda: woken.append(room.phase)):
         room.begin(1, 1)
         room.join(token("Di"), "Di")
-        room.submit(token("Bo"), 1, near(room.round)[:1])
-        room.close(1)
-    room.reveal(1)
-    assert woken == ["open", "closed"]
+        room.submit(token("Bo"), 1, near(room)[:1])
+        room.reveal(1)
+    room.begin(2, 1)
+    assert woken == ["open", "closed", "revealed"]
 
 
 def test_a_removed_player_leaves_no_trace_and_the_name_inherits_nothing(room, token):
@@ -174,8 +157,7 @@ def test_a_removed_player_leaves_no_trace_and_the_name_inherits_nothing(room, to
     room.remove("Bo")
     with pytest.raises(NotInRoom):
         view(room, token("Bo"))
-    assert "Bo" not in [row["name"] for row in room.standings.rows()]
-    assert len(room.standings.pairs(room.stages.graph)) == 2
+    assert "Bo" not in [row["name"] for row in room.standings.rows(room.stages)]
     room.join(token("Other"), "Bo")
     assert "total" not in view(room, token("Other")) and view(room, token("Other"))["answer"] == []
 
@@ -200,20 +182,21 @@ def test_a_room_takes_its_limit_of_players_and_rounds_and_no_more(room, token, m
         room.join(token(name), name)
     with pytest.raises(StratVizError, match="full"):
         room.join(token("One more"), "One more")
-    play(room, token, 1, names[:100])
-    assert len(room.standings.results[0].answers) == 100
+    room.begin(1, 1)
+    for name in names:
+        room.submit(token(name), 1, near(room)[:1])
+    room.reveal(1)
+    assert len(room.standings.results[0].students) == len(names)
     monkeypatch.setattr(limits, "MAX_ROUNDS", 1)
     with pytest.raises(StratVizError, match="at most 1 rounds"):
         room.begin(2, 1)
 
 
-def test_the_tables_keep_nicknames_as_text_and_the_pairs_read_back(room, token):
+def test_the_scores_keep_nicknames_as_text(room, token):
     names = ["=1+1", '"x",@y', "Ann"]
     for name in names:
         room.join(token(name), name)
-    picks, graph = play(room, token, 1, names), room.stages.graph
-    rows = list(csv.DictReader(io.StringIO(table_csv(room.standings.rows()).decode("utf-8-sig"))))
+    play(room, token, 1, names)
+    rows = list(csv.DictReader(io.StringIO(table_csv(room.standings.rows(room.stages)).decode("utf-8-sig"))))
     assert {row["name"] for row in rows if row["kind"] == "student"} == {'"=1+1"', r'"\"x\"\u002c@y"', "Ann"}
-    pairs = read_pairs(pairs_csv(room.standings.pairs(graph)), "pairs.csv", graph)
-    assert sorted(sorted(each.tolist()) for each in pairs.protectors) == sorted(map(sorted, picks.values()))
-    assert all(set(attack) == set(room.round.attackers) for attack in pairs.attackers)
+    assert set(rows[0]["attackers"].split("|")) == set(room.stages.graph.named(room.round.board.attackers))

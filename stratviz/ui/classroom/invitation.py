@@ -18,7 +18,8 @@ _COMMAND = '`stratviz app --host 0.0.0.0` (in a checkout, `make run ARGS="--host
 
 def offer(visit: Visit) -> None:
     st.markdown(
-        "Everyone answers the same attack from their own phone, and the projector ranks them with StratLearner. "
+        "Everyone answers the same attack from their own phone, and the projector ranks them with StratLearner. Then "
+        "the class teaches a learner of its own. "
         "The phones need the same Wi-Fi as this computer, but no internet, app or account."
     )
     if not PhoneRoutes.served:
@@ -27,16 +28,18 @@ def offer(visit: Visit) -> None:
     _warn_if_out_of_reach()
     stages, own = visit.stages(), visit.settings.graph == "own"
     graph = "your own graph" if own else f"the graph *{(DECLARATIONS['graph'].choices or {})[visit.settings.graph]}*"
-    st.markdown(f"The room will use {graph} ({counted(stages.graph.n_nodes, 'node')}) and your current settings.")
+    st.markdown(
+        f"The room will use {graph} ({counted(stages.graph.n_nodes, 'node')}), with strong and weak ties that are "
+        "drawn in secret for this room alone. So nobody can look up the answers elsewhere in the app."
+    )
     agreed = own and st.checkbox(
         "Show my graph, with its names and ties, to everyone who joins", key=f"class-agree-{stages.graph.digest}"
     )
     start = ROOMS.open, visit.secret, stages, agreed
     buttons.add("Start a room", *start, key="start", type="primary", disabled=own and not agreed)
     st.caption(
-        f"A room takes {limits.MAX_PLAYERS} players and {limits.MAX_ROUNDS} rounds. It ends when the server stops, or "
-        f"after {limits.IDLE_SECONDS // 3600} hours in which nobody plays, so download the scores that you want to "
-        "keep. Only this browser can run the room."
+        f"A room takes {limits.MAX_PLAYERS} players, and only this browser can run it. This computer keeps its "
+        f"nicknames and scores for {limits.KEPT_DAYS} days after the last move, or until you end the room."
     )
 
 

@@ -1,8 +1,8 @@
 """The phones' routes, under /play on the app's own port.
 
-A phone gets a small plain page, posts its nickname and answers, and listens on a WebSocket that is silent until
+A phone gets a small plain page, posts its nickname, picks and tries, and listens on a WebSocket that is silent until
 there is news for it. A Streamlit session for each would have to poll, and would die whenever a phone locks.
-No route here can close, reveal, advance or remove: the teacher's page calls the room directly.
+No route here can reveal, advance or remove: the teacher's page calls the room directly.
 """
 
 import asyncio
@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
 from starlette.middleware import Middleware
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.requests import ClientDisconnect, Request
@@ -58,6 +59,8 @@ class PhoneRoutes:
                 Route(f"{self._path}/", lambda request: RedirectResponse(f"..{PATH}?{request.url.query}".rstrip("?"))),
                 Route(f"{self._path}/join", _posted(_join), methods=["POST"]),
                 Route(f"{self._path}/answer", _posted(_answer), methods=["POST"]),
+                Route(f"{self._path}/next", _posted(_next), methods=["POST"]),
+                Route(f"{self._path}/try", _posted(_try), methods=["POST"]),
                 WebSocketRoute(f"{self._path}/news", _news),
             ],
             middleware=[Middleware(GZipMiddleware)],
@@ -66,7 +69,19 @@ class PhoneRoutes:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         own = f"{scope.get('path')}/".startswith(f"{self._path}/")
+        if own and scope["type"] == "websocket":
+            _limit_messages(receive)
         await (self._own if own else self._others)(scope, receive, send)
+
+
+def _limit_messages(receive: Receive) -> None:
+    """Refuse an oversized message by the length in its header.
+
+    The server has one limit for all WebSockets, which Streamlit sets to 200 MB, and ASGI offers no other. So this
+    lowers it on the `websockets` connection behind uvicorn's `receive`. A test notices if that has moved.
+    """
+    if connection := getattr(getattr(receive, "__self__", None), "conn", None):
+        connection.max_message_size = MOST_BYTES
 
 
 def _file(name: str, kind: str) -> Callable[[Request], Awaitable[Response]]:
@@ -99,12 +114,12 @@ def _posted(act: Callable[[Message, str], Room]) -> Callable[[Request], Awaitabl
         body = bytearray()
         with suppress(ClientDisconnect):
             async for chunk in request.stream():
-                body += chunk
+                body += chunk[: MOST_BYTES + 1]
                 if len(body) > MOST_BYTES:
                     break
         try:
             message = _parsed(body)
-            room = act(message, request.client.host if request.client else "")
+            room = await run_in_threadpool(act, message, request.client.host if request.client else "")
             return JSONResponse(view(room, message["token"], message.get("round")), headers=_HEADERS)
         except StratVizError as error:
             return JSONResponse(_refusal(error), headers=_HEADERS)
@@ -121,6 +136,18 @@ def _join(message: Message, address: str) -> Room:
 def _answer(message: Message, _: str) -> Room:
     room = ROOMS.of_player(message.get("code"), message.get("token"))
     room.submit(message["token"], message.get("round"), message.get("picks"))
+    return room
+
+
+def _next(message: Message, _: str) -> Room:
+    room = ROOMS.of_player(message.get("code"), message.get("token"))
+    room.next_task(message["token"], message.get("round"), message.get("attack"))
+    return room
+
+
+def _try(message: Message, _: str) -> Room:
+    room = ROOMS.of_player(message.get("code"), message.get("token"))
+    room.try_out(message["token"], message.get("round"), message.get("attack"), message.get("picks"))
     return room
 
 

@@ -10,6 +10,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from stratviz.play.registry import ROOMS
+from stratviz.play.store import Store, usual_path
 from stratviz.resources.home import HOME
 from stratviz.ui import internals
 from stratviz.ui.classroom import addresses
@@ -31,17 +32,19 @@ def run(flags: list[str]) -> None:
 
 @asynccontextmanager
 async def _lifespan(_: object) -> AsyncIterator[None]:
+    ROOMS.keep_in(Store(usual_path()))  # before any phone can be told that its room has ended
     print(f"StratViz is at {addresses.here()} (Ctrl+C stops it)", flush=True)
     if others := addresses.for_others():
         print(f"Others on this network can open {' or '.join(others[:3])}", flush=True)
     if not st.get_option("server.headless"):
         internals.open_browser(addresses.here())
-    sweeper = asyncio.create_task(_end_idle_rooms())
+    sweeper = asyncio.create_task(_end_old_rooms())
     yield
     sweeper.cancel()
+    ROOMS.store.close()
 
 
-async def _end_idle_rooms() -> None:
+async def _end_old_rooms() -> None:
     while True:
         await asyncio.sleep(SWEEP_SECONDS)
         ROOMS.sweep()

@@ -6,18 +6,21 @@ import socket
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlsplit
 
 import pytest
 import uvicorn
 from app_driver import SMALL
 from phone_driver import Phone, request
 from starlette.responses import PlainTextResponse
+from websockets import ConnectionClosed
+from websockets.sync.client import connect
 
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.play.registry import ROOMS
 from stratviz.ui.classroom import addresses
-from stratviz.ui.classroom.phones import PhoneRoutes
+from stratviz.ui.classroom.phones import HELLO_SECONDS, MOST_BYTES, PhoneRoutes
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +29,7 @@ def address():
         patch.setattr(addresses, "base_path", lambda: "/school")
         patch.setattr(PhoneRoutes, "served", False)
         app = PhoneRoutes(PlainTextResponse("Streamlit"))
-        server = uvicorn.Server(uvicorn.Config(app, lifespan="off", log_config=None, ws="websockets-sansio"))
+        server = uvicorn.Server(uvicorn.Config(app, lifespan="off", log_config=None, ws="auto"))
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
         yield f"http://127.0.0.1:{listener.getsockname()[1]}/school"
@@ -36,7 +39,9 @@ def address():
 
 @pytest.fixture
 def room():
-    yield ROOMS.open("teacher", Stages(graph_for(Settings()), Settings(**SMALL)))
+    room = ROOMS.open("teacher", Stages(graph_for(Settings()), Settings()))
+    room.stages = room.stages.but(seed=100, **SMALL)
+    yield room
     ROOMS.end("teacher")
 
 
@@ -49,9 +54,21 @@ def test_only_paths_under_play_are_the_phones(address):
 
 @pytest.mark.parametrize("body", ["", "[]", "{", "[" * 4000, '{"code": [], "token": {}}', " " * 5000 + "{}", b"\xff"])
 def test_a_damaged_message_gets_a_plain_refusal(address, body):
-    for route in ("join", "answer"):
+    for route in ("join", "answer", "next", "try"):
         status, reply = request(f"{address}/play/{route}", body)
         assert status == 200 and json.loads(reply)["problem"]
+
+
+def test_an_oversized_message_is_refused_before_the_rest_of_it_is_sent(address):
+    port, promised = urlsplit(address).port, 1_000_000  # well below the server's own limit
+    with socket.create_connection(("127.0.0.1", port), timeout=20) as line:
+        line.sendall(f"POST /school/play/answer HTTP/1.1\r\nHost: a\r\nContent-Length: {promised}\r\n\r\n".encode())
+        line.sendall(b" " * (MOST_BYTES + 1))
+        assert line.recv(12) == b"HTTP/1.1 200"
+    with connect(f"ws{address[4:]}/play/news", proxy=None) as news, pytest.raises(ConnectionClosed) as closed:
+        news.socket.sendall(b"\x81\xff" + promised.to_bytes(8))  # the header of a text frame, and no text
+        news.recv(HELLO_SECONDS / 2)
+    assert closed.value.rcvd.code == 1009  # too big
 
 
 def test_a_phone_that_was_away_catches_up_and_hears_of_nobody_else(address, room):
@@ -66,11 +83,10 @@ def test_a_phone_that_was_away_catches_up_and_hears_of_nobody_else(address, room
         await bo.post("answer", round=1, picks=[theirs])
         assert (await ann.post("answer", round=1, picks=[mine]))["answer"] == [mine]
         await ann.disconnect()
-        room.close(1)
-        assert "closed" in (await ann.post("answer", round=1, picks=[theirs]))["problem"]
-        allowed = {"code", "name", "phase", "version", "round", "answer", "board", "problem", "gone"}
+        allowed = {"code", "name", "phase", "version", "round", "answer", "board", "pairs"}
         assert all(news.keys() <= allowed and news.get("answer", []) in ([], [mine]) for news in ann.heard)
         room.reveal(1)
+        assert "over" in (await ann.post("answer", round=1, picks=[theirs]))["problem"]
         await ann.connect()
         news = await ann.news()
         assert news["answer"] == [mine] and "board" in news and "Zebedee" not in json.dumps(ann.heard)

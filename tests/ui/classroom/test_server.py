@@ -8,7 +8,8 @@ from phone_driver import request
 
 
 def test_under_a_base_path_the_printed_address_leads_to_the_app_and_to_the_phones_page(tmp_path):
-    port, environment = free_port(), os.environ | {"STREAMLIT_SERVER_BASE_URL_PATH": "my/school"}
+    port = free_port()
+    environment = os.environ | {"STREAMLIT_SERVER_BASE_URL_PATH": "my/school", "STRATVIZ_ROOMS": str(tmp_path / "db")}
     command = [sys.executable, "-m", "stratviz", "app", "--no-browser", "--host", "127.0.0.1", "--port", str(port)]
     with subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:

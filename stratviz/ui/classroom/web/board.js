@@ -33,12 +33,13 @@ export class Board {
     this.people = new Map();
     for (const [id, name, x, y, followers] of data.nodes) {
       const role = data.attackers.includes(id) ? "attacker" : data.choices.includes(id) ? "free" : "unwilling";
-      this.people.set(id, { id, name, x, y, followers, role, radius: 6 + 5 * Math.sqrt(followers / most), tells: [], hears: [] });
+      this.people.set(id, { id, name, x, y, followers, role, radius: 6 + 5 * Math.sqrt(followers / most), tells: [], hears: [], reached: 0 });
     }
-    for (const [from, to] of data.edges) {
-      const [teller, hearer] = [this.people.get(from), this.people.get(to)];
-      teller.tells.push(hearer);
-      if (teller.role === "attacker") hearer.hears.push(teller);
+    this.ties = data.edges.map(([from, to], i) => ({ from: this.people.get(from), to: this.people.get(to), carried: data.carried[i] }));
+    for (const { from, to, carried } of this.ties) {
+      from.tells.push(to);
+      if (from.role === "attacker") to.hears.push(from);
+      to.reached += carried;
     }
     this.draw(toggle);
     this.list(toggle);
@@ -47,22 +48,19 @@ export class Board {
   draw(toggle) {
     const people = [...this.people.values()], picture = part("picture");
     for (const person of people) {
-      const { x, y, name } = person, short = [...name].length > 12 ? `${[...name].slice(0, 11).join("")}…` : name;
+      const { x, y, name } = person, short = [...name].length > 9 ? `${[...name].slice(0, 8).join("")}…` : name;
       person.shape = drawn("path", {});
       person.mark = drawn("g", { transform: `translate(${x} ${y})`, "data-node": person.id }, drawn("circle", { r: 16 }), person.shape);
       const edge = 3.2 * short.length;
-      person.label = drawn("text", { x: Math.max(edge, Math.min(WIDTH - edge, x)), y: y > this.height - 26 ? y - 14 : y + 21 }, short);
+      person.label = drawn("text", { x: Math.max(edge, Math.min(WIDTH - edge, x)), y: y + 20 }, short);
     }
-    this.correction = drawn("path", { class: "edge correction" });
     picture.setAttribute("viewBox", `0 0 ${WIDTH} ${this.height}`);
     picture.replaceChildren(
-      drawn("path", { class: "edge", d: this.arrows(people, this.directed) }),
-      drawn("path", { class: "edge rumour", d: this.arrows(people.filter(({ role }) => role === "attacker"), true) }),
-      this.correction,
+      drawn("path", { class: "edge", d: this.arrows(this.ties.filter(({ carried }) => !carried), this.directed) }),
+      ...this.ties.filter(({ carried }) => carried).map((tie) => drawn("path", { class: "edge clue", "stroke-width": 1.3 * tie.carried, d: this.arrows([tie], true) })),
       ...people.map(({ mark }) => mark),
       ...people.map(({ label }) => label),
     );
-    part("window").style.aspectRatio = `${WIDTH} / ${this.height + 1}`;
     picture.onclick = ({ clientX, clientY }) => {
       const box = picture.getBoundingClientRect(), scale = WIDTH / box.width;
       const distance = ({ x, y }) => Math.hypot(x - (clientX - box.left) * scale, y - (clientY - box.top) * scale);
@@ -71,15 +69,15 @@ export class Board {
     };
   }
 
-  // One path for all the edges that leave `tellers`.
-  arrows(tellers, heads) {
-    const arrow = (from, to) => {
+  // One path for all these ties.
+  arrows(ties, heads) {
+    const arrow = ({ from, to }) => {
       const angle = Math.atan2(to.y - from.y, to.x - from.x), gap = to.radius + 2;
       const [x, y] = [to.x - gap * Math.cos(angle), to.y - gap * Math.sin(angle)];
       const barb = (turn) => `${x - 6 * Math.cos(angle + turn)} ${y - 6 * Math.sin(angle + turn)}`;
       return `M${from.x} ${from.y}L${x} ${y}` + (heads ? `M${barb(0.45)}L${x} ${y}L${barb(-0.45)}` : "");
     };
-    return tellers.flatMap((from) => from.tells.map((to) => arrow(from, to))).join("");
+    return ties.map(arrow).join("");
   }
 
   list(toggle) {
@@ -92,31 +90,31 @@ export class Board {
         person.box = element("input", { type: "checkbox", value: person.id, onchange: () => toggle(person) });
         const hears = person.hears.length ? `; hears from ▲ ${names(person.hears)}` : "";
         const tells = person.tells.length ? `; tells ${names(person.tells.slice(0, 6))}${person.tells.length > 6 ? " and more" : ""}` : "";
-        const about = element("span", { className: "small" }, counted(person.followers, "follower"), hears, tells);
+        const reached = person.reached ? `; reached by ${person.reached} of ${this.stories} past stories` : "";
+        const about = element("span", { className: "small" }, counted(person.followers, "follower"), hears, reached, tells);
         return element("label", {}, person.box, element("span", {}, element("bdi", {}, person.name), " ", about));
       }),
     );
   }
 
-  show(picks, learners, open) {
+  show(picks, best, open) {
     for (const person of this.people.values()) {
-      const picked = picks.includes(person.id), look = picked ? "picked" : person.role, ringed = learners.includes(person.id);
+      const picked = picks.includes(person.id), look = picked ? "picked" : person.role, ringed = best.includes(person.id);
       person.shape.setAttribute("d", SHAPES[look](person.radius));
-      person.mark.setAttribute("class", `node ${look}${person.hears.length ? " hears" : ""}${ringed ? " learner" : ""}`);
-      person.label.classList.toggle("named", picked || ringed || look === "attacker" || this.people.size <= 40);
+      person.mark.setAttribute("class", `node ${look}${ringed ? " best" : ""}`);
       if (person.box) Object.assign(person.box, { checked: picked, disabled: !open });
     }
     const mine = picks.map((id) => this.people.get(id));
-    this.correction.setAttribute("d", this.arrows(mine, true));
     const yours = mine.map(({ name }) => name).join(", ") || "none";
     part("window").setAttribute("aria-label", `The network. ${part("attackers").textContent} Your protectors: ${yours}.`);
     part("legend").textContent = [
       "▲ Attacker",
       "■ Your protector",
-      "A larger dot has more followers, and an orange rim hears from an attacker",
+      `Orange arrows: where ${this.stories} past stories from these attackers went; thicker is more often`,
+      "A larger dot has more followers",
       this.choices.length + this.attackers.length < this.people.size && "× Will not help",
-      learners.length && "A green ring is StratLearner's pick",
-      this.hidden && `${counted(this.hidden, "more node")} further away are hidden, but counted`,
+      best.length && "Green rings: the best answer",
+      this.hidden && `${this.hidden.toLocaleString("en")} more further away are hidden, but counted`,
     ].filter(Boolean).join(" · ");
   }
 }

@@ -2,7 +2,7 @@
 
 const HERE = new URL(".", import.meta.url);
 const PATIENCE = 8000; // milliseconds until a request counts as lost
-const LONGEST_PAUSE = 8000;
+const LONGEST_PAUSE = 4000;
 
 const KEY = `stratviz ${HERE.pathname}`;
 

@@ -1,12 +1,12 @@
-// A student's page. The server keeps answers and scores; the phone keeps who it is, and picks that are not in yet.
+// A student's page. The server keeps answers and scores; the phone keeps who it is, and what is not sent yet.
 
 import { Board, counted, element, part } from "./board.js";
 import { Line, post, recall, remember } from "./line.js";
 
-const PLAIN = { HD: "Hubs (HD)", Pro: "Nearby (Pro)", Rand: "Random (Rand)" };
+const PLAIN = { HD: "Hubs (HD)", Pro: "Nearby (Pro)" };
 const RETRY = 1500;
 
-// token and code: who and where. round, picks: what is on the board. unsent: picks submitted but not yet confirmed.
+// token and code: who and where. attack, picks: what is on the board. unsent: a request that is not yet confirmed.
 const kept = recall();
 const line = new Line(heard);
 let view, board, online = true, sending = false;
@@ -16,6 +16,10 @@ const asked = () => new URLSearchParams(location.search).get("code")?.toUpperCas
 const complain = (words = "") => (part("problem").textContent = words);
 const same = (some, others) => some.length === others.length && some.every((id) => others.includes(id));
 const people = (saved) => saved.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
+const attackOf = ({ round, task }) => `${round}.${task?.number ?? 0}`;
+const bestOf = (tries) => tries.reduce((best, each) => (each.saved > best.saved ? each : best), tries[0]);
+const mayPick = () => view.phase === "open" || Boolean(view.task && !view.task.finished);
+const isNewTry = () => kept.picks.length > 0 && !view.task.tries.some(({ picks }) => same(picks, kept.picks));
 
 function say(id, words) {
   if (part(id).textContent !== words) part(id).textContent = words; // or a screen reader would repeat it
@@ -28,6 +32,7 @@ function showDoor() {
   part("nickname").value = kept.nickname ?? "";
   for (const id of ["result", "total", "round", "bar"]) part(id).hidden = true;
   part("door").hidden = false;
+  part("status").className = "";
   say("heading", "Stop the rumour");
   say("who", "");
   say("status", "Join your class, and play against the machine.");
@@ -47,7 +52,7 @@ async function join(event) {
   const reply = await post("join", { code: part("code").value, token, nickname: kept.nickname });
   complain(reply ? reply.problem : "The teacher's computer does not answer. Check your Wi-Fi, and try again.");
   if (!reply || reply.problem) return;
-  keep({ code: reply.code, round: null, picks: [], unsent: null });
+  keep({ code: reply.code, attack: null, picks: [], unsent: null });
   history.replaceState(null, "", `?code=${reply.code}`);
   enter();
 }
@@ -60,6 +65,7 @@ function heard(news) {
     return complain(news.problem);
   }
   if (news) take(news);
+  else if (view) view.version = 0; // a server that starts again is right, whatever it remembers
   if (view) show();
   else say("status", "The teacher's computer does not answer. Trying again…");
   deliver();
@@ -67,44 +73,57 @@ function heard(news) {
 
 function take(news) {
   if (news.version < view?.version) return; // a reply and the line can overtake each other
-  if (news.board && news.round !== view?.round) board = new Board(news.board, toggle);
-  if (view && (news.phase !== view.phase || news.round !== view.round)) {
+  const another = !view || attackOf(news) !== attackOf(view);
+  if (another) board = news.board && new Board(news.board, toggle);
+  if (view && (another || news.phase !== view.phase)) {
     complain();
-    zoom(false);
     scrollTo(0, 0);
   }
-  if (kept.unsent && (news.round !== kept.round || news.phase !== "open")) {
-    if (news.round !== kept.round || !same(kept.unsent, news.answer)) complain("The round closed before your last answer arrived.");
+  const { unsent } = kept, over = news.round !== unsent?.round || !["open", "teaching"].includes(news.phase);
+  if (unsent && over) {
+    if (unsent.route === "answer" && !same(unsent.picks, news.answer)) complain("The round ended before your last tap arrived.");
     keep({ unsent: null });
   }
-  if (news.round !== kept.round) keep({ round: news.round, picks: news.answer });
+  // Unless a tap is on its way, a contest's board shows what the server has.
+  if (attackOf(news) !== kept.attack || (news.phase === "open" && !kept.unsent)) keep({ attack: attackOf(news), picks: news.answer });
   view = news;
+  if (news.phase === "teaching" && !news.task && !kept.unsent) send("next", { attack: 0 });
 }
 
 function toggle({ id, name, role }) {
-  if (view.phase !== "open") return;
+  if (!mayPick()) return;
+  const before = kept.picks;
   complain();
   if (role !== "free") complain(`${name} ${role === "attacker" ? "is an attacker" : "will not help"}. Pick someone else.`);
-  else if (kept.picks.includes(id)) keep({ picks: kept.picks.filter((other) => other !== id) });
-  else if (kept.picks.length < board.budget) keep({ picks: [...kept.picks, id] });
+  else if (before.includes(id)) keep({ picks: before.filter((other) => other !== id) });
+  else if (before.length < board.budget) keep({ picks: [...before, id] });
   else complain("All your protectors are placed. Tap one to take it back.");
+  if (view.phase === "open" && kept.picks !== before) send("answer", { picks: kept.picks });
   show();
 }
 
-function submit() {
-  if (!kept.picks.length) return complain("Tap at least one person first.");
+// The one button of a teaching round.
+function act() {
+  const { task } = view;
+  if (kept.unsent) return;
   complain();
-  keep({ unsent: kept.picks });
+  if (task.finished) send("next", { attack: task.number });
+  else if (isNewTry()) send("try", { attack: task.number, picks: kept.picks });
+  else complain(kept.picks.length ? "You have tried these. Tap a protector to take it back, and pick another." : "Tap someone first.");
   show();
+}
+
+function send(route, message) {
+  keep({ unsent: { route, round: view.round, ...message } });
   deliver();
 }
 
 // One request at a time, again and again until the server has taken or refused it.
 async function deliver() {
-  const { code, token, round, unsent } = kept;
-  if (sending || !unsent || !view) return;
+  const { code, token, unsent } = kept;
+  if (sending || !unsent?.route || !view) return;
   sending = true;
-  const reply = await post("answer", { code, token, round, picks: unsent });
+  const { route, ...message } = unsent, reply = await post(route, { code, token, ...message });
   if (!reply) await new Promise((resume) => setTimeout(resume, RETRY));
   sending = false;
   if (reply && kept.unsent === unsent) keep({ unsent: null });
@@ -116,37 +135,46 @@ async function deliver() {
   deliver();
 }
 
-function zoom(on) {
-  const frame = part("window");
-  part("zoom").setAttribute("aria-pressed", on);
-  frame.classList.toggle("zoomed", on);
-  frame.tabIndex = on ? 0 : -1;
-  frame.scrollTo(frame.clientWidth / 2, frame.clientHeight / 2);
-}
-
 function status() {
-  const { phase, answer, result } = view;
+  const { phase, result, task, pairs } = view;
+  if (!online) return "The teacher's computer is away. Nothing is lost, and this page will carry on by itself.";
   if (phase === "lobby") return "You are in. The first round starts when the teacher is ready.";
-  if (phase === "open") return `${board.about} Tap ${counted(board.budget, "protector")} into the rumour's way.`;
-  if (phase === "closed") return `The round is closed. ${answer.length ? "Your answer is in." : "You gave no answer."}`;
-  return result.verdict ?? "You gave no answer in this round. The next one starts soon.";
+  if (phase === "open") return `${board.about} Tap ${counted(board.budget, "protector")} into the rumour's way. Orange arrows show where past stories went.`;
+  if (phase === "closed") return "The round is over, and the scores are coming.";
+  if (phase === "teaching") return task ? taskStatus(task) : "Finding an attack for you…";
+  if (phase === "taught") return `You have taught the learner with ${counted(pairs, "pair")}. Look at the projector.`;
+  return result.verdict ? `${result.won ? "★ " : ""}${result.verdict}` : "You gave no answer in this round. The next one starts soon.";
 }
 
-function show() {
-  const { phase, answer, result, total } = view, open = phase === "open";
-  say("heading", view.round ? `Round ${view.round}` : "Stop the rumour");
-  say("who", view.name);
-  say("status", online || open ? status() : "The connection is lost, and nothing else is. Trying again…");
-  part("round").hidden = !view.round;
-  part("bar").hidden = !open;
-  board?.show(open ? kept.picks : answer, result?.learner ?? [], open);
-  if (open) {
-    const isIn = answer.length > 0 && same(answer, kept.picks) && !kept.unsent;
-    const note = kept.unsent ? "Sending…" : !online ? "Reconnecting…" : isIn ? "Answer sent" : answer.length ? "Change not sent" : "";
-    say("count", `${kept.picks.length} of ${board.budget} placed\n${note}`.trim());
-    say("submit", isIn ? "Submitted ✓" : "Submit");
-    part("submit").setAttribute("aria-disabled", isIn);
-  }
+function taskStatus({ number, of, tries, target, matched, finished }) {
+  const onward = number === of ? " That was your last attack: look at the projector." : "";
+  if (matched) return `★ You matched the best answer! The learner gets it as a pair.${onward}`;
+  if (finished) return `Your best try saves ${people(bestOf(tries).saved)} of a possible ${people(target)}. The learner gets it as a pair.${onward}`;
+  if (tries.length) return `That saves ${people(tries.at(-1).saved)}, and the best answer saves ${people(target)}. Take a protector back, and try another.`;
+  return `This attack is yours alone. Tap ${counted(board.budget, "protector")}, then Try. Orange arrows show where past stories went.`;
+}
+
+function showBar() {
+  const { task } = view, done = task?.finished && task.number === task.of;
+  const placed = `${kept.picks.length} of ${board.budget} placed`;
+  const note = kept.unsent ? "Sending…" : task ? `${task.left} ${task.left === 1 ? "try" : "tries"} left` : kept.picks.length ? "Sent ✓ You can change them until the reveal." : "";
+  say("count", task?.finished ? `${task.number} of ${task.of} attacks done` : `${placed}\n${note}`.trim());
+  part("act").hidden = !task || done;
+  if (!task) return;
+  say("act", task.finished ? "Next attack" : "Try");
+  part("act").setAttribute("aria-disabled", Boolean(kept.unsent) || !(task.finished || isNewTry()));
+}
+
+function showTries(tries) {
+  const row = (each) => {
+    const parts = each.picks.map((id, i) => `${board.people.get(id).name} adds ${people(each.adds[i])}`);
+    return element("li", { className: each === bestOf(tries) ? "best" : "" }, `Saves ${people(each.saved)}: ${parts.join(", ")}`);
+  };
+  part("tries").replaceChildren(...tries.map(row).reverse());
+  Object.assign(part("tries"), { reversed: true, hidden: !tries.length });
+}
+
+function showScores({ result, total, phase }) {
   part("result").hidden = !result;
   part("rows").replaceChildren(
     ...(result?.rows ?? []).map(([place, name, saved]) => {
@@ -154,15 +182,28 @@ function show() {
       return element("tr", { className: own ? "own" : "" }, ...cells.map((cell) => element("td", {}, cell)));
     }),
   );
-  part("total").hidden = !total || open;
+  part("total").hidden = !total || phase !== "revealed";
   if (!total) return;
   const saved = element("b", {}, people(total.saved));
   part("total").replaceChildren("In all rounds you have saved ", saved, ` people: place ${total.place} of ${total.of}.`);
 }
 
+function show() {
+  const { phase, round, answer, result, task } = view;
+  say("heading", task ? `Attack ${task.number} of ${task.of}` : round ? `Round ${round}` : "Stop the rumour");
+  say("who", view.name);
+  say("status", status());
+  part("status").className = online && (result?.won || task?.matched) ? "won" : "";
+  part("round").hidden = !board;
+  part("bar").hidden = phase !== "open" && !task;
+  board?.show(mayPick() ? kept.picks : task ? bestOf(task.tries).picks : answer, result?.best ?? [], mayPick());
+  if (!part("bar").hidden) showBar();
+  showTries(task?.tries ?? []);
+  showScores(view);
+}
+
 part("door").onsubmit = join;
-part("submit").onclick = submit;
-part("zoom").onclick = () => zoom(part("zoom").getAttribute("aria-pressed") !== "true");
+part("act").onclick = act;
 
 if (kept.code && (asked() || kept.code) === kept.code) enter();
 else showDoor();

@@ -44,7 +44,7 @@ export default function ({ data }) {
 _GREETER = """
 export default function ({ data, setTriggerValue }) {
   const { cookie, secret, coming } = JSON.parse(new TextDecoder().decode(data));
-  document.cookie = `${cookie}=${secret}; path=/; SameSite=Strict`;
+  document.cookie = `${cookie}=${secret}; path=/; SameSite=Strict; Max-Age=${30 * 86400}`; // as rooms outlive tabs
   if (!coming && !globalThis.stratviz) setTriggerValue("missing", Date.now());
 }
 """

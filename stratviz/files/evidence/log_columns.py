@@ -88,6 +88,8 @@ def _guessed(
             continue
         if by_place and not named.keys() >= set(ROLES):
             doubt += _doubt_by_place(picked[0], picked[1], picked[2], filled)
+        elif list(picked) == filled[:3]:
+            doubt -= HINT
         if doubt < inf:
             guesses.append(_Guess(in_words(of), {role: str(c.index + 1) for role, c in of.items()}, doubt, of=of))
     if guesses:
@@ -124,13 +126,13 @@ def _doubt(role: str, column: Column, columns: list[Column], finder: NameFinder 
 def _cannot_be(role: str, column: Column, columns: list[Column]) -> bool:
     """Of a column that is not titled for the role: whether it is titled for another, or holds the wrong things."""
     ranks = {titles.log_rank(other, column.title) for other in (*ROLES, "origin")} - {None}
-    if ranks & {0, 1} or (ranks and role == "time"):
+    if ranks & {0, 1, 2} or (ranks and role == "time") or titles.describes_a_share(column.title):
         return True
     if role == "time":  # the ids of posts pass for nanoseconds, but a clock seldom tells the last three digits
         long_ids = min(column.numbers, default=0) > 1e17 and not all(c.endswith("000") for c in column.filled)
-        return column.worded or long_ids or titles.is_id(column.title) or titles.is_value(column.title)
-    known_header = all(any(titles.log_rank(each, c.title) is not None for c in columns) for each in ROLES[1:])
-    return known_header and not column.worded and not titles.is_id(column.title)  # such as a count of followers
+        return column.worded or long_ids or titles.is_id(column.title)
+    others_titled = all(any(titles.log_rank(each, c.title) is not None for c in columns) for each in ROLES[1:])
+    return others_titled and column.index > 0 and not (column.worded or titles.is_id(column.title))  # some measure
 
 
 def _unknown(column: Column, finder: NameFinder | None) -> float:

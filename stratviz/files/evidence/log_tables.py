@@ -108,7 +108,11 @@ def _is_wide(table: Table, finder: NameFinder | None) -> bool:
     first, *rest = columns_of(header, table.head[1:], min(len(header), 500))
     named = any(titles.log_rank(role, first.title) is not None for role in ROLES[:2])
     known = finder and first.worded and not finder.knows_name(first.title) and all(map(finder.knows_name, first.names))
-    return bool(named or known) and first.distinct == 1 and not any(column.worded for column in rest)
+    return (
+        bool(named or known)
+        and first.distinct == 1
+        and not any(c.worded or titles.describes_a_share(c.title) for c in rest)
+    )
 
 
 def _read_wide(table: Table, finder: NameFinder | None, options: LogOptions, reading: LogReading) -> Shares:

@@ -73,8 +73,10 @@ def _find_form(text: str, forced: bool) -> Form | None:
         stories = [story for line in lines if (story := form.split(line)) and _timed(story[1][:20])]
         longest = max((len(shares) for _, shares in stories), default=0)
         sure = forced or bool(labels)
+        opens = stories and form.split(lines[0]) == stories[0]  # or else the first line is a table's header
         if (
             len(stories) > most
+            and (sure or opens)
             and longest > (not sure)
             and (sure or form.inner != form.outer or _unlike_a_table(stories))
         ):

@@ -49,9 +49,10 @@ _OBJECTS = re.compile(
 # For each role in a log: its titles, from the surest to the least sure.
 _ID = "(ids?|idstr|name|screenname|handle|no|nr|number|key)?"
 _WHO = "(user|account|author|node|person|member|screen)"
-_WHEN = "(time|timestamp|date|datetime|ts|day|hours?|minutes?|seconds?|step|round|epoch|unix|created|at)"
+_WHEN = "(time|timestamp|date|datetime|ts|year|day|hours?|minutes?|seconds?|step|round|epoch|unix|created|at)"
 _REPOSTED = (
-    "(retweeted|reposted|reblogged|reshared|(retweet|repost|reblog|reshare)of)(tweet|post|status)?(id|idstr|uri)"
+    "(retweeted|reposted|reblogged|reshared|(retweet|repost|reblog|reshare)of|retweet(?=tweet|status))"
+    "(tweet|post|status)?(id|idstr|uri)"
 )
 _LOG_TITLES = {
     "story": (
@@ -78,7 +79,7 @@ _LOG_TITLES = {
     "origin": (
         f"(shared|retweeted|reposted|forwarded|heard|came|received|got)?(from|parent|origin|infector|infectedby){_WHO}?{_ID}",
         f"(source|src|sender|via|referrer|retweeted|reposted|retweetof|inreplyto|replyto){_WHO}?{_ID}"
-        "|(parent|inreplyto)(tweet|post|status|share|message)(id)?",
+        f"|retweet{_WHO}{_ID}|(parent|inreplyto)(tweet|post|status|share|message)(id)?",
     ),
 }
 
@@ -91,7 +92,13 @@ def log_rank(role: str, title: str) -> int | None:
 
 
 def is_id(title: str) -> bool:
-    return bool(re.search(r"(^|[\W_]|[a-z](?=I))(?i:ids?|id_str|no|nr|key)$", title))
+    return bool(re.search(r"(?i)(id|ids|id_str|[\W_](no|nr|key))$", title))
+
+
+def describes_a_share(title: str) -> bool:
+    """Whether a title stands above a count or a class, and so above no story, user or time."""
+    counts = ".*(count|likes|followers|friends|retweets|shares|views|replies|comments|score|rating)"
+    return bool(re.fullmatch(f"{counts}|lang|language|type|kind|platform", keyword(title)))
 
 
 def are_repost_ids(reposted: str, own: str) -> bool:

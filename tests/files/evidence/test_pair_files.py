@@ -92,6 +92,7 @@ def test_what_was_guessed_or_left_is_told(tmp_path, caplog):
 def test_a_loose_name_must_fit_exactly_one_node():
     graph, notes = Graph.build(["Ana", "ANA", "@Bo"], [], []), []
     assert graph.named(parse_names("ANA,bo", graph, notes)) == ["ANA", "@Bo"]
+    assert list(read_pairs(b"attackers,protectors\nAna,BO", "p", graph)) == [(["Ana"], ["@Bo"])]
     assert len(notes) == 1 and "'bo' as '@Bo'" in notes[0] and "ANA" not in notes[0]
     with pytest.raises(StratVizError, match="Is it 'Ana' or 'ANA'"):
         parse_names("ana", graph)

@@ -126,7 +126,7 @@ def test_named_columns_win_however_wide_the_file():
 @pytest.mark.parametrize(
     ("text", "cause", "remedy", "stories"),
     [
-        ("time,followers,user\n1,80,a\n2,80,b\n3,7,c\n", "No story column", {"story": ""}, [["a", "b", "c"]]),
+        ("time,magnitude,user\n1,80,a\n2,80,b\n3,7,c\n", "No story column", {"story": ""}, [["a", "b", "c"]]),
         ("post,user,time\np,a,1\nq,b,2\nr,c,3\n", "has one share", {"story": "post"}, [["a"], ["b"], ["c"]]),
         ("url,user,time\n,a,1\n,b,2\n,c,3\nu,d,4\n", "story is missing on 3 of 4", {"story": "url"}, [["d"]]),
     ],

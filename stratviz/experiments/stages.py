@@ -90,6 +90,7 @@ class Stages(Keys):
             held = held.holding({held.fit_key: held.story_fit()})
         if self.advises:
             working = held.holding({("history", held.stories_key): held.history()})
+            working = working.holding({held.adviser_key: working.adviser()})
             held = held.holding({held.adviser_key: working.adviser(), held.trust_key: working.trust()})
         return held.holding({held.method_key(LEARNER): held.strategy()})
 
@@ -263,8 +264,10 @@ class Stages(Keys):
         """Whether to believe what the stories taught."""
 
         def check() -> Trust:
-            verdict = None if self.has_model else Verdict.of(self.replay(whole=False))
-            return Trust.of(self.history(), self.story_fit(), verdict)
+            if self.has_model:
+                return Trust.of(self.history(), self.story_fit())
+            verdict = Verdict.of(self.replay(whole=False))
+            return Trust.of(self.history(), self.story_fit(), verdict, self.adviser().blend.ties_gain > 0)
 
         return self.keep(self.trust_key, check, "checking the fit")
 

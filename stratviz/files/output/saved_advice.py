@@ -8,9 +8,9 @@ import numpy as np
 
 from stratviz.files.output.checked import Arrays, checked, malformed
 from stratviz.graphs.graph import Graph
-from stratviz.learning.advice.adviser import Blend
+from stratviz.learning.advice.blend import Blend
 from stratviz.learning.advice.outlook import ARRAY_SIZES, Outlook
-from stratviz.learning.advice.trust import Foresight, Trust
+from stratviz.learning.advice.trust import Foresight, Reversal, Trust
 from stratviz.learning.advice.verdict import Verdict
 from stratviz.learning.intervals import Interval
 from stratviz.learning.stories.fit import Fit, FittedDelays
@@ -64,9 +64,9 @@ def _trust(about: dict[str, Any]) -> Trust:
     verdict = dict(about["verdict"])
     for name in ("hits", "averted", "lead"):
         verdict[name] = {str(method): Interval(*map(float, each)) for method, each in verdict[name].items()}
-    verdict["ties_gain"] = Interval(*map(float, verdict["ties_gain"]))
     auc, sharers = about["held_out"]
     parts: dict[str, Any] = {"verdict": Verdict(**verdict), "held_out": Foresight(dict(auc), sharers)}
+    parts["reversal"] = about["reversal"] and Reversal(*map(_number, about["reversal"]))
     parts["network"] = str(about["network"])
     trust = Trust(**{each.name: parts.get(each.name) or _number(about[each.name]) for each in fields(Trust)})
     _ = trust.findings, trust.as_json()  # whatever is missing shows now, and not later

@@ -1,16 +1,18 @@
 """Whom to contact about a story under way, going by ties and by habits, as far as held-out stories bear each out."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from stratviz.graphs.graph import Floats, Nodes
+from stratviz.learning.advice.blend import Blend, Outcome
 from stratviz.learning.advice.examples import Moment, moments
+from stratviz.learning.advice.forecast import Forecast
 from stratviz.learning.advice.habits import Habits
 from stratviz.learning.advice.history import History
-from stratviz.learning.advice.outlook import Outlook, Prospect
+from stratviz.learning.advice.outlook import Outlook
 from stratviz.learning.advice.situation import Situation
 from stratviz.learning.stories.fit import Fit
 from stratviz.options import stream, stream_key
@@ -22,77 +24,7 @@ from stratviz.subgraphs.outcomes import tally
 from stratviz.subgraphs.terms import Terms
 
 SUBGRAPHS = 200  # for a story under way, unless more are asked for
-RANGE = (0.1, 0.9)  # eight stories in ten end within it
-SPREADS = 2.0 ** np.arange(-3, 4, 0.5)
-
-
-class Blend(NamedTuple):
-    """How far each part is trusted: a person's risk is `ties` · that by the ties + `habits` · that by their habits."""
-
-    ties: float
-    habits: float
-    passed_on: float = 1.0  # the part of the held-out shares that was put down to the ties
-    shape: float = 1.0  # of the negative binomial that the number of further sharers follows around its forecast
-
-
-@dataclass(frozen=True, eq=False)
-class Forecast:
-    """What happens if nobody acts."""
-
-    situation: Situation
-    subgraphs: Subgraphs  # in which the ties carry the story, on a graph of the `people` alone
-    people: Nodes
-    by_ties: Floats  # each one's chance of hearing it in them
-    by_habit: Prospect
-    blend: Blend
-
-    @property
-    def attackers(self) -> Nodes:
-        """The sharers, as the subgraphs number them."""
-        return np.searchsorted(self.people, self.situation.sharers).astype(np.int32)
-
-    @cached_property
-    def elsewhere(self) -> Floats:
-        """The chance that each of `by_habit.people` hears it in a way that no tie shows."""
-        return -np.expm1(-self.blend.habits * self.by_habit.shares)
-
-    @property
-    def expected_more(self) -> float:
-        return float(self.totals @ self.blend[:2])
-
-    @property
-    def range(self) -> tuple[int, int]:
-        """Of the number of further sharers. It always holds the forecast itself."""
-        from scipy.special import nbdtrik
-
-        mean, shape = self.expected_more, self.blend.shape
-        low, high = np.ceil(nbdtrik(RANGE, shape, shape / (shape + max(mean, 1e-6))) - 1e-6)
-        return int(min(low, mean)), int(max(high, np.ceil(mean)))
-
-    def chances_of(self, people: Nodes, n_nodes: int) -> Floats:
-        """Two columns, not yet blended: each one's chance by the ties, and by habit. Unlikely people are all alike."""
-        habit = self.by_habit
-        by_ties = _look_up(self.people, self.by_ties, people, 0.0)
-        by_habit = _look_up(habit.people, habit.shares, people, habit.others / n_nodes)
-        return np.column_stack([by_ties, by_habit + 1e-12])
-
-    @property
-    def totals(self) -> Floats:
-        """The further sharers expected by the ties, and by habit; not yet blended."""
-        return np.array([self.by_ties.sum(), self.by_habit.shares.sum() + self.by_habit.others])
-
-    def ties_gain(self, sharers: Nodes, n_nodes: int) -> float:
-        """How much likelier the ties made it that the next shares were these people's: the mean log of the factor."""
-        chances, trust = self.chances_of(sharers, n_nodes), np.array(self.blend[:2]) + 1e-9
-        return float(np.log(chances @ trust / (self.totals @ trust) / (chances[:, 1] / self.totals[1])).mean())
-
-    def at_risk(self, most: int) -> tuple[Nodes, Floats]:
-        """Those likeliest to share, and their chances."""
-        reached = np.flatnonzero(self.by_ties)
-        people, places = np.unique(np.r_[self.people[reached], self.by_habit.people], return_inverse=True)
-        risks = np.bincount(places, np.r_[self.blend.ties * self.by_ties[reached], self.elsewhere], len(people))
-        order = np.argsort(-risks, kind="stable")[:most]
-        return people[order], np.minimum(risks[order], 1.0)
+HELD_OUT = 0.4  # as many moments as the outlook takes from a fifth of the stories
 
 
 class Advice(NamedTuple):
@@ -113,13 +45,12 @@ class Adviser:
     def of(cls, history: History, fit: Fit, seed: int) -> "Adviser":
         """`fit` is that of all its stories."""
         outlook = Outlook.of(history.recent.stories, seed)
-        # With nothing held out, the ties are as they were fitted, and habits stand for what they do not explain.
-        explained = fit.explained / max(1, fit.later_shares)
-        blend = Blend(1.0, 1 - explained, explained)
+        blend = Blend.as_fitted(fit.explained / max(1, fit.later_shares))
         if split := history.recent.split:
             earlier = cls(split.past.fit, Habits(split.past.stories), outlook, blend, seed)
-            held_out = moments(list(split.later_stories()), split.later.end, stream(seed, "held-out moments"), 0.4)
-            blend = earlier._best_blend(list(held_out))
+            rng = stream(seed, "held-out moments")
+            held_out = list(moments(list(split.later_stories()), split.later.end, rng, HELD_OUT))
+            blend = blend.refitted(list(parallel.each(partial(_outcome, earlier), held_out, "Weighing the ties")))
         return cls(fit, Habits(history.stories), outlook, blend, seed)
 
     def forecast(self, situation: Situation, subgraphs: Subgraphs | int = SUBGRAPHS) -> Forecast:
@@ -138,63 +69,50 @@ class Adviser:
     def advise(self, forecast: Forecast, budget: int, terms: Terms) -> Advice:
         """Greedy, as ever. A share from elsewhere is a subgraph of one edge, which weighs as much as it is likely.
 
-        Only that person can stop it, and stops with it whatever they would have passed on.
+        Only that person can stop it, and stops with it whatever they would have passed on. As far as a tie is not
+        taken as a cause, the shares that it foresees count as coming from elsewhere too.
         """
-        count = len(forecast.subgraphs)
-        people = forecast.by_habit.people
-        cover = Cover.of_savers(forecast.subgraphs, [forecast.attackers], terms)
-        cover = cover.within(self.fit.graph, forecast.people, terms.willing).with_lone_sets(people)
+        reached = np.flatnonzero(forecast.by_ties) if self.causal < 1 else np.empty(0, np.int64)
+        lone = np.r_[forecast.by_habit.people, forecast.people[reached]]
+        chances = np.r_[forecast.elsewhere, (1 - self.causal) * self.blend.ties * forecast.by_ties[reached]]
         in_time = 1 - self.outlook.done_within(terms.head_start)
-        worths = in_time * forecast.elsewhere * (1 + self.onward[people])
-        weights = np.r_[np.full(count, self.blend.ties / count), worths]
+        count = len(forecast.subgraphs)
+        weights = np.r_[np.full(count, self.subgraphs_weight / count), in_time * chances * (1 + self.onward[lone])]
+
+        cover = Cover.of_savers(forecast.subgraphs, [forecast.attackers], terms)
+        cover = cover.within(self.fit.graph, forecast.people, terms.willing).with_lone_sets(lone)
         protectors = cover.greedy(weights, [budget])[0]
         return Advice(forecast, protectors, cover.chain_gains(0, weights, protectors))
 
+    @property
+    def causal(self) -> float:
+        """How far a tie is taken as a cause. An inferred one may only join two people who read the same source."""
+        return self.blend.passed_on if self.inferred else 1.0
+
+    @property
+    def inferred(self) -> bool:
+        return self.habits.counting.stories.network == "inferred"
+
+    @property
+    def subgraphs_weight(self) -> float:
+        """Of a forecast's subgraphs together."""
+        return self.causal * self.blend.ties
+
     @cached_property
     def onward(self) -> Floats:
-        """The shares that each person's own share should bring, within two steps."""
-        graph, chances = self.fit.graph, min(1.0, self.blend.ties) * self.fit.chances
-        chances = chances * (graph.sources != graph.targets)
+        """The shares that each person's own share should cause, within two steps."""
+        graph = self.fit.graph
+        chances = min(1.0, self.subgraphs_weight) * self.fit.chances * (graph.sources != graph.targets)
         one_step = np.bincount(graph.sources, chances, graph.n_nodes)
         return np.bincount(graph.sources, chances * (1 + one_step[graph.targets]), graph.n_nodes).astype(np.float64)
 
-    def _best_blend(self, held_out: list[Moment]) -> Blend:
-        """The blend under which the shares after these moments are likeliest, by expectation and maximisation."""
-        if not held_out:
-            return self.blend
-        n_nodes = self.fit.graph.n_nodes
 
-        def foresee(moment: Moment) -> tuple[Floats, Floats]:
-            """By ties and by habit: the chance of each share that came, and the number expected in the log's time."""
-            forecast = self.forecast(moment.situation, SUBGRAPHS // 2)
-            return forecast.chances_of(moment.rest, n_nodes), forecast.totals * self.outlook.done_within(moment.horizon)
-
-        found = list(parallel.each(foresee, held_out, "Weighing ties against habits"))
-        chances = np.vstack([each[0] for each in found])
-        expected = np.array([each[1] for each in found])
-        trust = start = np.array(self.blend[:2])
-        for _ in range(100):
-            parts = chances * (trust + 1e-9)
-            shares = (parts / parts.sum(axis=1, keepdims=True)).sum(axis=0)
-            trust = (shares + start) / (expected.sum(axis=0) + 1)  # the start counts as one share
-        passed_on = (shares[0] + self.blend.passed_on) / (shares.sum() + 1)
-        shape = _likeliest_shape(np.array([len(moment.rest) for moment in held_out]), expected @ trust)
-        return Blend(float(trust[0]), float(trust[1]), float(passed_on), shape)
-
-
-def _look_up(people: Nodes, values: Floats, wanted: Nodes, otherwise: float) -> Floats:
-    known = dict(zip(people.tolist(), values.tolist(), strict=True))
-    return np.array([known.get(person, otherwise) for person in wanted.tolist()])
-
-
-def _likeliest_shape(counts: np.ndarray, means: Floats) -> float:
-    from scipy.special import gammaln
-
-    shapes, means = SPREADS[:, None], means + 0.01
-    evidence = (
-        gammaln(counts + shapes)
-        - gammaln(shapes)
-        + shapes * np.log(shapes)
-        - (counts + shapes) * np.log(means + shapes)
-    )
-    return float(SPREADS[np.argmax(evidence.sum(axis=1) - np.log(SPREADS) ** 2)])
+def _outcome(adviser: Adviser, moment: Moment) -> Outcome:
+    """Only so much is expected as could come before the log ended."""
+    forecast = adviser.forecast(moment.situation, SUBGRAPHS // 2)
+    habit, seen = forecast.by_habit, adviser.outlook.done_within(moment.horizon)
+    by_ties = np.zeros(adviser.fit.graph.n_nodes)
+    by_ties[forecast.people] = forecast.by_ties
+    chances = np.column_stack([by_ties[habit.people], habit.shares])
+    unlikely = np.array([by_ties.sum() - chances[:, 0].sum(), habit.others])
+    return Outcome(moment.story, seen * chances, np.isin(habit.people, moment.rest), seen * unlikely, len(moment.rest))

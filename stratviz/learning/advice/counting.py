@@ -17,7 +17,7 @@ REGULARS = 100  # the busiest, who count as everyone's followers
 class Counting:
     def __init__(self, stories: Cascades) -> None:
         """`stories` are in order."""
-        self._stories = stories
+        self.stories = stories
         people = stories.graph.n_nodes
         self.story = np.repeat(np.arange(len(stories), dtype=np.int32), np.diff(stories.start))
         self.joined = np.arange(stories.n_shares) > stories.start[self.story]  # every share but a story's first
@@ -35,7 +35,7 @@ class Counting:
         return dict(zip(RULES, columns, strict=True))
 
     def _followers(self, sharers: Nodes) -> Floats:
-        stories = self._stories
+        stories = self.stories
         scores = self.regular.copy()
         for sharer in sharers:
             shares = self.own[self.own_start[sharer] : self.own_start[sharer + 1]]

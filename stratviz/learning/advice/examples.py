@@ -29,6 +29,7 @@ SILENT = 0.3  # of the moments lie a while after a share, and not at it
 
 
 class Moment(NamedTuple):
+    story: int
     situation: Situation
     rest: Nodes  # who went on to share
     delays: Floats  # and how long after this moment
@@ -55,7 +56,8 @@ def moments(
                 now += rng.choice(lives) * 10 ** rng.uniform(-2, 1)
             if now <= end:
                 seen = int(np.searchsorted(times, now, "right"))
-                yield Moment(Situation.of(nodes[:seen], times[:seen], now), nodes[seen:], times[seen:] - now, end - now)
+                situation = Situation.of(nodes[:seen], times[:seen], now)
+                yield Moment(int(story), situation, nodes[seen:], times[seen:] - now, end - now)
 
 
 def examples(stories: Cascades, instant: float, rng: np.random.Generator) -> list[Example]:

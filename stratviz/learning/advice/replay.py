@@ -24,6 +24,7 @@ from stratviz.subgraphs.terms import Terms
 
 LABEL = "Replaying the later stories"
 LEARNER = "StratLearner"
+HABITS = "Habits alone"  # the same advice with no ties, which shows what they add
 SEEN = 3
 BUDGET = 10
 MOST_STORIES = 2500  # of more, so many are replayed, spread evenly
@@ -42,7 +43,6 @@ class Replayed(NamedTuple):
     foreseen: float  # further sharers
     range: tuple[int, int]
     true: int
-    ties_gain: float  # in the log of the chance that was given to the further sharers, over that by habit alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,6 @@ class Replay:
     seen: int
     budget: int
     learned_from: int  # stories
-    passed_on: float  # the part of the shares that the adviser puts down to the ties
     later: Cascades  # all the stories after the cut
     stories: list[Replayed]  # those with more than `seen` shares
 
@@ -68,19 +67,17 @@ class Replay:
 def replay(history: History, seed: int = 0, seen: int = SEEN, budget: int = BUDGET) -> Replay:
     split = history.split
     if split is None:
-        return Replay(seen, budget, 0, 0.0, history.stories, [])
+        return Replay(seen, budget, 0, history.stories, [])
     wanted = np.flatnonzero(np.diff(split.later.start) > seen)
     if len(wanted) > MOST_STORIES:
         wanted = wanted[np.linspace(0, len(wanted) - 1, MOST_STORIES).astype(int)]
     stories = []
-    passed_on = 0.0
     if len(wanted):
         with progress.step("Learning from the earlier stories", 0.0, 0.5):
             contest = _Contest(split, seed, seen, budget)
-        passed_on = contest.adviser.blend.passed_on
         with progress.step(LABEL, 0.5, 1.0):
             stories = list(parallel.each(contest.play, wanted.tolist(), LABEL))
-    return Replay(seen, budget, len(split.past.stories), passed_on, split.later, stories)
+    return Replay(seen, budget, len(split.past.stories), split.later, stories)
 
 
 class _Contest:
@@ -90,7 +87,7 @@ class _Contest:
         self._split = split
         self._seen = seen
         self._budget = budget
-        self.adviser = Adviser.of(split.past, split.past.fit, seed)
+        self._adviser = Adviser.of(split.past, split.past.fit, seed)
         evidence = Evidence.of(split.past.fit.graph)
         rules = {} if split.later.network == "inferred" else RULES_OF_THUMB
         self._rules = {name: make(seed).learn(evidence) for name, make in rules.items()}
@@ -100,9 +97,11 @@ class _Contest:
         shares = split.later.shares_of(story)
         nodes = split.later.nodes[shares]
         situation = Situation.of(split.numbers[nodes[: self._seen]], split.later.times[shares][: self._seen])
-        forecast = self.adviser.forecast(situation)
-        picks = {LEARNER: self.adviser.advise(forecast, budget, Terms()).protectors}
-        for name, scores in self.adviser.habits.counting.scores(situation.sharers).items():
+        forecast = self._adviser.forecast(situation)
+        picks = {LEARNER: self._adviser.advise(forecast, budget, Terms()).protectors}
+        by_habit = np.bincount(forecast.by_habit.people, forecast.by_habit.shares, len(split.known))
+        picks[HABITS] = best_nodes(by_habit, situation.sharers, budget)
+        for name, scores in self._adviser.habits.counting.scores(situation.sharers).items():
             picks[name] = best_nodes(scores, situation.sharers, budget)
         for name, rule in self._rules.items():
             picks[name] = rule.choose([situation.sharers], [budget])[0]
@@ -113,7 +112,7 @@ class _Contest:
         return Replayed(
             story, picks, dict(zip(picks, hit.sum(axis=1).tolist(), strict=True)),
             dict(zip(picks, averted.sum(axis=1).tolist(), strict=True)), forecast.expected_more, forecast.range,
-            len(nodes) - self._seen, forecast.ties_gain(split.numbers[nodes[self._seen :]], len(split.known)),
+            len(nodes) - self._seen,
         )  # fmt: skip
 
 

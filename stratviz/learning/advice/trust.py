@@ -9,7 +9,8 @@ from stratviz.errors import Note, Remedy
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.kernels.blame import exposures
-from stratviz.learning.advice.history import History
+from stratviz.learning.advice.history import History, Split
+from stratviz.learning.advice.replay import HABITS
 from stratviz.learning.advice.verdict import BETTER, TOO_LITTLE, Verdict
 from stratviz.learning.phi import degree_chances
 from stratviz.learning.stories.fit import Fit, fit_stories
@@ -20,6 +21,7 @@ LABEL = "Checking the fit on held-out stories"
 MOST_EXPOSED = 3_000_000
 FEWEST_EXPLAINED = 100  # shares passed on along an edge
 FEWEST_HELD_OUT = 20
+MUCH = 0.15  # of the later shares
 RULES = ("fit", "in_degree", "one_chance")
 SUBJECTS = {"given": "The graph", "origins": "The network of the origins", "inferred": "The inferred network"}
 
@@ -52,6 +54,40 @@ def foresight(chances: Floats, stories: Cascades) -> Foresight:
     return Foresight(found, int(shared.sum()))
 
 
+class Reversal(NamedTuple):
+    """The same fit with every edge turned round."""
+
+    explained: float
+    auc: float | None
+    is_better: bool
+
+    @classmethod
+    def of(cls, split: Split, explained: float, held_out: Foresight) -> "Reversal":
+        """Better if it explains much more; or about as much, and clearly foresees better or explains twice as much.
+
+        The AUCs alone would mislead, since each direction exposes other people. Edges into the busiest fit even noise
+        well, so the second case must also foresee better than everyone's activity does.
+        """
+        past, ahead = split.past.stories, split.past.fit
+        turned = Graph.build(past.graph.names, past.graph.targets, past.graph.sources)
+        back = fit_stories(past.on(turned))
+        later = split.later_on(turned)
+        auc = foresight(back.chances, later).auc.get("fit")
+        activity = np.bincount(past.nodes, minlength=turned.n_nodes) / (2 * len(past))
+        beats_activity = (auc or 0.0) > foresight(activity[turned.targets], later).auc.get("fit", 1.0)
+
+        more = _explained(back) - _explained(ahead)
+        explains = back.explained - ahead.explained > 4 * np.sqrt(back.explained + ahead.explained)
+        gain = (auc or 0.0) - held_out.auc.get("fit", 1.0)
+        foresees = held_out.sharers >= FEWEST_HELD_OUT and gain > 0.5 / np.sqrt(held_out.sharers)
+        if abs(more) > MUCH:
+            is_better = explains
+        else:
+            doubled = explains and back.explained > 2 * ahead.explained
+            is_better = beats_activity and (doubled or (foresees and 2 * back.explained > ahead.explained))
+        return cls(float(np.clip(explained + more, 0, 1)), auc, bool(is_better))
+
+
 @dataclass(frozen=True)
 class Trust:
     stories: int
@@ -61,34 +97,30 @@ class Trust:
     edges_tried: float  # the share of the edges
     unseen: float
     held_out: Foresight
-    reversed_explained: float | None  # the same two figures with every edge turned round; None if undirected
-    reversed_auc: float | None
+    reversal: Reversal | None  # None unless a directed graph was given
     network: str  # a key of SUBJECTS
     verdict: Verdict | None  # None for simulated stories, which the hidden model judges
+    ties_foresee: bool  # who shares, clearly better than habits alone
 
     @classmethod
-    def of(cls, history: History, fit: Fit, verdict: Verdict | None = None) -> "Trust":
+    def of(cls, history: History, fit: Fit, verdict: Verdict | None = None, ties_foresee: bool = True) -> "Trust":
         """`fit` is that of all the stories. The checks use that of the past, on the later stories."""
         stories, split = history.stories, history.recent.split
         explained = 0.0 if stories.alone else _explained(fit)
         held_out = Foresight({}, 0)
-        reversed_explained = reversed_auc = None
+        reversal = None
         with progress.step(LABEL, 0.0, 1.0):
             if split:
-                ahead = split.past.fit
-                later = split.later_on(ahead.graph)
-                held_out = foresight(ahead.chances, later)
+                later = split.later_on(split.past.fit.graph)
+                held_out = foresight(split.past.fit.chances, later)
                 if stories.alone and later.n_shares:  # a network explains the stories that it was made from too well
                     explained = fit_stories(later).explained / max(1, _later_shares(split.later))
                 elif stories.graph.directed and not stories.alone:
-                    turned = Graph.build(ahead.graph.names, ahead.graph.targets, ahead.graph.sources)
-                    back = fit_stories(split.past.stories.on(turned))
-                    reversed_explained = float(np.clip(explained + _explained(back) - _explained(ahead), 0, 1))
-                    reversed_auc = foresight(back.chances, later.on(turned)).auc.get("fit")
+                    reversal = Reversal.of(split, explained, held_out)
         tried = float((fit.tried >= 0.5).mean()) if len(fit.tried) else 0.0
         return cls(
-            len(stories), stories.n_shares, fit.later_shares, explained, tried, fit.unseen, held_out,
-            reversed_explained, reversed_auc, stories.network, verdict,
+            len(stories), stories.n_shares, fit.later_shares, explained, tried, fit.unseen, held_out, reversal,
+            stories.network, verdict, ties_foresee,
         )  # fmt: skip
 
     @property
@@ -97,22 +129,18 @@ class Trust:
 
     @property
     def is_backwards(self) -> bool:
-        """Whether reversed edges foresee clearly better and explain not far less, or else explain far more.
-
-        Explaining a little more is no sign: followers often share an outside story just before the one they follow.
-        """
-        ahead, back = (self.later_shares * (share or 0.0) for share in (self.explained, self.reversed_explained))
-        gain = (self.reversed_auc or 0.0) - self.held_out.auc.get("fit", 1.0)
-        foresees = gain > 0.5 / np.sqrt(max(1, self.held_out.sharers)) and back > ahead / 2
-        explains = back - ahead > 4 * np.sqrt(ahead + back) and (back > 2 * ahead or (back > 1.1 * ahead and gain > 0))
-        return bool(explains or (foresees and not self.is_thin))
+        return self.reversal is not None and self.reversal.is_better
 
     @property
-    def _reversed_gain(self) -> str:
-        if (self.reversed_explained or 0.0) > self.explained + 0.01:
-            return f"they explain {self.reversed_explained:.0%} of the shares, not {self.explained:.0%}"
+    def ties_help(self) -> bool:
+        """Whether they clearly add to habits, in foreseeing who shares or in the replay."""
+        return self.ties_foresee or (self.verdict is not None and self.verdict.beats(HABITS))
+
+    def _reversed_gain(self, reversal: Reversal) -> str:
+        if reversal.explained > self.explained + 0.01:
+            return f"they explain {reversal.explained:.0%} of the shares, not {self.explained:.0%}"
         now = self.held_out.auc.get("fit", 0.0)
-        return f"they foresee who shares with an AUC of {self.reversed_auc or 0:.2f}, not {now:.2f}"
+        return f"they foresee who shares with an AUC of {reversal.auc or 0:.2f}, not {now:.2f}"
 
     @property
     def coverage(self) -> str:
@@ -143,10 +171,10 @@ class Trust:
     @property
     def warnings(self) -> list[str]:
         said: list[str] = []
-        if self.is_backwards:
+        if self.reversal and self.is_backwards:
             cause = (
-                f"The log fits better with the edges reversed: {self._reversed_gain}. An edge should run from who "
-                "tells to who hears."
+                f"The log fits better with the edges reversed: {self._reversed_gain(self.reversal)}. An edge should "
+                "run from who tells to who hears."
             )
             said.append(Note(cause, Remedy("swap the graph's source and target")))
         verdict = self.verdict
@@ -157,23 +185,23 @@ class Trust:
             )
         elif verdict and verdict.outcome == TOO_LITTLE:
             said.append("Too few later stories could be replayed to check the advice. Collect more stories.")
-        if verdict and verdict.outcome != TOO_LITTLE and not verdict.ties_help:
+        if verdict and verdict.outcome != TOO_LITTLE and not self.ties_help:
             if self.network != "inferred":
                 said.append(
-                    f"{SUBJECTS[self.network]} adds nothing to counting: with it, who shares next is foreseen no "
-                    "better than by people's habits alone."
+                    f"{SUBJECTS[self.network]} adds nothing to counting: on held-out stories, people's habits "
+                    "alone serve as well."
                 )
             elif verdict.outcome != BETTER:
                 said.append(f"Counting does as well here: the {str(verdict.best_rule).lower()} serve as contacts too.")
         return said
 
     def as_json(self) -> dict[str, Any]:
-        verdict = self.verdict
+        verdict, reversal = self.verdict, self.reversal
         return {
             "verdict": verdict and verdict.sentence, "outcome": verdict and verdict.outcome, "network": self.network,
             "stories": self.stories, "shares": self.shares, "explained": self.explained,
             "edges_tried": self.edges_tried, "unseen": self.unseen, "held_out_auc": dict(self.held_out.auc),
-            "reversed": {"explained": self.reversed_explained, "auc": self.reversed_auc},
+            "reversed": {"explained": reversal and reversal.explained, "auc": reversal and reversal.auc},
             "too_thin": self.is_thin, "better_reversed": self.is_backwards, "warnings": list(map(str, self.warnings)),
             "replay": verdict and verdict.as_json(),
         }  # fmt: skip

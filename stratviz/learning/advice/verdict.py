@@ -30,8 +30,6 @@ class Verdict:
     foreseen: float  # further sharers a story
     true: float
     in_range: float  # the share of the stories that ended within the range that was foreseen
-    ties_gain: Interval  # in foreseeing who shares, over habits alone
-    passed_on: float  # the part of the shares that is put down to the ties
 
     @classmethod
     def of(cls, replay: Replay) -> "Verdict":
@@ -51,7 +49,6 @@ class Verdict:
             {name: interval(counts[LEARNER] - each) for name, each in counts.items() if name != LEARNER},
             mean([each.foreseen for each in stories]), mean([each.true for each in stories]),
             mean([each.range[0] <= each.true <= each.range[1] for each in stories]),
-            interval(np.array([each.ties_gain for each in stories] or [0.0])), replay.passed_on,
         )  # fmt: skip
 
     @property
@@ -68,12 +65,10 @@ class Verdict:
         """Better only if the whole interval of the lead over every counting rule lies above 0."""
         if self.stories < FEWEST_STORIES:
             return TOO_LITTLE
-        return BETTER if all(self.lead[name].low > 0 for name in RULES) else NO_BETTER
+        return BETTER if all(map(self.beats, RULES)) else NO_BETTER
 
-    @property
-    def ties_help(self) -> bool:
-        """Whether the ties clearly improve on habits in foreseeing who shares, or else account for most shares."""
-        return self.ties_gain.low > 0 or self.passed_on > 0.5
+    def beats(self, method: str) -> bool:
+        return self.stories >= FEWEST_STORIES and self.lead[method].low > 0
 
     @property
     def sentence(self) -> str:

@@ -42,7 +42,7 @@ def test_hits_and_averted_shares_are_those_of_the_real_cascade(given):
         for place, (user, _, origin) in enumerate(shares[1:], 1):
             cascade.add_edge([u for u in users[:place] if graph.has_edge(u, user)][-1] if graph else origin, user)
         assert counted.true == len(shares) - 2
-        assert list(picks) == ["StratLearner", "Busiest", "Busiest of late", "Usual followers", "HD", "Pro", "Rand"]
+        assert list(picks)[2:] == ["Busiest", "Busiest of late", "Usual followers", "HD", "Pro", "Rand"]
         for method, chosen in picks.items():
             hits = set(chosen) & set(users)
             assert len(set(chosen) - set(users[:2])) == 3 and counted.hits[method] == len(hits)

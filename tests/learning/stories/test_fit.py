@@ -147,7 +147,7 @@ def test_trust_tells_a_good_log_from_a_thin_one_and_from_reversed_edges():
     assert not good.warnings and good.held_out.auc["fit"] > good.held_out.auc["in_degree"] + 0.2
     assert trust(log_of(CLEAN[CLEAN[:, 0] < 5])).is_thin
     backwards = trust(log_of(CLEAN, graph=Graph.build(GRAPH.names, GRAPH.targets, GRAPH.sources)))
-    assert "edges reversed" in backwards.warnings[0] and backwards.reversed_explained > 0.95
+    assert "edges reversed" in backwards.warnings[0] and backwards.reversal.explained > 0.95
 
 
 def test_the_auc_is_the_share_of_pairs_ranked_rightly():

@@ -45,7 +45,7 @@ def fit_ties(stories: Cascades) -> Fit:
     if not stories.alone:
         return fit_stories(stories)
     fit = infer_network(stories)
-    return replace(fit, graph=replace(fit.graph, inferred=True))
+    return replace(fit, graph=replace(fit.graph, inferred=True, read_from=stories.log.read_from))
 
 
 @dataclass(frozen=True, eq=False)

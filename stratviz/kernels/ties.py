@@ -20,7 +20,7 @@ class Windows(NamedTuple):
 
     nodes: Array
     size: Array
-    weight: Array  # of each of a share's forerunners
+    weight: Array  # of a forerunner, by the number of shares in between
     start: Array
     shares: Array
 
@@ -48,11 +48,11 @@ def grade_pairs(windows: Windows, presence: Array, least: int, histogram: Array,
         count = 0
         total = 0.0
         for i in windows.shares[windows.start[v] : windows.start[v + 1]]:
-            total += windows.size[i] * windows.weight[i]
-            for u in windows.nodes[i - windows.size[i] : i]:
-                touched[count] = u
+            for between in range(windows.size[i]):
+                u = touched[count] = windows.nodes[i - 1 - between]
                 count += seen[u] == 0
-                seen[u] += windows.weight[i]
+                seen[u] += windows.weight[between]
+                total += windows.weight[between]
         for u in touched[:count]:
             expected = total * presence[u]
             if u != v:

@@ -9,10 +9,9 @@ from stratviz.kernels.ties import GRADES, Windows, grade_pairs
 from stratviz.learning.stories.tries import count_contacts
 from stratviz.options import stream
 from stratviz.resources import progress
-
 LABEL = "Finding who shares after whom"
-WINDOW = 100  # the shares before a share whose people count as its forerunners
-CROWDING = 0.25  # a forerunner weighs 1 / their number to this power
+WINDOW = 60  # the shares before a share whose people count as its forerunners
+NEAR = 5  # a forerunner with so many shares in between weighs half
 FEWEST_SURE = 5  # pairs that stand out from a shuffled log; with fewer, only they are candidates
 
 # The work allowed. A small log may do as much as one of SMALL_LOG shares.
@@ -79,7 +78,7 @@ def _graded(
     shares = np.flatnonzero(sizes)
     by_node = np.sort(nodes[shares].astype(np.int64) << 32 | shares) & 0xFFFFFFFF
     start = np.r_[0, np.cumsum(np.bincount(nodes[shares], minlength=len(presence)))]
-    windows = Windows(nodes, sizes, np.maximum(sizes, 1) ** -CROWDING, start, by_node)
+    windows = Windows(nodes, sizes, 1 / (1 + np.arange(WINDOW) / NEAR), start, by_node)
 
     histogram = np.zeros(GRADES, np.int64)
     found = np.empty((room, 3), np.int32)

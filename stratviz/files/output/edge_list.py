@@ -4,7 +4,7 @@ import numpy as np
 
 from stratviz.files.graphs.edge_tables import OWN_TITLES
 from stratviz.files.output.tables import Columns, table_bytes
-from stratviz.learning.stories.fit import FittedDelays
+from stratviz.learning.stories.delays import FittedDelays
 from stratviz.subgraphs.batch import Sampler
 
 

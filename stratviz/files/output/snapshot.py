@@ -21,7 +21,7 @@ from stratviz.learning.cutting_plane import STOPS, Round, Training
 from stratviz.learning.options import MAX_SUBGRAPHS
 from stratviz.learning.phi import Clock, Distribution
 from stratviz.learning.phis import phi_named
-from stratviz.learning.stories.fit import FittedDelays
+from stratviz.learning.stories.delays import FittedDelays
 from stratviz.learning.stratlearner import Strategy
 from stratviz.options import declarations
 from stratviz.resources import limits, memory

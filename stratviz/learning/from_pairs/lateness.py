@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stratviz.graphs.graph import Floats, Graph
-from stratviz.learning.stories.fit import FittedDelays
+from stratviz.learning.stories.delays import FittedDelays
 
 HOPS = 3
 SPREAD = 0.6  # of the logarithm of an uneven step

@@ -9,6 +9,7 @@ from stratviz.kernels.ties import GRADES, Windows, grade_pairs
 from stratviz.learning.stories.tries import count_contacts
 from stratviz.options import stream
 from stratviz.resources import progress
+
 LABEL = "Finding who shares after whom"
 WINDOW = 60  # the shares before a share whose people count as its forerunners
 NEAR = 5  # a forerunner with so many shares in between weighs half

@@ -6,78 +6,10 @@ import numpy as np
 
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph, Nodes
+from stratviz.learning.stories.delays import FittedDelays, RemainingDelays
 from stratviz.learning.stories.em import ExpectationMaximisation
 from stratviz.learning.stories.shrinkage import HIGHEST
 from stratviz.subgraphs.batch import Sampler
-
-
-@dataclass(frozen=True, eq=False)
-class FittedDelays:
-    """Edge e's delay is log-normal. Where the log shows that news moves in whole steps, it is rounded to `step`."""
-
-    median: Floats
-    spread: Floats  # the standard deviation of the delay's logarithm
-    step: float = 0.0
-
-    def __call__(self, edges: Nodes, quantiles: Floats) -> Floats:
-        from scipy.special import ndtri
-
-        return self.at(edges, ndtri(quantiles))
-
-    def at(self, edges: Nodes, scores: Floats) -> Floats:
-        """The delays at these standard normal scores."""
-        delays = self.median[edges] * np.exp(self.spread[edges] * scores)
-        return np.maximum(np.round(delays / self.step), 1) * self.step if self.step else delays
-
-    def survival(self, edges: Nodes, waited: Floats) -> Floats:
-        """The probability that each edge's delay is longer than its wait."""
-        from scipy.special import ndtr
-
-        if self.step:
-            steps = np.floor(waited / self.step + 1e-9)
-            waited = np.where(steps > 0, (steps + 0.5) * self.step, 0.0)
-        with np.errstate(divide="ignore"):
-            return ndtr(np.log(self.median[edges] / waited) / self.spread[edges])
-
-
-@dataclass(frozen=True, eq=False)
-class RemainingDelays:
-    """The edges in `pending` have been silent for a while. Their delays are drawn from beyond that wait, less it."""
-
-    whole: FittedDelays
-    pending: Nodes  # ascending
-    waited: Floats
-    survival: Floats  # of each one's wait
-
-    def __call__(self, edges: Nodes, quantiles: Floats) -> Floats:
-        from scipy.special import ndtri
-
-        delays = self.whole(edges, quantiles)
-        late = np.flatnonzero(np.isin(edges, self.pending))
-        place = np.searchsorted(self.pending, edges[late])
-        scores = -ndtri(self.survival[place] * (1 - quantiles[late]))
-        delays[late] = self.whole.at(edges[late], scores) - self.waited[place]
-        return delays
-
-
-def under_way(graph: Graph, chances: Floats, delays: FittedDelays, sharers: Nodes, waited: Floats) -> Sampler:
-    """What is still to come of a story that `sharers` shared, each `waited` ago. They attack, and the clock starts now.
-
-    An edge from a sharer that has been silent for w is still live with the chance p (1 − F(w)) / (1 − p F(w)).
-    """
-    order = np.argsort(sharers)
-    sharers, waited = sharers[order], np.maximum(waited[order], 0.0)
-    degrees = graph.out_degree[sharers]
-    first = graph.out_start[sharers] - (np.cumsum(degrees) - degrees)
-    pending = (np.repeat(first, degrees) + np.arange(degrees.sum())).astype(np.int32)
-    waited = np.repeat(waited, degrees)
-    survival = delays.survival(pending, waited)
-
-    has_shared = np.zeros(graph.n_nodes, np.bool_)
-    has_shared[sharers] = True
-    chances = np.where(has_shared[graph.targets], 0.0, chances)
-    chances[pending] *= survival / np.maximum(1 - chances[pending] * (1 - survival), 1e-300)
-    return Sampler(graph, chances, RemainingDelays(delays, pending, waited, survival))
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +28,22 @@ class Fit:
         return Sampler(self.graph, self.chances, self.delays, stratified=stratified)
 
     def under_way(self, sharers: Nodes, waited: Floats) -> Sampler:
-        return under_way(self.graph, self.chances, self.delays, sharers, waited)
+        """What is to come of a story that `sharers` shared, each `waited` ago. They attack, and the clock starts now.
+
+        An edge from a sharer that has been silent for w is still live with the chance p (1 − F(w)) / (1 − p F(w)).
+        """
+        graph = self.graph
+        has_shared = np.zeros(graph.n_nodes, np.bool_)
+        has_shared[sharers] = True
+        by_node = np.zeros(graph.n_nodes)
+        by_node[sharers] = np.maximum(waited, 0)
+        pending = np.flatnonzero(has_shared[graph.sources]).astype(np.int32)
+        waits = by_node[graph.sources[pending]]
+        survival = self.delays.survival(pending, waits)
+
+        chances = np.where(has_shared[graph.targets], 0.0, self.chances)
+        chances[pending] *= survival / np.maximum(1 - chances[pending] * (1 - survival), 1e-300)
+        return Sampler(graph, chances, RemainingDelays(self.delays, pending, waits, survival))
 
 
 def fit_stories(stories: Cascades) -> Fit:

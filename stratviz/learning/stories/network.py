@@ -6,8 +6,9 @@ from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.kernels.ties import EdgePrior, contact_gains, weigh_pairs
 from stratviz.learning.stories.candidates import SMALL_LOG, candidates
+from stratviz.learning.stories.delays import FittedDelays
 from stratviz.learning.stories.em import ExpectationMaximisation
-from stratviz.learning.stories.fit import Fit, FittedDelays
+from stratviz.learning.stories.fit import Fit
 from stratviz.learning.stories.shrinkage import HIGHEST, gamma_strength
 
 LEVELS = np.array([0.005, 0.02, 0.06, 0.15, 0.35, 0.65, 0.9])  # the chances that the prior allows an edge

@@ -21,7 +21,7 @@ MOST_PAIRS = 96
 FEWEST_PAIRS = 4  # of which some can be held out
 SUBGRAPHS = 256
 WORDS = 8_000  # of saver sets, per attack and subgraph
-CLEAR_LEAD = 2.0  # standard errors
+CLEAR_LEAD = 1.645  # standard errors: a one-sided test at 5%
 
 
 @dataclass(frozen=True)

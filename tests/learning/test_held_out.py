@@ -37,8 +37,8 @@ def one_step(monkeypatch):
 def test_between_equals_a_lead_is_seldom_clear():
     differences = np.array([1, 1, 1, 1, 1, 1, 2, 2, 3, 0])
     clear = [clearly_better(5 + differences * signs, np.full(10, 5)) for signs in itertools.product((-1, 1), repeat=10)]
-    assert 0.01 < np.mean(clear) < 0.03
-    assert [clearly_better(np.ones(wins, int), np.zeros(wins, int)) for wins in (0, 4, 5)] == [False, False, True]
+    assert 0.03 < np.mean(clear) < 0.07
+    assert [clearly_better(np.ones(wins, int), np.zeros(wins, int)) for wins in (0, 2, 3)] == [False, False, True]
 
 
 @pytest.mark.parametrize(("count", "sizes"), [(3, [0]), (4, [1] * 4), (12, [3] * 4), (500, [96] * 5 + [20])])
@@ -73,18 +73,18 @@ def scripted(monkeypatch, wins, losses):
 
 
 def test_a_lead_that_may_be_luck_leaves_auto_with_the_no_data_answer(monkeypatch, one_step):
-    tried = scripted(monkeypatch, wins=3, losses=2)
+    tried = scripted(monkeypatch, wins=4, losses=3)
     found = learn(Evidence.of(KARATE, pairs_of(50)), LearnerOptions(phi="auto"))
     asked = [nodes(a) for a in range(34)], [3] * 34
     assert np.array_equal(found.choose(*asked), NoData().learn(Evidence.of(KARATE)).choose(*asked))
     phi = found.phi
-    assert (phi.trials["degree"], phi.trials["learned"], len(tried)) == (0.2, 0.3, 5)
+    assert (phi.trials["degree"], phi.trials["learned"], len(tried)) == (0.3, 0.4, 5)
     assert "picked degree" in phi.reason and "may be luck" in phi.reason
 
 
 @pytest.mark.parametrize(
     ("wins", "count", "people", "folds_tried", "stays"),
-    [(5, 50, 34, 1, False), (2, 50, 34, 3, False), (0, 960, 34, 4, True), (2, 50, 2001, 1, True)],
+    [(3, 50, 34, 1, False), (1, 50, 34, 3, False), (0, 960, 34, 4, True), (2, 50, 2001, 1, True)],
 )
 def test_more_folds_are_tried_until_the_lead_is_clear_or_they_cost_too_much(
     monkeypatch, one_step, wins, count, people, folds_tried, stays
@@ -97,14 +97,15 @@ def test_more_folds_are_tried_until_the_lead_is_clear_or_they_cost_too_much(
 
 @pytest.mark.parametrize(("shares", "pick"), [(99, "degree"), (100, "cascades")])
 def test_a_log_that_is_not_thin_is_evidence_by_itself(monkeypatch, one_step, shares, pick):
+    monkeypatch.setattr(auto, "ENOUGH_PROTECTORS", 1)
     monkeypatch.setattr(Fold, "hits", lambda fold, phi: np.array([int(phi.name == "cascades")]))
     fit = replace(fit_stories(stratviz.load_cascades([(1, "0", 0), (1, "1", 1)], KARATE)), explained=shares)
     assert auto.Auto().distribution(Evidence.of(KARATE, pairs_of(4), fit), LearnerOptions()).name == pick
 
 
-@pytest.mark.parametrize("wins", [4, 5])
+@pytest.mark.parametrize("wins", [2, 3])
 def test_learned_phi_gives_way_to_its_start_only_if_that_is_clearly_better(monkeypatch, one_step, wins):
     script = iter([np.zeros(wins, int), np.ones(wins, int)])  # of the climb, and then of its start
     monkeypatch.setattr(Fold, "hits", lambda *_: next(script))
     phi = Learned().distribution(Evidence.of(KARATE, pairs_of(25)), LearnerOptions())
-    assert np.array_equal(phi.sampler.chances, phi.history[0][1]) == (wins == 5)
+    assert np.array_equal(phi.sampler.chances, phi.history[0][1]) == (wins == 3)

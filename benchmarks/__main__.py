@@ -12,6 +12,7 @@ from benchmarks.report import Skipped, markdown
 SECTIONS = {
     "paper": "Agreement with the paper",
     "learning": "Learning from pairs",
+    "corrections": "What each part of learned φ is worth",
     "stories": "Learning from stories",
     "network": "A log with no graph",
     "under_way": "A story under way",
@@ -23,7 +24,7 @@ SECTIONS = {
     "start": "Start-up and layout",
     "browser": "In the browser",
     "classroom": "A class on one server",
-    "faults": "Planted faults",
+    "mutation": "Whether the tests notice",
     "teaching": "A class wins, and teaches",
     "room": "A class plays from its phones",
     "reading": "Reading files",

@@ -11,16 +11,19 @@ from tests.browser_driver import Tab, launch, serve
 
 CLICKS, ROUNDS, SEEDS = 12, 3, (0, 1, 2)
 PAGES = ("Graph", "Diffusion", "Pairs", "Train", "Defend", "Compare φ", "How it works", "Paper", "Save", "Start")
-PLACES_OF_K = (6, 5, 4, 3), (8, 9)  # on the slider, of 0 to 12: from 400 down to 25, and up to 1,600
+SLIDERS = {  # a label, the last place, and runs of places to visit from the opening's
+    "K": ("Subgraphs (K)", 12, [(6, 5, 4, 3), (8, 9)]),  # from 400 down to 25, and up to 1,600
+    "α": ("Weight of the loss", 5, [(3, 4, 5), (1, 0)]),  # from 0.1 up to 100, and down to 0.001
+}
 TARGETS = {
-    "A click on a node, on Defend": "0.15 s",
-    "A click on a node, on Train": "0.15 s",
+    "A click on a node, on Defend": "0.1 s",
+    "A click on a node, on Train": "0.1 s",
     "A click on a node, Kronecker": "1 s",
-    "A step of K, to a value not yet computed": "0.3 s",
+    **{f"A step of {name}, to a value not yet computed": "0.2 s" for name in SLIDERS},
     "Changing page": "0.4 s",
     **{f"… to {page}": "0.4 s" for page in PAGES},
     "Changing page, the first time that each is opened": "",
-    "Default φ comparison, complete": "3 s",
+    "Compare φ's first view, complete, with new settings": "1.5 s",
 }
 
 # From the mouse's release until the end of the first frame in which `done(before)` holds.
@@ -45,7 +48,7 @@ STOPWATCH = """() => {
 }"""
 ANSWERED = "!view().pending.length && (!before.saved || bars('saved') !== before.saved)"
 RETRAINED = "bars('ratios') !== before.ratios && view().data.playback.strategy !== before.strategy"
-COMPARED = "complete('Compare') && all('.sv-panel canvas').length > 4"
+COMPARED = "complete('Compare') && all('.sv-panel canvas').length === 3 && bars('sweep')"
 
 Laps = dict[str, list[float]]
 
@@ -62,13 +65,15 @@ def _measure(browser: Browser) -> Laps:
     with serve() as (address, _):
         Tab(browser, address).open("Train?graph=karate&phi=learned").context.close()  # compiles every kernel
         tab = Tab(browser, address, reduced_motion="reduce")
-        laps = {"Default φ comparison, complete": [_comparison(tab, seed) for seed in SEEDS]}
+        laps = {"Compare φ's first view, complete, with new settings": [_comparison(tab, seed) for seed in SEEDS]}
         tab.context.close()
         tab = Tab(browser, address, reduced_motion="reduce")
         laps |= _pages(tab.open())
         laps["A click on a node, on Defend"] = _clicks(tab.open("Defend"))
         laps["A click on a node, on Train"] = _clicks(tab.open("Train"))
-        laps["A step of K, to a value not yet computed"] = [lap for seed in (3, 4) for lap in _steps_of_k(tab, seed)]
+        for name in SLIDERS:
+            steps = [lap for seed in (3, 4) for lap in _steps(tab, name, seed)]
+            laps[f"A step of {name}, to a value not yet computed"] = steps
         if "Not computed" in tab.open("Defend?graph=kronecker&max_attackers=20").text:
             tab.press("Train")
         laps["A click on a node, Kronecker"] = _clicks(tab)
@@ -98,12 +103,13 @@ def _clicks(tab: Tab) -> list[float]:
     return laps
 
 
-def _steps_of_k(tab: Tab, seed: int) -> Iterator[float]:
+def _steps(tab: Tab, name: str, seed: int) -> Iterator[float]:
     """On a seed that the comparison has not used, so that nothing is in the cache."""
-    for places in PLACES_OF_K:
-        tab.open(f"Train?seed={seed}").page.wait_for_timeout(1500)
+    label, last, runs = SLIDERS[name]
+    for places in runs:
+        tab.open(f"Train?v=2&seed={seed}").page.wait_for_timeout(1500)
         for place in places:
-            yield _lap(tab, RETRAINED, lambda place=place: tab.drag("Subgraphs (K)", place / 12))
+            yield _lap(tab, RETRAINED, lambda place=place: tab.drag(label, place / last))
 
 
 def _pages(tab: Tab) -> Laps:
@@ -115,5 +121,5 @@ def _pages(tab: Tab) -> Laps:
 
 
 def _comparison(tab: Tab, seed: int) -> float:
-    tab.open(f"?seed={seed}").page.wait_for_timeout(2000)
+    tab.open(f"?v=2&seed={seed}").page.wait_for_timeout(2000)
     return _lap(tab, COMPARED, _menu(tab, "Compare φ"))

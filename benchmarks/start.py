@@ -17,7 +17,7 @@ from tests.browser_driver import LAUNCH, free_port, serve
 
 STARTS = 5
 TARGETS = {
-    "Very first start, compilation included": "30 s",
+    "Very first start, compilation included": "15 s",
     "… until it shows a message": "",
     "Later starts, in the same browser": "5 s",
     "Later starts, each in a new browser profile": "5 s",

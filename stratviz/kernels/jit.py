@@ -82,6 +82,12 @@ def _delete_retired(folder: str) -> None:
                 path.unlink()
 
 
+def awaits_caching(compiled: Any) -> bool:
+    """Whether a kernel has yet to be compiled, and has a cache in which it will then be kept."""
+    folder = compiled.stats.cache_path if hasattr(compiled, "stats") else None
+    return folder is not None and not any(Path(folder).glob(f"*.{compiled.__qualname__}-*.nbc"))
+
+
 def kernel(function: Function) -> Function:
     return _compile(function)
 

@@ -15,6 +15,10 @@ if __name__ == "__main__":
     sys.setswitchinterval(0.001)
     gc.disable()  # until the warm-up has loaded the libraries: they leave next to no garbage
 
+    from stratviz.ui.shell import precompile
+
+    precompile.begin()
+
     from stratviz.ui.classroom import server
     from stratviz.ui.shell import warm_up
 

@@ -47,7 +47,7 @@ def page(name: str) -> Iterator[Visit]:
     starting = notes.empty()
     if not _started.is_set():
         with starting.container():
-            st.info("Starting the engine. The very first start compiles it, which takes up to half a minute.")
+            st.info("Starting the engine. The very first start compiles it, which takes about a quarter of a minute.")
     warm_up.load_libraries()
     with long_work.watched(visit, progress_slot), controls.on_page(name):
         long_work.finish_pending_read(visit)

@@ -26,6 +26,7 @@ class Panel {
     const { view } = this;
     const options = { ...view.data.options, autoResize: false, interaction: { dragNodes: false, selectable: false } };
     const network = (this.network = new vis.Network(this.canvas, { nodes: this.nodes, edges: this.edges }, options));
+    network.body.emitter.off("startSimulation"); // with physics off, it only draws every change a second time
     network.on("beforeDrawing", (ctx) => this.data && paintLinks(ctx, view, this.data, this.places));
     network.on("afterDrawing", (ctx) => {
       if (!this.data) return;

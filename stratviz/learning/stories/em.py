@@ -25,7 +25,6 @@ class ExpectationMaximisation:
         self.graph = stories.graph.bare
         self.tries = tries = Tries.of(stories, most_open)
         self.outside = Outside(stories, tries.resolution)
-        self.later_shares = int((~self.outside.starters).sum())
         self.has_origin = np.zeros(stories.n_shares, np.bool_) if stories.origins is None else stories.origins >= 0
         self.rounds = 0
         self.converged = not self.graph.n_edges

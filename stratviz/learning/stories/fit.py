@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stratviz.graphs.cascades import Cascades
+from stratviz.graphs.cascades import STRANGER, Cascades
 from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.learning.stories.delays import FittedDelays, RemainingDelays
 from stratviz.learning.stories.em import ExpectationMaximisation
@@ -76,7 +76,7 @@ def fit_stories(stories: Cascades) -> Fit:
     Saito, Kimura, Ohara and Motoda, "Learning continuous-time information diffusion model for social behavioral data
     analysis", ACML 2009, for EM with delays. The outside hazard, the priors and the unseen shares are ours.
     """
-    em = ExpectationMaximisation(stories)
+    em = ExpectationMaximisation(_among_the_tied(stories))
     em.run()
     chances = em.edges["chance"].copy()
     unseen = em.outside.unseen(chances, em.from_outside)
@@ -85,9 +85,25 @@ def fit_stories(stories: Cascades) -> Fit:
         chances=np.minimum(chances / (1 - unseen), HIGHEST),
         delays=FittedDelays(np.exp(em.edges["log_mean"]), em.edges["log_deviation"].copy(), em.step()),
         tried=em.sums["successes"] + em.sums["failures"],
-        later_shares=em.later_shares,
+        later_shares=later_shares(stories),
         explained=float((1 - em.from_outside[~em.outside.starters]).sum()),
         unseen=unseen,
         rounds=em.rounds,
         converged=em.converged,
     )
+
+
+def later_shares(stories: Cascades) -> int:
+    """How many came after their story's start."""
+    return int((stories.times > np.repeat(stories.began, np.diff(stories.start))).sum())
+
+
+def _among_the_tied(stories: Cascades) -> Cascades:
+    """Without the people who have no edge. Their shares would pass for outside ones among the others, too."""
+    graph = stories.graph
+    tied = graph.in_degree + graph.out_degree > 0
+    if tied.all() or not tied[stories.nodes].any():
+        return stories
+    numbers = np.where(tied, np.cumsum(tied) - 1, STRANGER).astype(np.int32)
+    names = tuple(graph.named(np.flatnonzero(tied).tolist()))
+    return stories.renumbered(Graph(names, numbers[graph.sources], numbers[graph.targets]), numbers)

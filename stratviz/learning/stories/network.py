@@ -8,7 +8,7 @@ from stratviz.kernels.ties import EdgePrior, contact_gains, weigh_pairs
 from stratviz.learning.stories.candidates import SMALL_LOG, candidates
 from stratviz.learning.stories.delays import FittedDelays
 from stratviz.learning.stories.em import ExpectationMaximisation
-from stratviz.learning.stories.fit import Fit
+from stratviz.learning.stories.fit import Fit, later_shares
 from stratviz.learning.stories.shrinkage import HIGHEST, gamma_strength
 
 LEVELS = np.array([0.005, 0.02, 0.06, 0.15, 0.35, 0.65, 0.9])  # the chances that the prior allows an edge
@@ -56,7 +56,7 @@ def infer_network(stories: Cascades) -> Fit:
         chances=np.minimum(chances, HIGHEST),
         delays=FittedDelays(np.exp(edges["log_mean"]), edges["log_deviation"].copy(), em.step()),
         tried=tried,
-        later_shares=em.later_shares,
+        later_shares=later_shares(stories),
         explained=float(em.responsibility[explaining].sum()),
         unseen=0.0,  # an inferred edge already leaps over whoever the log missed
         rounds=em.rounds,
@@ -108,6 +108,6 @@ class EdgeSelection(ExpectationMaximisation):
         self.target_odds = _shrunk(np.bincount(graph.targets, fired, graph.n_nodes), due)
 
 
-def _shrunk(seen: Floats, due: Floats) -> Floats:
+def _shrunk(seen: np.ndarray, due: Floats) -> Floats:
     strength = gamma_strength(seen, due)
     return (seen + strength) / (due + strength)

@@ -106,5 +106,6 @@ def test_people_with_no_edges_leave_a_given_graphs_fit_as_it_was():
     log = Log(LOG.story_names, names, np.int32(stories), np.int32(users), times)
     with_others = fit_stories(Cascades.of(Graph.build(names, GRAPH.sources, GRAPH.targets), log))
     without = fit_stories(Cascades.of(GRAPH, LOG))
-    assert with_others.chances == pytest.approx(without.chances, abs=0.03)
-    assert with_others.explained == pytest.approx(without.explained, rel=0.03)
+    assert with_others.chances == pytest.approx(without.chances, abs=0.005)
+    assert with_others.explained == pytest.approx(without.explained, rel=0.001)
+    assert with_others.graph.n_nodes == 260 and with_others.later_shares > without.later_shares + 2900

@@ -13,7 +13,8 @@ from stratviz.learning.advice.outlook import ARRAY_SIZES, Outlook
 from stratviz.learning.advice.trust import Foresight, Reversal, Trust
 from stratviz.learning.advice.verdict import Verdict
 from stratviz.learning.intervals import Interval
-from stratviz.learning.stories.fit import Fit, FittedDelays
+from stratviz.learning.stories.delays import FittedDelays
+from stratviz.learning.stories.fit import Fit
 
 FIT_NUMBERS = ("later_shares", "explained", "unseen", "rounds", "converged")
 

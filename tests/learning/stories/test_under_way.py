@@ -55,3 +55,6 @@ def test_subgraphs_on_the_touched_people_alone_answer_as_the_whole_ones_do():
     best = tally(whole, seeds, best_protectors(whole, np.ones(60), [seeds], [2], Terms(), "")[0], Terms())
     assert len(people) < 300 and np.array_equal(found.reached, expected.reached[people])
     assert found.saved.sum() == expected.saved.sum() == best.saved.sum() > 0
+    many = np.flatnonzero(expected.reached == 0).astype(np.int32)  # whom the rumour never reaches
+    nearby = np.flatnonzero(np.isin(people, many)).astype(np.int32)
+    assert tally(local, attackers, nearby, Terms()).saved.sum() == tally(whole, seeds, many, Terms()).saved.sum() > 0

@@ -60,7 +60,7 @@ def _curve(stages: Stages, pairs: Pairs, lesson: Lesson, expected: int) -> None:
 def _verdict(lesson: Lesson) -> str:
     """Better or worse only where the 95% interval of the difference leaves out zero."""
     if lesson.lead.low > 0:
-        return f"**★ You have taught it!** It leads the best that no data can do by {lesson.lead.mean:.2f}."
+        return "**★ You have taught it!** It clearly beats both ways of guessing with no data."
     if lesson.lead.high < 0:
         return "**So far it does worse than with no data.** A few pairs can mislead, and more should help."
     return "**So far it does about as well as with no data.** It needs more pairs."

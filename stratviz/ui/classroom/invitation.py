@@ -5,6 +5,7 @@ from html import escape
 
 import streamlit as st
 
+from stratviz.drawing.scene import WHOLE_NODES
 from stratviz.play import limits
 from stratviz.play.registry import ROOMS
 from stratviz.play.room import Room
@@ -32,6 +33,11 @@ def offer(visit: Visit) -> None:
         f"The room will use {graph} ({counted(stages.graph.n_nodes, 'node')}), with strong and weak ties that are "
         "drawn in secret for this room alone. So nobody can look up the answers elsewhere in the app."
     )
+    if stages.graph.n_nodes > WHOLE_NODES:
+        st.info(
+            "On a graph this large, a round can take minutes to start, and a class has too few pairs to teach with. "
+            "The town, on the Graph page, suits a lesson better."
+        )
     agreed = own and st.checkbox(
         "Show my graph, with its names and ties, to everyone who joins", key=f"class-agree-{stages.graph.digest}"
     )

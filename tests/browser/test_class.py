@@ -121,9 +121,8 @@ def test_a_lesson_survives_a_killed_server_and_a_closed_browser(new_tab, tmp_pat
         tab.faults[:] = [fault for fault in tab.faults if not re.search(OFFLINE, fault)]
 
 
-def test_the_solo_tally_survives_a_reload_and_stays_with_its_browser(new_tab):
-    tab = new_tab().open(f"Defend?mode=game&attack=3-20-77&mine=0&{QUERY}").press("Reveal the scores")
+def test_the_solo_tally_survives_a_reload(tab):
+    tab.open(f"Defend?mode=game&attack=3-20-77&mine=0&{QUERY}").press("Reveal the scores")
     tally = re.search("Tally: .*", tab.text)[0]
     tab.page.reload()
     assert "1" in tally and tally in tab.settle().press("Next round").text
-    assert "you 0 · StratLearner 0 · draws 0" in new_tab().open(tab.page.url).text

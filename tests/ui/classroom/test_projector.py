@@ -112,5 +112,6 @@ def test_the_solo_game_s_last_level_binds_the_visitor_and_the_learner():
     app.multiselect[0].set_value(stages.graph.named([allowed.argmax()])).run()
     mine, learners = (panel["protectors"] for panel in views(press(app, "Reveal the scores"))[0]["panels"])
     assert mine == [allowed.argmax()] and allowed[learners].all() and "StratLearner 1" in words(app)
+    assert "you 0 · StratLearner 0" in words(open_page("Defend", mode="game", **SMALL))  # another browser
     widget(app, "level").set_value(1).run()
     assert visit(app).view.level == 1 and len(visit(app).roles()[0]) <= 4 and visit(app).settings.head_start == 0

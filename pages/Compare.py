@@ -60,12 +60,15 @@ def by_alpha(visit: Visit, stages: Stages, _: list[str]) -> None:
     if not stages.has_pairs:
         st.info("α acts only in training on pairs, and the learner has only stories. Choose pairs under Pairs.")
         return
+    settings = stages.settings
+    if settings.phi_rule.reads_pairs:  # its weights stay equal, so α would have nothing to act on
+        settings = settings.but(phi=visit.thinned["phi"])
     st.markdown(
         "A smaller α fits the pairs harder. That helps while they are right, and **overfits** where they hold "
         "mistakes. The smallest α also needs more rounds than training is allowed. "
-        f"This is the φ chosen under Train, {describe(stages.settings.phi)}, with α as in the paper's text."
+        f"Here φ is {describe(settings.phi)}, and α acts as in the paper's text."
     )
-    cells = comparison.by_alpha(stages.settings, generated=stages.own_pairs is None)
+    cells = comparison.by_alpha(settings, generated=stages.own_pairs is None)
     live_sweep.run(visit, stages, cells, "the αs", partial(sweeps.by_alpha, alphas=comparison.ALPHAS))
 
 

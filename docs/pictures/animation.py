@@ -71,7 +71,7 @@ def act(film: Film) -> None:
         film.glide(middle(knob))
         film.hold(1900)
 
-    node = tab.view("view.panels[0].pointOf(view.data.nodes.find(node => node.label === 'Uri').id)")
+    node = tab.view("view.panels[0].pointOf(view.data.nodes.find(node => node.label === 'Uma').id)")
     film.glide((node["x"], node["y"]))
     page.mouse.click(**node)
     tab.answered()
@@ -86,7 +86,7 @@ def act(film: Film) -> None:
     tab.press("Pin this result")
     film.hold(700)
     film.glide(middle(page.get_by_role("combobox", name="How subgraphs are drawn")))
-    tab.choose("How subgraphs are drawn", "Degree")
+    tab.choose("How subgraphs are drawn", "Learned")
     if "Not computed" in tab.text:
         tab.press("play_arrow Train")
     page.mouse.move(0, 0)

@@ -17,13 +17,13 @@ sys.path.insert(0, str(HERE.parents[1] / "tests"))
 
 from browser_driver import Tab, launch, serve  # noqa: E402
 
-MAPS_HEIGHT = 1400  # of a window that holds Compare's curves and maps
-
 
 def tutorial(tab: Tab) -> Iterator[str]:
     """Takes the tutorial's steps, and yields a name whenever the screen is worth a picture."""
     tab.open()
     yield "start"
+    tab.press("Lift the lid")
+    yield "lid"
     computed(tab.go("Train"))
     tab.drag("Subgraphs (K)", 3 / 12).settle()
     tab.drag("Subgraphs (K)", 9 / 12).settle()
@@ -32,13 +32,12 @@ def tutorial(tab: Tab) -> Iterator[str]:
     computed(tab.open().press("Why not just tell the hubs?"))
     tab.press("Risk, protected")
     yield "defend"
-    tab.page.set_viewport_size({"width": 1280, "height": MAPS_HEIGHT})
-    computed(tab.open().press("Does how it guesses"))
+    computed(tab.open("Compare"))
     yield "compare"
 
 
 def computed(tab: Tab) -> None:
-    """On a slow machine, work waits for its button."""
+    """Large work waits for its button."""
     while "Not computed" in tab.text:
         tab.press("play_arrow")
 

@@ -8,8 +8,8 @@ from stratviz.diffusion.model import ModelOptions
 from stratviz.experiments import workload
 from stratviz.experiments.methods import NO_DATA, ORACLE
 from stratviz.experiments.settings import PRESETS, Settings
-from stratviz.experiments.stages import Stages
-from stratviz.graphs.graph import Nodes
+from stratviz.experiments.stages import Stages, graph_for
+from stratviz.graphs.graph import Graph, Nodes
 
 OPENING = Settings(
     triggering="strong-weak",  # which the network's shape does not give away
@@ -23,22 +23,42 @@ OPENING = Settings(
 )
 PAPER: dict[str, Any] = {name: Settings().values()[name] for name in OPENING.changes()} | PRESETS["paper"]
 
+_QUICK = workload.LARGE / 5  # no button stands before this work
 _JUDGES = (ORACLE, NO_DATA, "Pro", "HD")
 _KEPT = ("sizes", "max_attackers", "budget", "test", "simulations", "oracle_draws")
+
+
+def thinned_for(graph: Graph) -> dict[str, Any]:
+    """The opening's ties and φ, thinned as far as this graph branches more than the town.
+
+    Otherwise every rumour would sweep a denser graph, which teaches nothing and takes minutes to compute.
+    """
+    assert OPENING.phi_rule.density
+    factor = 1 / max(1.0, _branching(graph) / _branching(graph_for(OPENING)))
+    return {
+        "strong_share": float(f"{OPENING.strong_share * factor:.2g}"),
+        "weak_probability": float(f"{OPENING.weak_probability * factor:.1g}"),
+        "phi": f"uniform:{float(f'{OPENING.phi_rule.density * factor:.1g}'):g}",
+    }
+
+
+def _branching(graph: Graph) -> float:
+    """The mean number of followers that a follower has."""
+    return float(graph.out_degree[graph.targets].sum()) / max(1, graph.n_edges)
 
 
 def typical_attack(stages: Stages) -> Nodes:
     """The test attack in which the oracle and the methods that do not learn come nearest to their mean scores.
 
     The learner has no say, and neither have the terms, so the attack stays while they are changed. Where judging is
-    large work, or rests on a log, it is simply the first test attack.
+    not quick, or rests on a log, it is simply the first test attack.
     """
     settings = stages.settings
     values = settings.part(ModelOptions).values() | {name: getattr(settings, name) for name in _KEPT}
 
     def choose() -> Nodes:
         plain = Stages(stages.graph, Settings(**values))
-        if not stages.has_model or workload.size(plain) > workload.LARGE:
+        if not stages.has_model or workload.size(plain) > _QUICK:
             return plain.attack("test", 0)
         saved = np.array(list(plain.saved(_JUDGES).values()))
         distances = np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0)

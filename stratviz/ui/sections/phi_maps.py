@@ -56,10 +56,10 @@ def _chances(blank: Panel, chances: Floats) -> Panel:
     edges = np.flatnonzero(chances).astype(np.int32)
     return replace(
         blank,
-        remark=f"≈{counted(round(chances.sum()), 'edge')} a guess",
+        remark=f"keeps ≈{counted(round(chances.sum()), 'edge')}",
         links=edges,
         strengths=chances[edges] ** 0.4,  # so that a chance of 0.01 still shows
-        link_label="The bolder an edge, the more often a guess keeps it",
+        link_label="The bolder an edge, the more often it is kept",
     )
 
 

@@ -99,8 +99,8 @@ def _settle(visit: Visit) -> None:
     """Drop what no longer fits the graph, then mirror the visit in the URL."""
     with visit.lock:
         try:
+            visit.follow_the_graph()
             visit.stages()
-            visit.drop_roles_of_another_graph()
         except Exception:  # the page meets the same error, and shows it above the controls that can mend it
             visit.attack = None
     if (query := links.query(visit)) != st.query_params.to_dict():

@@ -15,6 +15,8 @@ def begin(visit: Visit, name: str, open_page: Opener) -> None:
         if visit.view.lesson == "none":
             st.session_state["before-lesson"] = visit.settings, visit.view, visit.attack, visit.mine, visit.roles_digest
         visit.reset(**LESSONS[name].values, lesson=name)
+    for earlier in ("results", "pinned"):  # or Train would compare with whatever came before the lesson
+        st.session_state.pop(earlier, None)
     open_page(LESSONS[name].page)
 
 

@@ -25,16 +25,14 @@ LESSONS = {
         "The learner works from K random guesses at how news travels.",
         "Compare φ",
         {"compare": "k", "phis": "uniform:0.01,uniform:0.1"},
-        "Both curves climb with K. A sparse guess holds only a few edges, so the sparser φ starts lower and "
-        "needs many more guesses to catch up.",
+        "Both curves climb with K. A sparse guess holds only a few edges, so the sparser φ needs many more guesses.",
     ),
     "phi": Lesson(
         "Does how it guesses (φ) matter?",
-        "When a few ties carry most of the news, blind guesses miss them.",
+        "When some ties carry most of the news, blind guesses miss them.",
         "Compare φ",
-        {"compare": "phi", "phis": "uniform:0.01,uniform:0.1,learned", "lid": "lifted"},
-        "The first map is the hidden model. The uniform φs treat all edges alike. Learned φ finds the strong ties from "
-        "the pairs alone, and scores highest.",
+        {"compare": "phi", "phis": "uniform:0.01,uniform:0.1,learned", "maps": "chances", "lid": "lifted"},
+        "Uniform φs treat all edges alike. Learned φ finds the hidden strong ties from the pairs, and scores highest.",
     ),
     "alpha": Lesson(
         "Can it try too hard (α)?",
@@ -56,7 +54,7 @@ LESSONS = {
         "Three in ten of the protectors it is shown are random.",
         "Train",
         {"noise": 0.3, "phi": "learned"},
-        "A few hidden ties are strong, and 30% of the shown protectors are random. It still ends far above No data, "
+        "Here 30% of the shown protectors are random. It still ends far above No data, "
         "because random protectors disagree while good ones point to the same edges. Drag that share to 1, and the "
         "lead is gone.",
     ),

@@ -24,7 +24,7 @@ QUESTIONS = {
     "density": "How dense should φ be?",
     "models": "Does the model matter?",
 }
-MAPS = {"chances": "Each edge's chance", "guess": "One guess", "protectors": "Protectors"}
+MAPS = {"guess": "One guess", "chances": "Each edge's chance", "protectors": "Protectors"}
 _METHODS = {name: name for name in METHODS}
 
 
@@ -53,7 +53,7 @@ class ViewOptions(Options):
     learners: str = setting("", "More methods", "Other learners and rivals to compare with.", parse=_learners)
     phis: str = setting("uniform:0.01,uniform:0.1,learned", "φs to compare", "", parse=_phis)
     compare: str = setting("phi", "Question", "", choices=QUESTIONS)
-    maps: str = setting("chances", "The maps show", "", choices=MAPS)
+    maps: str = setting("guess", "The maps show", "", choices=MAPS)
     lid: str = setting("shut", "The lid on the hidden model", "", choices={"shut": "Shut", "lifted": "Lifted"})
     pairs: str = setting(
         "generated", "Where the pairs come from", "", choices={"generated": "The oracle", "own": "My own file"}

@@ -16,7 +16,7 @@ from stratviz.errors import StratVizError
 from stratviz.experiments.cache import CACHE
 from stratviz.experiments.live.attack import NOBODY
 from stratviz.experiments.methods import NO_DATA, OTHER_LEARNERS, lineup
-from stratviz.experiments.opening import OPENING, typical_attack
+from stratviz.experiments.opening import OPENING, thinned_for, typical_attack
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.graphs.cascades import Cascades, Log
@@ -45,6 +45,7 @@ class Visit:
     attack: Nodes | None = None  # None until one is clicked or drawn: a typical attack stands in
     mine: Nodes = field(default_factory=lambda: NOBODY)  # protectors placed by hand
     roles_digest: str = ""  # of the graph that `attack` and `mine` belong to
+    thinned: dict[str, Any] = field(default_factory=lambda: thinned_for(graph_for(OPENING)))  # for the last graph
     attacks_drawn: int = 0
     last_click: dict[str, int] = field(default_factory=dict)  # that was handled, for each network view
     lock: RLock = field(default_factory=RLock)  # Streamlit starts a new run before the old one has ended
@@ -70,6 +71,8 @@ class Visit:
         self.settings = OPENING
         self.view = ViewOptions()
         self.attack, self.mine = None, NOBODY
+        self.roles_digest = ""
+        self.thinned = thinned_for(graph_for(OPENING))
         self.change(**values)
 
     def hold(self, **changes: Any) -> None:
@@ -114,7 +117,7 @@ class Visit:
 
     def learn_from(self, evidence: str) -> None:
         """Choose the evidence, and with it a φ that reads it."""
-        for_pairs = OPENING.phi if self.settings.phi_rule.needs is Need.STORIES else self.settings.phi
+        for_pairs = self.thinned["phi"] if self.settings.phi_rule.needs is Need.STORIES else self.settings.phi
         self.change(evidence=evidence, phi={"pairs": for_pairs, "stories": "cascades", "both": "auto"}[evidence])
 
     def _pairs_on(self, graph: Graph) -> Pairs | None:
@@ -137,15 +140,21 @@ class Visit:
         stages = self.stages()
         return tuple(n for n in self.wanted_methods if n not in neural.NAMES or stages.peek(stages.method_key(n)))
 
-    def drop_roles_of_another_graph(self) -> None:
-        digest = self.graph.digest
-        if self.roles_digest not in ("", digest):
+    def follow_the_graph(self) -> None:
+        """Once the graph has changed, drop the roles, and fit to it whatever the visitor has left as it opened."""
+        graph = self.graph
+        if self.roles_digest not in ("", graph.digest):
             self.attack, self.mine = None, NOBODY
-        self.roles_digest = digest
+            thinned = thinned_for(graph)
+            untouched = [name for name, value in self.thinned.items() if self.value(name) == value]
+            if self.settings.triggering == OPENING.triggering:
+                self.change(**{name: thinned[name] for name in untouched})
+                self.thinned = thinned
+        self.roles_digest = graph.digest
 
     def roles(self) -> tuple[Nodes, Nodes]:
         """The attackers on screen, and the visitor's own protectors."""
-        self.drop_roles_of_another_graph()
+        self.follow_the_graph()
         attack = self.attack
         if attack is None:
             attack = typical_attack(self.stages()) if self.graph.n_nodes > 1 else NOBODY
@@ -159,7 +168,7 @@ class Visit:
 
     def set_roles(self, attackers: Nodes | None = None, mine: Nodes | None = None) -> None:
         """Set either role. A node that is given one role loses the other."""
-        self.drop_roles_of_another_graph()
+        self.follow_the_graph()
         attack = self.roles()[0] if attackers is None else np.unique(attackers)
         protectors = self.roles()[1] if len(self.mine) else NOBODY
         if mine is not None:

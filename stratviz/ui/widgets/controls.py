@@ -73,7 +73,8 @@ def number(visit: Visit, name: str, **more: Any) -> None:
 
 
 def share(visit: Visit, name: str) -> None:
-    st.slider(min_value=0.0, max_value=float(DECLARATIONS[name].high or 1), step=0.01, **_setting(visit, name, {}))
+    style = {"format": "%g"}  # a link, or a denser graph, can bring a value between the steps
+    st.slider(min_value=0.0, max_value=float(DECLARATIONS[name].high or 1), step=0.01, **_setting(visit, name, style))
 
 
 def steps(visit: Visit, name: str, values: Sequence[float], **more: Any) -> None:

@@ -22,7 +22,7 @@ def phi(visit: Visit) -> None:
         return "Uniform (the paper's)" if phi_named(kind).density else describe(kind)
 
     def choose(kind: str) -> None:
-        visit.change(phi=OPENING.phi if kind == OPENING.phi_rule.kind else kind)
+        visit.change(phi=visit.thinned["phi"] if kind == OPENING.phi_rule.kind else kind)
 
     kind = visit.settings.phi_rule.kind
     chosen = controls.bound("phi-kind", kind, choose)

@@ -21,11 +21,11 @@ def test_it_opens_on_three_maps_with_the_librarys_ratios_and_no_other_chart():
 
 def test_the_maps_show_each_phis_chances_or_one_guess_beside_the_hidden_model():
     link = SMALL | {"graph": "karate", "phis": "uniform:1,degree"}
-    hidden, uniform, degree = views(press(open_page("Compare φ", **link), "Lift the lid"))[0]["panels"]
+    hidden, uniform, degree = views(press(open_page("Compare φ", **link, maps="chances"), "Lift the lid"))[0]["panels"]
     assert degree["links"] == hidden["links"]  # degree is weighted cascade's own formula
     assert {strength for *_, strength in uniform["links"]} == {1}
     assert uniform["linkColor"] == palette.phi_style("uniform:1")[0] != degree["linkColor"]
-    uniform, degree = views(open_page("Compare φ", **link, maps="guess"))[0]["panels"]
+    uniform, degree = views(open_page("Compare φ", **link))[0]["panels"]
     assert len(uniform["links"]) == 156 > 2 * len(degree["links"])
 
 

@@ -14,6 +14,7 @@ from stratviz.ui.visitor.lessons import LESSONS
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 
 FIRST_LESSONS = 5  # the others are folded away
+WAYS_ON = {"Graph": "Build your own", "My data": "Use my own data", "Class": "Play with a class"}
 HEIGHT = 376
 MOST_NAMED = 3  # of the settings that were changed
 
@@ -92,7 +93,7 @@ with frame.page("Start") as visit:
             with st.container(horizontal=True, vertical_alignment="center"):
                 lid.button(visit, stages)
                 st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
-            frame.ways_on(visit, {"Graph": "Build your own", "Class": "Play with a class"})
+            frame.ways_on(visit, WAYS_ON)
 
     st.header("Short lessons")
     offer(visit, list(LESSONS)[:FIRST_LESSONS])

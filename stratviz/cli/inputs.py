@@ -18,7 +18,7 @@ from stratviz.files.graphs.reading import Reading
 from stratviz.files.graphs.samples import SAMPLES, is_sample
 from stratviz.files.output.archive import is_archive
 from stratviz.files.raw.disk import naming, read_bytes
-from stratviz.graphs.cascades import Cascades, Log
+from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.generators import GeneratorOptions, lowered
 from stratviz.graphs.graph import Graph
 from stratviz.options import declarations
@@ -105,7 +105,7 @@ def _with_log(stages: Stages, path: str, arguments: Namespace, notes: list[str])
     graph = None if no_graph else stages.people
     data, options = read_bytes(path), log_options(arguments)
     log = read_log(data, path, graph, options)
-    if no_graph and log.origins is None and _is_about(log, stages.people):
+    if no_graph and log.origins is None and log.is_about(stages.people):
         graph = stages.people
         log = read_log(data, path, graph, options)
         notes.append(f"The log's people are those of the sample {stages.settings.graph}, so its graph is used.")
@@ -120,11 +120,6 @@ def _with_log(stages: Stages, path: str, arguments: Namespace, notes: list[str])
     if stages.own_pairs is not None:  # from saved work, whose nodes keep their numbers
         with_log.own_pairs = stages.own_pairs.on(stories.graph)
     return with_log
-
-
-def _is_about(log: Log, graph: Graph) -> bool:
-    names = {name.casefold() for name in graph.names}
-    return 2 * sum(name.casefold() in names for name in log.user_names) > len(log.user_names)
 
 
 def candidates(arguments: Namespace, graph: Graph, notes: list[str]) -> list[str] | None:

@@ -16,10 +16,13 @@ ROLES = {
     "corrected": {"label": "Corrected, never at risk", "color": SKY, "shape": "dot", "glyph": "○"},
     "bystander": {"label": "Heard nothing", "color": GREY, "shape": "dot", "glyph": "●"},
 }
-STORY_ROLES = ROLES | {  # in the race of a story that really spread
-    "attacker": ROLES["attacker"] | {"label": "Started it"},
-    "misinformed": ROLES["misinformed"] | {"label": "Shared it"},
+STORY_ROLES = ROLES | {  # in a story that really spread, or is spreading
+    "attacker": ROLES["attacker"] | {"label": "Shared it first"},
+    "protector": ROLES["protector"] | {"label": "Contact"},
+    "misinformed": ROLES["misinformed"] | {"label": "Heard it by a tie"},
+    "elsewhere": {"label": "Heard it elsewhere", "color": VIOLET, "shape": "hexagon", "glyph": "⬢"},
 }
+UNDER_WAY_ROLES = STORY_ROLES | {"attacker": ROLES["attacker"] | {"label": "Has shared it"}}
 
 # A mark is added to whatever role a node has. A "ring" is drawn round it, a "ghost" is the outline of a protector
 # who is not there, and a "faint" node is drawn small and pale. The glyph is the badge on a ring or a ghost.
@@ -27,6 +30,7 @@ MARKS = {
     "joined": {"label": "Joined", "color": GREEN, "style": "ring", "glyph": "+"},
     "left": {"label": "Left", "color": PINK, "style": "ghost", "glyph": "−"},
     "disputed": {"label": "Not chosen by all", "color": PINK, "style": "ring", "glyph": "≠"},
+    "hit": {"label": "Contact who then shared it", "color": GREEN, "style": "ring", "glyph": "★"},
     "unwilling": {"label": "May not protect", "color": GREY + "70", "style": "faint", "glyph": "•"},
 }
 

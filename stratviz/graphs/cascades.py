@@ -53,6 +53,11 @@ class Log:
             digest.update(b"-" if column is None else column.tobytes())
         return digest.hexdigest()
 
+    def is_about(self, graph: Graph) -> bool:
+        """Whether most of its people are the graph's, in any case."""
+        names = {name.casefold() for name in graph.names}
+        return 2 * sum(name.casefold() in names for name in self.user_names) > len(self.user_names)
+
     def graph(self) -> Graph:
         """Everyone in the log, by name, with an edge from each share's origin to its user."""
         order = np.array(sorted(range(len(self.user_names)), key=self.user_names.__getitem__), np.int64)

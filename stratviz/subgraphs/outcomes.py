@@ -44,6 +44,21 @@ def tally(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, terms: Term
     return result
 
 
+def saved_if_silent(subgraphs: Subgraphs, attackers: Nodes, protectors: Nodes, terms: Terms) -> Counts:
+    """Per subgraph, the nodes saved if nobody passes the correction on: a protector in time merely does not share."""
+    n = subgraphs.graph.n_nodes
+    rumour = race.new_cascade(n)
+    warned = np.full(n, np.inf)
+    warned[protectors] = terms.begin
+
+    def reach(k: int, rival: Floats) -> int:
+        count = race.trace(subgraphs.out, k, attackers, rumour, rival, not terms.dead_heat_saves, 0.0)
+        rumour.time[rumour.reached[:count]] = np.inf
+        return count
+
+    return np.array([reach(k, warned[:0]) - reach(k, warned) for k in range(len(subgraphs))], np.int64)
+
+
 def arrivals(
     subgraphs: Subgraphs, k: int, attackers: Nodes, protectors: Nodes, terms: Terms
 ) -> tuple[Arrivals, Arrivals]:

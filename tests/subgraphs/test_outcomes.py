@@ -2,12 +2,13 @@
 
 import math
 
+import networkx as nx
 import numpy as np
 import pytest
 from brute_force import DELAYS, case_of, graph_of, nodes, random_case, random_graph
 
 from stratviz.subgraphs.batch import Sampler
-from stratviz.subgraphs.outcomes import Contest, arrivals, tally
+from stratviz.subgraphs.outcomes import Contest, arrivals, saved_if_silent, tally
 from stratviz.subgraphs.shared_contest import SharedContest, quicker_contest
 from stratviz.subgraphs.terms import Terms
 
@@ -36,6 +37,21 @@ def test_arrivals_follow_shortest_paths(seed):
         for time, parent in (rumour, correction):
             if time[v] < math.inf and parent[v] != v:
                 assert time[v] == time[parent[v]] + case.distance(k, [parent[v]], v)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_silent_protector_who_is_in_time_is_as_good_as_gone(seed):
+    case = random_case(seed)
+    attack = case.attack()
+    answer, expected = case.others(attack, 3), []
+    for k in range(len(case.subgraphs)):
+        world, edges = nx.empty_graph(case.graph.n_nodes, nx.DiGraph), case.subgraphs.edges_of(k)
+        world.add_edges_from(zip(case.graph.sources[edges], case.graph.targets[edges], strict=True))
+        world.remove_nodes_from([v for v in answer if case.wins(case.terms.head_start, case.distance(k, attack, v))])
+        still = set(attack).union(*(nx.descendants(world, v) for v in attack))
+        expected.append(len(case.reached(k, attack) - still))
+    assert saved_if_silent(case.subgraphs, attack, answer, case.terms).tolist() == expected
+    assert (expected <= case.features(attack, answer)).all()
 
 
 def check_contest(case, methods):

@@ -12,7 +12,8 @@ from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.outcomes import arrivals
 from stratviz.subgraphs.terms import Terms
 
-MISINFORMED, CORRECTED, SAVED = range(3)  # a corrected node is one that the rumour would not have reached
+# A corrected node is one that the rumour would not have reached. Only in a real story is anyone told ELSEWHERE.
+MISINFORMED, CORRECTED, SAVED, ELSEWHERE = range(4)
 MOST_STEPS = 60
 
 
@@ -55,7 +56,7 @@ def story_race(stories: Cascades, number: int, chances: Floats) -> Race:
     """One past story as a race with no correction.
 
     Each share comes from its stated origin, or else from the earlier neighbour whose edge has the highest chance, or
-    from nobody if it has none.
+    from elsewhere if it has none.
     """
     graph, part = stories.graph, stories.shares_of(number)
     order = np.argsort(stories.nodes[part])
@@ -70,11 +71,8 @@ def story_race(stories: Cascades, number: int, chances: Floats) -> Race:
         stated = np.where(np.isin(origins, nodes), origins, nodes)
         parent[nodes] = np.where(origins == UNKNOWN, parent[nodes], stated)
     steps = _steps(times)
-    return Race(
-        len(steps),
-        [Lane(nodes, np.full(len(nodes), MISINFORMED), np.searchsorted(steps, times), parent[nodes])],
-        len(nodes),
-    )
+    fates = np.where(parent[nodes] == nodes, ELSEWHERE, MISINFORMED)
+    return Race(len(steps), [Lane(nodes, fates, np.searchsorted(steps, times), parent[nodes])], len(nodes))
 
 
 def _steps(times: Floats) -> Floats:

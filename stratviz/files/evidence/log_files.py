@@ -13,7 +13,6 @@ from stratviz.files.evidence.log_columns import ROLES
 from stratviz.files.evidence.shares import LogOptions, LogReading
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.samples import load_graph
-from stratviz.files.output.exports import table_csv
 from stratviz.files.output.tables import Columns, table_bytes
 from stratviz.files.raw.disk import naming, read_bytes, real_paths
 from stratviz.files.tables import doubt, frames, titles
@@ -27,7 +26,7 @@ from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits
 
-__all__ = ["LogOptions", "LogReading", "example_log", "load_cascades", "log_csv", "read_log", "understand_log"]
+__all__ = ["LogOptions", "LogReading", "load_cascades", "log_csv", "read_log", "understand_log"]
 
 _DETECT = LogOptions()
 
@@ -172,22 +171,3 @@ def log_table(cascades: Cascades) -> Columns:
     if cascades.origins is not None and (cascades.origins >= 0).any():
         columns["from"] = names[cascades.origins]
     return columns
-
-
-def example_log(graph: Graph, stories: int = 60) -> bytes:
-    """A small made-up log on `graph`, to show the format: each story passes along random edges."""
-    rng = np.random.default_rng(0)
-    rows = []
-    tellers = np.flatnonzero(graph.out_degree) if graph.n_edges else np.arange(graph.n_nodes)
-    for story in range(stories):
-        minutes = {int(rng.choice(tellers)): 1440 * story + int(rng.integers(480, 1080))}
-        queue = list(minutes)
-        for teller in queue:
-            for hearer in graph.targets[graph.out_start[teller] : graph.out_start[teller + 1]].tolist():
-                if hearer not in minutes and len(queue) < 30 and rng.random() < 0.3:
-                    minutes[hearer] = minutes[teller] + int(rng.integers(5, 120))
-                    queue.append(hearer)
-        for node in sorted(minutes, key=minutes.__getitem__):
-            time = np.datetime64("2024-03-01T00:00") + np.timedelta64(minutes[node], "m")
-            rows.append({"story": f"story {story + 1}", "user": graph.names[node], "time": f"{time}:00Z"})
-    return table_csv(rows)

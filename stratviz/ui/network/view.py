@@ -10,7 +10,7 @@ import streamlit as st
 from stratviz.drawing import looks
 from stratviz.drawing.scene import OPTIONS, Scene
 from stratviz.experiments.live.attack import NOBODY, LiveAttack
-from stratviz.experiments.live.race import MISINFORMED, SAVED, Lane, Race, race
+from stratviz.experiments.live.race import ELSEWHERE, MISINFORMED, SAVED, Lane, Race, race
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.terms import Terms
@@ -20,6 +20,8 @@ from stratviz.ui.visitor import state
 from stratviz.ui.widgets.text import counted
 
 WORLDS_SENT = 4  # so that "Another world" seldom waits for the server, and works in an exported page
+INFERRED = "The ties are inferred from the log."
+COUNTED = {"misinformed": MISINFORMED, "saved": SAVED, "elsewhere": ELSEWHERE}
 
 
 class Shade(NamedTuple):
@@ -57,6 +59,7 @@ def show(
     live_attack: LiveAttack | None = None,
     world: Subgraphs | None = None,
     story: Race | None = None,
+    roles: Mapping[str, Mapping[str, str]] = looks.ROLES,
     modes: Sequence[str] | None = None,
     click: Click | None = None,
     columns: int | None = None,
@@ -73,10 +76,11 @@ def show(
     terms = live_attack.terms if live_attack else Terms()
     modes = modes or (("race", "without", "with") if live_attack else ("race",) if world or story else ("map",))
     drawn = [_panel(scene, panel, {**unwilling(terms), **panel.marks}) for panel in panels]
+    notes = note, INFERRED * scene.graph.inferred, scene.note
     data: dict[str, Any] = {
         **_scenery(scene), "key": key, "panels": drawn, "columns": columns or len(panels), "height": height,
-        "modes": list(modes), "worlds": [], "autoplay": autoplay, "note": f"{note} {scene.note}".strip(),
-        "roles": looks.STORY_ROLES if story else looks.ROLES, "marks": looks.MARKS, "story": bool(story),
+        "modes": list(modes), "worlds": [], "autoplay": autoplay, "note": " ".join(filter(None, notes)),
+        "roles": looks.STORY_ROLES if story else roles, "marks": looks.MARKS, "story": bool(story),
         "click": click and click.role, "answered": state.current().last_click.get(key, 0),
         "found": finder.found(key), "playback": playback,
     }  # fmt: skip
@@ -172,7 +176,7 @@ def _lane(scene: Scene, lane: Lane, n_steps: int) -> dict[str, Any]:
     unseen = Lane(*(column[~seen] for column in lane))
     return {
         "events": _rows(*(column[seen] for column in (*lane, sent))),
-        "unseen": {"misinformed": unseen.counts(MISINFORMED, n_steps), "saved": unseen.counts(SAVED, n_steps)},
+        "unseen": {name: unseen.counts(fate, n_steps) for name, fate in COUNTED.items()},
     }
 
 

@@ -1,70 +1,101 @@
-"""A one-page offline briefing: whom to contact, in what order, what each should add, and how sure that is."""
+"""The briefing: one printable page with no scripts, which leads with what to do."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
-from stratviz.drawing.picture import draw
-from stratviz.experiments import planning
-from stratviz.experiments.live.attack import LiveAttack
-from stratviz.graphs.graph import Nodes
-from stratviz.learning.phis import describe
-from stratviz.ui.sections import terms
+from stratviz.experiments.methods import LEARNER
+from stratviz.experiments.planning import LEAST_SAVED, Case
+from stratviz.ui.sections import findings, terms
+from stratviz.ui.sections.findings import Source
+from stratviz.ui.widgets import palette
+from stratviz.ui.widgets.text import shortened
+from stratviz.ui.widgets.times import brief, spoken
 
 STYLE = """
-body { font: 14px/1.35 system-ui, sans-serif; color: #1b2430; background: #fff }
-main { max-width: 760px; margin: 1em auto; padding: 0 1em }
-h1 { font-size: 1.5em; margin: 0 } h2 { font-size: 1.1em; margin: 1em 0 0.3em } p, ul { margin: 0.4em 0 }
-table { border-collapse: collapse; width: 100% }
-td, th { padding: 2px 8px; border-bottom: 1px solid #ccc; text-align: right }
-td:nth-child(2), th:nth-child(2) { text-align: left; overflow-wrap: anywhere }
-iframe { width: 100%; border: 0 }
-@page { margin: 12mm } @media print { body { font-size: 11px } .picture { zoom: 0.6 } }
+body { font: 15px/1.35 system-ui, sans-serif; color: #1b2430; background: #fff; overflow-wrap: anywhere }
+main { max-width: 52em; margin: 1.5em auto; padding: 0 1em }
+h1 { font-size: 1.7em; margin: 0 } h2 { font-size: 1.1em; margin: 0.9em 0 0.2em } p { margin: 0.4em 0 }
+.lead { font-size: 1.1em } .exercise { border: 2px solid #d55e00; padding: 0.2em 0.6em; font-weight: 600 }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+td, th { padding: 1px 8px; border-bottom: 1px solid #ccc; text-align: right; white-space: nowrap }
+:is(td, th):nth-child(2) { text-align: left; white-space: normal; width: 50%; font-weight: 600 }
+svg { display: block; width: 100%; font-size: 13px } small { display: block; margin: 0.5em 0; color: #4a5563 }
+@page { margin: 12mm } @media print { body { font-size: 12px } main { max-width: none; margin: 0 } }
 """
-HEADER = ("Order", "Contact", "Saves, on average", "95% interval", "Running total", "Helps in")
-MOST_NAMED = 30
-INVENTED = "This is an exercise. It rests on a model that was set by hand, and on no real log or pairs."
+MOST_ROWS = 12
+MOST_RUN_IN = 600  # characters of further names; more would not fit on the page
+WIDTH = 760
+TALLEST_BAR = 52
 
 
-def page(live_attack: LiveAttack, protectors: Nodes) -> bytes:
-    stages, graph, found = live_attack.stages, live_attack.stages.graph, planning.plan(live_attack, protectors)
-    attackers = graph.named(live_attack.attackers)
-    more = f" and {len(attackers) - MOST_NAMED:,} more" if len(attackers) > MOST_NAMED else ""
-    situation = (
-        f"A rumour starts at {', '.join(attackers[:MOST_NAMED])}{more}. Unopposed, it reaches {found.at_risk:,.1f} "
-        f"more people on average. Contacting those below should save {found.saved:,.1f} of them. "
-        + terms.summary(stages)
-    )
-    invented = "" if stages.basis else f"<p><strong>{INVENTED}</strong></p>"
-    rows, total = [_row(HEADER, "th")], 0.0
-    for place, each in enumerate(found.contacts, 1):
-        total += each.adds
-        interval, helps = f"{each.low:,.2f} to {each.high:,.2f}", f"{each.matters:.0%} of runs"
-        rows.append(
-            _row((str(place), graph.names[each.node], f"{each.adds:,.2f}", interval, f"{total:,.2f}", helps), "td")
-        )
-    picture = draw(graph, attackers, graph.named(protectors))._repr_html_()
-    return f"""<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<title>Briefing: whom to contact</title><link rel="icon" href="data:,"><style>{STYLE}</style>
-<main><h1>Whom to contact</h1>{invented}<p>{escape(situation)}</p><table>{"".join(rows)}</table>
-<p>Each figure counts the people that a contact saves beyond those saved by the contacts above.</p>
-<h2>How sure is this?</h2><ul>{"".join(f"<li>{escape(line)}</li>" for line in _doubts(live_attack, found))}</ul>
-<div class="picture">{picture}</div></main></html>""".encode()
-
-
-def _row(cells: Iterable[str], tag: str) -> str:
-    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-
-def _doubts(live_attack: LiveAttack, found: planning.Plan) -> list[str]:
-    stages = live_attack.stages
-    said = [
-        f"News spreads by luck: eight runs in ten save from {found.usual[0]:,} to {found.usual[1]:,} people.",
-        f"The figures are means of {found.worlds:,} runs, and the intervals cover only that. They assume that each "
-        "contact acts, and that people keep the first story they hear.",
-        stages.basis,
-        f"StratViz chose the contacts with StratLearner (Tong, 2020). Its way of guessing how news travels (φ) was: "
-        f"{describe(stages.strategy().phi.name)}. {stages.strategy().lateness()}",
+def page(case: Case, source: Source) -> bytes:
+    lead, why = findings.headline(case)
+    parts = [
+        f"<h1>{escape(lead)}</h1>",
+        _paragraph([why, findings.worth(case)], "lead"),
+        _paragraph([findings.exercise(case, source)], "exercise"),
+        _contacts(case),
+        _section("The story", [findings.situation(case, source), *findings.sizes(case), terms.summary(case.stages)]),
+        _waiting(case),
+        _section("How far to trust this", findings.doubts(case)),
+        _section("The data, and what was left out", findings.data(case, source)),
+        "<small>Made with StratViz, which builds on StratLearner (Tong, 2020).</small>",
     ]
-    if stages.reads_stories and not stages.has_model:
-        said += [*stages.trust().findings, *stages.trust().warnings]
-    return list(filter(None, said))
+    return f"""<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>Briefing: {escape(lead)}</title><link rel="icon" href="data:,"><style>{STYLE}</style>
+<main>{"".join(parts)}</main></html>""".encode()
+
+
+def _paragraph(sentences: Iterable[str], kind: str = "") -> str:
+    text = " ".join(filter(None, sentences))
+    return f'<p class="{kind}">{escape(text)}</p>' if text else ""
+
+
+def _section(title: str, sentences: Sequence[str]) -> str:
+    return f"<h2>{title}</h2>{_paragraph(sentences)}" if any(sentences) else ""
+
+
+def _contacts(case: Case) -> str:
+    def row(cells: Iterable[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(shortened(cell, 60))}</{tag}>" for cell in cells) + "</tr>"
+
+    header, *rows = findings.contact_rows(case)
+    if not rows:
+        return ""
+    listed = "".join(row(cells, "td") for cells in rows[:MOST_ROWS])
+    return (
+        f"<table>{row(header, 'th')}{listed}</table>{_further([cells[1] for cells in rows[MOST_ROWS:]])}"
+        "<small>A person is saved if they would have shared the rumour, and now do not. Each row counts those saved "
+        "beyond the rows above, on average: 0.25 is one person, one time in four.</small>"
+    )
+
+
+def _further(names: Sequence[str]) -> str:
+    named: list[str] = []
+    while len(named) < len(names) and len(", ".join(named)) < MOST_RUN_IN:
+        named.append(shortened(names[len(named)], 60))
+    rest = f" The other {len(names) - len(named):,} are in the app's table." if len(named) < len(names) else ""
+    return _paragraph([f"Then, in order: {', '.join(named)}.{rest}"]) if named else ""
+
+
+def _waiting(case: Case) -> str:
+    """A bar for each wait. They grow by round steps, so the first minutes get as much room as the last days."""
+    waits, saved = case.by_head_start.x, case.by_head_start.saved[LEARNER]
+    if saved[0] < LEAST_SAVED:
+        return ""
+    stages, pitch, floor = case.stages, WIDTH / len(waits), TALLEST_BAR + 17
+    bars = []
+    for place, (wait, value) in enumerate(zip(waits.tolist(), saved.tolist(), strict=True)):
+        middle, height = (place + 0.5) * pitch, TALLEST_BAR * value / saved.max()
+        color = palette.BLUE if wait == stages.terms.head_start else palette.GREY
+        bars.append(
+            f'<rect x="{middle - 24:.0f}" y="{floor - height:.1f}" width="48" height="{height:.1f}" fill="{color}"/>'
+            f'<text x="{middle:.0f}" y="{floor - height - 4:.1f}">{value:,.{2 if saved[0] < 1 else 1}f}</text>'
+            f'<text x="{middle:.0f}" y="{floor + 16}">{brief(wait, stages.dated) if wait else "at once"}</text>'
+        )
+    half = "" if case.half_lost is None else f"Waiting {spoken(case.half_lost, stages.dated)} loses at least half. "
+    about = f"The bars show the people saved after each wait{'' if stages.dated else ', in time units'}."
+    return (
+        f'<h2>What waiting costs</h2><p>{half}{about}</p><svg viewBox="0 0 {WIDTH} {floor + 20}" text-anchor="middle">'
+        f'{"".join(bars)}<path d="M0 {floor}H{WIDTH}" stroke="#999"/></svg>'
+    )

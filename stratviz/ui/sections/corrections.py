@@ -68,11 +68,14 @@ class Corrections:
         value = getattr(self.options, name)
         return controls.bound(f"{self.key}-{name}", value, lambda new: self.correct(**{name: new or None}))
 
-    def choose(self, name: str, label: str, choices: Mapping[str, Any]) -> None:
-        meaning, value = {"Detect": None, **choices}, getattr(self.options, name)
-        now = next((words for words, meant in meaning.items() if meant == value), "Detect")
+    def choose(self, name: str, label: str, choices: Mapping[str, Any], guess: str = "") -> None:
+        """The first choice leaves it to the reader, and shows the reader's `guess` while that is in force."""
+        value = getattr(self.options, name)
+        detect = f"{guess} (guessed)" if guess and value is None else "Detect"
+        meaning = {detect: None, **choices}
+        now = next((words for words, meant in meaning.items() if meant == value), detect)
         widget = controls.bound(f"{self.key}-{name}", now, lambda new: self.correct(**{name: meaning[new]}))
-        st.selectbox(label, list(meaning), width=190, **widget)
+        st.selectbox(label, list(meaning), width=230 if guess else 190, **widget)
 
     def table(self, sheets: Sequence[str]) -> None:
         self.choose("header", "First row", {"Column names": True, "Data": False})

@@ -145,8 +145,8 @@ def _page(visit: Visit, live_attack: LiveAttack, answers: dict[str, Nodes], show
                 st.button("Clear both", on_click=action(_clear, visit))
         if (box := st.expander("Is the correction late, or are few willing?", key="terms", on_change="rerun")).open:
             with box:
-                terms.head_start(visit, stages)
-                terms.willing(visit, stages)
+                terms.head_start(stages, terms.changer(visit))
+                terms.willing(stages, terms.changer(visit))
     with bars:
         scores.saved(saved, stages.assumed, 200)
         placed = len(answers.get(YOU, ()))

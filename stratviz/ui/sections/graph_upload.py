@@ -12,14 +12,15 @@ from stratviz.files.graphs.builder import NO_DIRECTION
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import LAYOUTS, LINKS, TWO_MODES, NodeTable, Reading
 from stratviz.files.output.archive import is_archive
+from stratviz.files.tables import titles
 from stratviz.files.tables.doubt import WrongKind
 from stratviz.resources import limits
 from stratviz.ui.sections import corrections
 from stratviz.ui.shell import long_work
-from stratviz.ui.visitor import restoring
+from stratviz.ui.visitor import own_data, restoring
 from stratviz.ui.visitor.state import action
-from stratviz.ui.visitor.uploads import GraphFile
-from stratviz.ui.visitor.visit import Visit
+from stratviz.ui.visitor.uploads import GraphFile, LogFile
+from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 from stratviz.ui.widgets.text import counted, literal, problem, table
 
 FORMATS = (
@@ -35,9 +36,8 @@ class Refused(GraphFile):
     error: StratVizError = field(default_factory=StratVizError)
     outcomes: tuple[str, ...] = ()  # of the readings to choose from
 
-    @property
-    def of_nodes(self) -> bool:
-        return isinstance(self.error, WrongKind) and self.error.holds == "nodes"
+    def holds(self, kind: str) -> bool:
+        return isinstance(self.error, WrongKind) and self.error.holds == kind
 
 
 def inputs(visit: Visit) -> None:
@@ -46,7 +46,7 @@ def inputs(visit: Visit) -> None:
             if is_archive(file.getvalue()):
                 long_work.read_soon(visit, restoring.open_file, file.getvalue(), file.name)
             else:
-                long_work.read_soon(visit, _read_new, GraphFile(file.name, file.getvalue()))
+                long_work.read_soon(visit, read_new, GraphFile(file.name, file.getvalue()))
 
     def pasted() -> None:
         text = st.session_state["graph-paste"]
@@ -71,14 +71,14 @@ def _read(visit: Visit, file: GraphFile) -> None:
     visit.change(graph="own")
 
 
-def _read_new(visit: Visit, file: GraphFile) -> None:
+def read_new(visit: Visit, file: GraphFile) -> None:
     """A table of nodes and its edges find each other, in whichever order they come."""
     waiting, edges = visit.own.refused_file, visit.own.graph_file if visit.settings.graph == "own" else None
     _read(visit, file)
     refused, nodes = visit.own.refused_file, None
-    if isinstance(refused, Refused) and refused.of_nodes:
+    if isinstance(refused, Refused) and refused.holds("nodes"):
         nodes = refused
-    elif refused is None and isinstance(waiting, Refused) and waiting.of_nodes:
+    elif refused is None and isinstance(waiting, Refused) and waiting.holds("nodes"):
         nodes, edges = waiting, visit.own.graph_file
     if nodes and edges:
         _read(visit, replace(edges, options=replace(edges.options, node_table=NodeTable(nodes.name, nodes.data))))
@@ -101,8 +101,11 @@ def preview(visit: Visit) -> None:
     with st.container(border=True):
         with st.container():
             if isinstance(file, Refused):
-                if file.of_nodes:
+                if file.holds("nodes"):
                     problem(f"{file.name} is a table of nodes, with no ties. Now upload its table of edges.")
+                elif file.holds("log"):
+                    st.info(literal(f"{file.name} is a log of shares, not a graph."), icon=":material/info:")
+                    _offer_as_log(visit, file)
                 else:
                     fix.refusal(file.error, file.outcomes)
                 st.button("Keep the current graph", on_click=action(visit.hold, refused_file=None))
@@ -110,6 +113,17 @@ def preview(visit: Visit) -> None:
                 _understood(visit, file, file.reading, fix)
         with st.expander("Correct how it was read"):
             _corrections(file, fix)
+
+
+def _offer_as_log(visit: Visit, file: GraphFile) -> None:
+    def take() -> None:
+        if file is visit.own.graph_file:
+            visit.hold(graph=None, graph_file=None)
+            visit.change(graph=DECLARATIONS["graph"].default)
+        visit.hold(log_file=LogFile(file.name, file.data), log_alone=False, refused_file=None)
+        visit.next_page = own_data.PAGE
+
+    st.button("Use it as my log", type="primary", on_click=action(take))
 
 
 def _understood(visit: Visit, file: GraphFile, reading: Reading, fix: corrections.Corrections) -> None:
@@ -131,6 +145,8 @@ def _understood(visit: Visit, file: GraphFile, reading: Reading, fix: correction
         header = [column + roles.get(column, "") for column in reading.columns[:12]]
         table(header, [row[:12] for row in reading.preview[:3]])
     with st.container(horizontal=True):
+        if any(titles.log_rank("story", title) is not None for title in reading.columns):
+            _offer_as_log(visit, file)  # a log that names its origins reads as their graph
         if graph.directed:
             st.button("Ties run both ways", on_click=action(_correct, visit, file, directed=False))
         if (

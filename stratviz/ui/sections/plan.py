@@ -1,70 +1,139 @@
-"""Defend's Plan: how many protectors an attack needs, what waiting costs, and a briefing to take away."""
+"""Plan: whom to contact, how many it takes, what waiting costs, and a briefing to take away."""
 
+from functools import partial
+
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from stratviz.experiments import planning
+from stratviz.drawing import looks
+from stratviz.experiments import planning, snapshots
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.methods import LEARNER
+from stratviz.experiments.planning import Case, Simulated
 from stratviz.experiments.stages import Stages
-from stratviz.subgraphs.terms import UNITS
+from stratviz.files.output.exports import table_csv
+from stratviz.resources import limits
+from stratviz.ui.network import scene
 from stratviz.ui.network import view as network
-from stratviz.ui.sections import briefing, defence, results, terms
+from stratviz.ui.sections import briefing, defence, results, so_far, terms
+from stratviz.ui.sections.findings import Source, contact_rows, headline, sizes, worth
+from stratviz.ui.visitor import own_data
 from stratviz.ui.visitor.visit import Visit
-from stratviz.ui.widgets import node_picker
+from stratviz.ui.widgets import controls, node_picker
 from stratviz.ui.widgets.charts import planning as charts
-from stratviz.ui.widgets.text import counted, table
+from stratviz.ui.widgets.text import counted, literal, table
+from stratviz.ui.widgets.times import spoken
+
+HEIGHT = 355
+MOST_DRAWN = 50  # of the sharers so far, the latest
+_download = partial(st.download_button, icon=":material/download:", on_click="ignore")
 
 
 def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
-    live_attack, budget = LiveAttack(stages, visit.roles()[0]), visit.budget
-    protectors = live_attack.answers([LEARNER], budget)[LEARNER]
+    """On Defend, for the attack on screen."""
+    attackers, change = visit.roles()[0], terms.changer(visit)
     with bar:
-        terms.head_start(visit, stages)
-        # Drawn only while open: a widget that the browser has not yet shown would miss its value and report another.
-        if (box := st.popover("Who is willing", key="willing", on_change="rerun")).open:
-            with box:
-                terms.willing(visit, stages)
+        terms.head_start(stages, change)
+        _willing(stages, change)
         defence.attack_controls(visit)
-    if len(live_attack.attackers) and not live_attack.scores({LEARNER: protectors})[LEARNER]:
-        why = stages.terms.shortage(live_attack.attackers, budget) or terms.summary(stages)
-        st.info(f"These protectors save nobody from this attack. {why}")
-    picture, curves = st.columns([11, 9], gap="medium")
+    case = planning.for_attack(stages, attackers, visit.budget) if len(attackers) else None
+    picture, curves = _lead(case, Source(visit.own.log_name))
     with picture:
-        network.show(
-            "defend", results.surroundings(visit, live_attack, [protectors]),
-            [network.Panel(LEARNER, live_attack.attackers, protectors)], live_attack=live_attack, height=355,
-            click=network.Click("attacker", visit.toggle_attacker), note="Click anyone to add or remove an attacker.",
-        )  # fmt: skip
-        st.download_button(
-            "Download the briefing", lambda: briefing.page(live_attack, protectors), "briefing.html", type="primary",
-            icon=":material/download:", on_click="ignore", disabled=not len(protectors),
-            help="One page that opens offline: whom to contact, in what order, and how sure that is.",
-        )  # fmt: skip
-        terms.remarks(visit, stages, live_attack.attackers)
-        node_picker.picker("Attackers by name", stages.graph, live_attack.attackers, visit.set_roles)
+        contacts = case.plan.nodes if case else attackers
+        live_attack = LiveAttack(stages, attackers)
+        click = network.Click("attacker", visit.toggle_attacker)
+        if case is None or isinstance(case, Simulated):
+            network.show(
+                "defend", results.surroundings(visit, live_attack, [contacts]),
+                [network.Panel(LEARNER, attackers, contacts)], live_attack=live_attack, height=HEIGHT, click=click,
+                note="Click anyone to add or remove an attacker.",
+            )  # fmt: skip
+        else:
+            _risk_map(case, click)
+        terms.remarks(visit, stages, attackers)
+        node_picker.picker("Attackers by name", stages.graph, attackers, visit.set_roles)
     with curves:
-        if len(live_attack.attackers):
-            _curves(live_attack, budget)
-            contacts = planning.plan(live_attack, protectors).contacts
-            rows = [(str(n), stages.graph.names[each.node], f"{each.adds:,.1f}") for n, each in enumerate(contacts, 1)]
-            table(["Order", "Contact", "Saves beyond those above"], rows)
+        if case:
+            _curves(case)
         else:
             st.info(defence.remark(live_attack, {}))
 
 
-def _curves(live_attack: LiveAttack, budget: int) -> None:
-    stages, by_budget = live_attack.stages, planning.by_budget(live_attack, budget)
-    charts.saved("by-budget", "How many protectors do I need?", by_budget, "Protectors", budget)
-    if most := by_budget.saved[LEARNER].max():
-        few = counted(planning.enough(by_budget), "protector")
-        best = f"{counted(round(by_budget.x[-1]), 'protector')} would save {most:,.1f} people"
-        st.caption(f"{best}. You get nine tenths of that with {few}.")
-    waiting = planning.by_head_start(live_attack, budget)
-    letter = terms.unit_of(waiting.x[-1])
-    unit, name = (UNITS[letter], terms.UNIT_NAMES[letter]) if stages.dated else (1, "time units")
-    charts.saved("by-wait", "What does waiting cost?", waiting, f"Head start, in {name}", stages.terms.head_start, unit)
-    saved = waiting.saved[LEARNER]
-    halved = waiting.x[saved <= saved[0] / 2] if saved[0] else []
-    cost = f"Waiting {terms.spoken(halved[0], stages.dated)} loses at least half. " if len(halved) else ""
-    st.caption(f"{cost}Both curves are our addition. {stages.basis}")
+def show_for_story(visit: Visit, stages: Stages) -> None:
+    """On My data, for a story under way."""
+    chosen, change = so_far.choose(visit, stages), partial(own_data.change, visit)
+    budget = stages.settings.budget or own_data.CONTACTS
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = controls.bound("contacts", budget, lambda count: change(budget=count))
+        st.number_input("Contacts, at most", 1, limits.MAX_SET_SIZE, width=150, **typed)
+        terms.head_start(stages, change, "Time until they are reached")
+        _willing(stages, change)
+    if chosen is not None:
+        case = planning.Foreseen(stages, chosen.story, budget)
+        notes = [*chosen.notes, own_data.stories(visit)[1]]
+        picture, curves = _lead(case, Source(visit.own.log_name, chosen.now, list(filter(None, notes))))
+        with picture:
+            _risk_map(case)
+        with curves:
+            _curves(case)
+    _download(
+        "Save what was learned", lambda: snapshots.to_bytes(stages), "learned.stratviz", type="tertiary",
+        help="One file with the log and all that was learned from it. Drop it on this page to go on.",
+    )  # fmt: skip
+
+
+def _willing(stages: Stages, change: terms.Change) -> None:
+    # Drawn only while open: a widget that the browser has not yet shown would miss its value and report another.
+    if (box := st.popover("Who is willing", key="willing", on_change="rerun")).open:
+        with box:
+            terms.willing(stages, change)
+
+
+def _lead(case: Case | None, source: Source) -> list[DeltaGenerator]:
+    """What to do, and the briefing. Then two columns, for a picture and for the curves."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if case:
+            lead, why = headline(case)
+            said = " ".join(filter(None, [why, worth(case)]))
+            st.markdown(f"**{lead}** {literal(said)}", width="stretch")
+            _download(
+                "Download the briefing", lambda: briefing.page(case, source), "briefing.html", type="primary",
+                help="One page to forward or print: what to do, and how sure that is.",
+            )  # fmt: skip
+    picture, curves = st.columns([11, 9], gap="medium")
+    above = picture.container()
+    if case and case.plan.contacts:
+        with picture:
+            header, *rows = contact_rows(case)
+            table(header, rows)
+            listed = [dict(zip(header, row, strict=True)) for row in rows]
+            _download("Contacts as CSV", lambda: table_csv(listed), "contacts.csv", type="tertiary")
+    return [above, curves]
+
+
+def _risk_map(case: Case, click: network.Click | None = None) -> None:
+    stages, contacts, risk = case.stages, case.plan.nodes, case.threat.risk
+    sharers = case.attackers if click else case.attackers[-MOST_DRAWN:]
+    view = scene.near("plan", stages.graph, np.r_[sharers, contacts], risk, stages.story_fit().chances)
+    shade = network.Shade(risk, "misinformed", "Chance of sharing it")
+    panel = network.Panel(
+        "If nobody acts", case.attackers[view.shown[case.attackers]], contacts, shade=shade,
+        marks=network.unwilling(stages.terms),
+    )  # fmt: skip
+    network.show("plan", view, [panel], roles=looks.UNDER_WAY_ROLES, click=click, height=HEIGHT - 60)
+    st.caption(literal(" ".join(sizes(case))))
+
+
+def _curves(case: Case) -> None:
+    dated = case.stages.dated
+    charts.by_wait(case.by_head_start, case.stages.terms.head_start, dated)
+    if case.half_lost is not None:
+        st.caption(f"Waiting {spoken(case.half_lost, dated)} loses at least half.")
+    curves = case.by_budget
+    charts.by_budget(curves, case.budget)
+    if (most := curves.saved[LEARNER].max()) >= planning.LEAST_SAVED:
+        best = f"{counted(round(curves.x[-1]), 'protector')} would save {most:,.1f} people"
+        st.caption(f"{best}. You get nine tenths of that with {counted(planning.enough(curves), 'protector')}.")
+    if isinstance(case, Simulated):
+        st.caption(f"Both curves are our addition. {case.stages.basis}")

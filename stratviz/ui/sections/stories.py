@@ -13,12 +13,13 @@ from stratviz.files.evidence.log_files import log_csv
 from stratviz.files.output.edge_list import edges_csv
 from stratviz.graphs.cascades import Cascades
 from stratviz.ui.network import view as network
-from stratviz.ui.sections import growth, log_upload, results
-from stratviz.ui.shell import long_work
+from stratviz.ui.sections import belief, growth, results
+from stratviz.ui.shell import frame, long_work
+from stratviz.ui.visitor import own_data
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import controls
 from stratviz.ui.widgets.charts import scores
-from stratviz.ui.widgets.text import counted, literal
+from stratviz.ui.widgets.text import counted
 
 RULE_NAMES = {"fit": "Fitted to stories", "in_degree": "No data: 1 / in-degree", "one_chance": "No data: one chance"}
 MOST_SHOWN = 200  # of a story's shares, on a graph that is not shown whole
@@ -28,10 +29,11 @@ def inputs(visit: Visit) -> None:
     st.markdown("A **story** is a record of who shared something, and when. Learning from these is our addition.")
     controls.switch(visit, "log")
     if visit.view.log == "own":
-        log_upload.inputs(visit)
-        controls.share(visit, "holdout")
+        frame.next_step(visit, own_data.PAGE, "bring a log in My data" if visit.own.log is None else "plan in My data")
         if visit.stages().own_log is None:
             st.info(results.why_no_log(visit))
+        else:
+            controls.share(visit, "holdout")
     else:
         controls.number(visit, "stories", step=50)
         controls.share(visit, "unseen")
@@ -42,7 +44,7 @@ def inputs(visit: Visit) -> None:
 def show(visit: Visit) -> None:
     stages = visit.stages()
     if visit.view.log == "own" and stages.own_log is None:  # figures on simulated stories would pass for the log's
-        st.info("Once your log is read, its stories and their fit show here.")
+        st.info("Once you have a log of this graph's people, its stories and their fit show here.")
         return
     if not long_work.go_ahead(visit, workload.to_fit_stories(stages), "Fit the stories"):
         return
@@ -73,8 +75,7 @@ def _play(visit: Visit, stages: Stages, stories: Cascades, number: int) -> None:
 
 def trust(visit: Visit, stages: Stages) -> None:
     found = stages.trust()
-    for warning in found.warnings:
-        st.warning(literal(warning), icon=":material/warning:")
+    belief.warnings(visit, stages, visit.graph)
     words, bars = st.columns(2)
     words.markdown("**Can the fit be believed?** " + found.coverage)
     if auc := found.held_out.auc:

@@ -23,6 +23,7 @@ PAGES = {
     "Pairs": "pages/Pairs.py",
     "Train": "pages/Train.py",
     "Defend": "pages/Defend.py",
+    "My data": "pages/My_data.py",
     "Compare φ": "pages/Compare.py",
     "How it works": "pages/How_it_works.py",
     "Paper": "pages/Paper.py",
@@ -51,6 +52,7 @@ def page(name: str) -> Iterator[Visit]:
     warm_up.load_libraries()
     with long_work.watched(visit, progress_slot), controls.on_page(name):
         long_work.finish_pending_read(visit)
+        _follow_on(visit, name)
         _settle(visit)
         with menu:
             _menu(visit, name)
@@ -93,6 +95,13 @@ def _anchor(name: str, query: dict[str, str], label: str, attributes: str = "") 
     address = (f"/{base}/" if base else "./") + ("" if name == "Start" else Path(PAGES[name]).stem)
     address += f"?{urlencode(query)}" if query else ""
     return f'<a data-page href="{escape(address)}" {attributes}>{escape(label)}</a>'
+
+
+def _follow_on(visit: Visit, here: str) -> None:
+    wanted = visit.next_page
+    visit.next_page = ""
+    if wanted not in ("", here):
+        open_page(wanted)
 
 
 def _settle(visit: Visit) -> None:

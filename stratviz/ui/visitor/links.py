@@ -62,7 +62,7 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
         visit.notices.append("A link cannot carry uploaded pairs, so the oracle's stand in. Add them under Pairs.")
     if visit.wants_own_log and visit.own.log is None:
         visit.change(log="generated")
-        visit.notices.append("A link cannot carry an uploaded log, so simulated stories stand in. Add it under Pairs.")
+        visit.notices.append("A link cannot carry an uploaded log, so simulated stories stand in. Add it in My data.")
     if link.get("willing") == "own":
         visit.change(candidates=visit.own.candidates)
         if visit.own.candidates is None:

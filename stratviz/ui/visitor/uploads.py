@@ -8,12 +8,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from stratviz.experiments.cache import MISSING, Cache
-from stratviz.experiments.stages import Key
+from stratviz.experiments.settings import Settings
+from stratviz.experiments.stages import Key, Stages
+from stratviz.files.evidence.shares import LogOptions, LogReading
 from stratviz.files.graphs.reading import Reading, ReadOptions
 from stratviz.graphs.cascades import Log
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
 
+LOG_SETTINGS = Settings(graph="own", evidence="stories", phi="cascades", holdout=0, n_subgraphs="auto")
 _KEPT = Cache(small_bytes=50e6, large_bytes=250e6)
 
 
@@ -23,6 +26,27 @@ class GraphFile:
     data: bytes
     options: ReadOptions = field(default_factory=ReadOptions)
     reading: Reading | None = None
+
+
+@dataclass(frozen=True)
+class LogFile:
+    name: str
+    data: bytes
+    options: LogOptions = field(default_factory=LogOptions)
+    digest: str = ""  # of the graph that it was read against, if any
+    reading: LogReading | None = None  # None until it is read
+    outcomes: tuple[str, ...] = ()  # of the readings to choose from
+
+
+@dataclass(frozen=True)
+class SoFar:
+    """The sharers of a story under way, pasted or from a file."""
+
+    in_use: bool = False
+    text: str = ""
+    log: Log | None = None
+    timed: bool = False
+    now: str = ""  # as typed
 
 
 @dataclass(frozen=True)
@@ -36,7 +60,11 @@ class Uploads:
     candidates: tuple[str, ...] | None = None  # a list too long for a link
     log: Log | None = None
     log_name: str = ""
-    log_file: Any = None  # its bytes and reading options, for corrections
+    log_file: LogFile | None = None  # that the log came from; or a later one, waiting for corrections
+    log_alone: bool = False  # My data does without the graph
+    log_settings: Settings = LOG_SETTINGS
+    learned: Stages | None = None  # on My data
+    so_far: SoFar = field(default_factory=SoFar)
     paper_graphs: dict[str, Graph] = field(default_factory=dict)
     restored: dict[Key, Any] = field(default_factory=dict)  # results from an opened file
     restored_digest: str = ""  # of the graph that they belong to

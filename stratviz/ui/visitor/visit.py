@@ -53,6 +53,7 @@ class Visit:
     pending_read: Callable[[], object] | None = (
         None  # long work that a callback leaves to the page, which can show progress
     )
+    next_page: str = ""  # to go to, where a file belongs on another page than it was dropped on
     notices: list[str] = field(default_factory=list)  # shown once
     successes: list[str] = field(default_factory=list)  # likewise
 

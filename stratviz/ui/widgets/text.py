@@ -35,7 +35,12 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    plural = re.sub("persons$", "people", re.sub("(?<=[^aeiou])ys$", "ies", f"{noun}s"))
+    return f"{count:,} {noun if count == 1 else plural}"
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def duration(seconds: float) -> str:

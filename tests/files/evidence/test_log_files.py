@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from stratviz import StratVizError, load_graph
-from stratviz.files.evidence.log_files import LogOptions, example_log, load_cascades, log_csv, read_log
+from stratviz.files.evidence.log_files import LogOptions, load_cascades, log_csv, read_log
 from stratviz.files.tables.name_lists import written
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Graph
@@ -211,11 +211,6 @@ def test_a_written_log_reads_back_exactly(unit):
         assert list(back) == [[(name, 0.1 * i) for i, name in enumerate(names)]] * len(names)
         assert (list(back.log.story_names), back.log.dated) == (names, bool(unit))
     assert not any(cell.startswith(("=", "@")) for cell in log_csv(cascades).decode().replace("\n", ",").split(","))
-
-
-def test_the_example_reads_without_a_note():
-    cascades = Cascades.of(town := load_graph("town"), read(example_log(town), town))
-    assert (len(cascades), cascades.notes, cascades.log.dated) == (60, [], True)
 
 
 @pytest.mark.parametrize(

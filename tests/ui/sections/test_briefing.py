@@ -1,25 +1,47 @@
-"""The briefing's table, on a fork where every figure can be counted by hand."""
+"""The briefing as its recipient reads it, on a fork where every figure can be counted by hand."""
 
 import re
 
 import networkx as nx
+import pytest
 
-from stratviz import load_graph
-from stratviz.experiments.live.attack import LiveAttack
+from stratviz import load_cascades, load_graph
+from stratviz.experiments import planning
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
+from stratviz.graphs.cascades import Cascades
 from stratviz.ui.sections import briefing
+from stratviz.ui.sections.findings import Source
 
-FORK = load_graph(nx.DiGraph([("a", "b"), ("b", "c"), ("c", "d"), ("a", "e")]))
-ATTACK = LiveAttack(Stages(FORK, Settings(delays="unit", phi="cheat", train=4, oracle_draws=2)), FORK.nodes("a"))
+FORK = load_graph(nx.DiGraph([("a", "b"), ("b", "c"), ("c", "d"), ("a", "<e>")]))
+SURE = Settings(delays="unit", phi="cheat", train=4, oracle_draws=2)
 
 
-def test_the_running_total_sums_what_each_contact_adds():
-    page = briefing.page(ATTACK, FORK.nodes(["c", "b", "d", "e"])).decode()
-    rows = [re.findall("<td>(.*?)</td>", row) for row in page.split("<tr>")[2:]]
-    assert rows == [
-        ["1", "c", "2.00", "2.00 to 2.00", "2.00", "100% of runs"],
-        ["2", "b", "1.00", "1.00 to 1.00", "3.00", "100% of runs"],
-        ["3", "d", "0.00", "0.00 to 0.00", "3.00", "0% of runs"],
-        ["4", "e", "1.00", "1.00 to 1.00", "4.00", "100% of runs"],
-    ]
+def page(stages, attacker="a"):
+    case = planning.for_attack(stages, FORK.nodes(attacker), 4)
+    return briefing.page(case, Source("<log>.csv")).decode().partition("<main>")[2]
+
+
+def test_it_leads_with_whom_to_contact_and_lists_only_those_who_save_someone():
+    text = page(Stages(FORK, SURE))
+    assert text.startswith("<h1>Contact these 2 people") and "set by hand" in text and "<e>" not in text
+    rows = [re.findall("<td>(.*?)</td>", row) for row in text.split("<tr>")[2:]]
+    assert rows == [["1", "b", "100%", "3.00", "3.00"], ["2", "&lt;e&gt;", "100%", "1.00", "4.00"]]
+    assert "4.0 if nobody passes it on" in text
+
+
+@pytest.mark.parametrize(
+    ("attacker", "wait", "why"), [("a", 3, "at once would save 4.0"), ("d", 0, "not expected to go further")]
+)
+def test_it_says_when_it_is_too_late(attacker, wait, why):
+    text = page(Stages(FORK, SURE.but(head_start=wait)), attacker)
+    assert text.startswith("<h1>It is too late.") and why in text and "<table>" not in text
+
+
+def test_a_thin_log_cannot_tell_and_what_was_left_out_of_it_is_counted():
+    rows = [(story, user, 10 * story + step) for story in range(5) for step, user in enumerate("abzb")]
+    stories = Cascades.of(FORK, load_cascades(rows).log)
+    text = page(Stages(FORK, Settings(graph="own", holdout=0, phi="cascades"), own_log=stories))
+    assert text.startswith("<h1>This data cannot tell") and "<log>" not in text
+    assert "Left out: 10 rows, or 50.0% of all" in text and "5 by people who are not in the graph" in text
+    assert "Of 5 past stories, half had at most 2 sharers" in text

@@ -113,7 +113,7 @@ def test_stories_alone_come_close_to_the_oracle_and_fewer_teach_less(seed):
 @on_each_seed
 def test_waiting_costs_and_protectors_chosen_for_the_wait_save_more(seed):
     each = lesson("late", seed)
-    saved = planning.by_head_start(LiveAttack(each.stages(), each.roles()[0]), each.budget).saved
+    saved = planning.for_attack(each.stages(), each.roles()[0], each.budget).by_head_start.saved
     assert saved["StratLearner"][-1] < 0.3 * saved["StratLearner"][0] and (np.diff(saved["Oracle"]) < 0.1).all()
     assert saved["StratLearner"][1:].sum() > 1.03 * saved[planning.UNCHANGED][1:].sum()
 

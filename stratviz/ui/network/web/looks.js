@@ -1,6 +1,6 @@
 // What each node and the legend look like, for one panel in one mode at one moment. No drawing here.
 
-const FATES = ["misinformed", "corrected", "saved"]; // in the order of experiments/live/race.py
+const FATES = ["misinformed", "corrected", "saved", "elsewhere"]; // in the order of experiments/live/race.py
 
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -38,7 +38,8 @@ function statesOf(view, panel) {
   }
   for (const id of panel.attackers) states.set(id, { role: "attacker" });
   if (view.mode !== "without") for (const id of panel.protectors) {
-    states.set(id, { role: "protector", saved: !shade && states.get(id)?.role === "saved" });
+    const reached = view.data.story ? states.has(id) : states.get(id)?.role === "saved";
+    states.set(id, { role: "protector", saved: !shade && reached });
   }
   // A click shows at once, before the server has answered it.
   for (const { node } of view.pending) {
@@ -82,12 +83,15 @@ function describe(view, panel, state) {
 // A race's counts are of the shapes that are drawn. Any people who are out of view follow in brackets.
 function countsOf(view, panel, states) {
   const race = lane(view, panel);
-  const count = (fate, ...more) => {
-    const drawn = [...states.values()].filter(({ role, saved }) => role === fate || more.includes(role) || (saved && fate === "saved")).length;
+  const count = (fate) => {
+    const drawn = [...states.values()].filter(({ role, saved }) => role === fate || (saved && fate === "saved")).length;
     const unseen = race.unseen[fate][Math.floor(view.step)];
     return unseen ? `${drawn} (+${unseen} out of view)` : `${drawn}`;
   };
-  if (view.data.story) return `${count("misinformed", "attacker")} shared it`;
+  if (view.data.story) {
+    const unseen = race.unseen.misinformed[Math.floor(view.step)] + race.unseen.elsewhere[Math.floor(view.step)];
+    return `${race.events.filter(([, , step]) => step <= view.step).length}${unseen ? ` (+${unseen} out of view)` : ""} shared it`;
+  }
   if (race) return `${count("misinformed")} misinformed · ${count("saved")} saved`;
   return view.mode === "map" ? panel.remark : panel.risk[view.mode].remark;
 }
@@ -98,7 +102,7 @@ function legendOf(view) {
   const shown = [];
   if (panels.some((panel) => panel.attackers.length) || view.data.click === "attacker") shown.push("attacker");
   if (view.mode !== "without" && panels.some((panel) => panel.protectors.length)) shown.push("protector");
-  if (view.mode === "race") shown.push("misinformed", ...(view.data.story ? [] : ["saved", "corrected"]));
+  if (view.mode === "race") shown.push("misinformed", ...(view.data.story ? ["elsewhere"] : ["saved", "corrected"]));
   const entries = shown.map((role) => [roles[role].glyph, roles[role].color, roles[role].label]);
   for (const mark of new Set(panels.flatMap((panel) => marksOf(view, panel).map(([mark]) => mark)))) {
     entries.push([marks[mark].glyph, marks[mark].color, marks[mark].label, marks[mark].style !== "faint"]);

@@ -14,7 +14,7 @@ function sentencesOf(view, panel) {
   const say = (label, items, most) => items.length && sentences.push(`${label}: ${listed(items, most)}`);
   for (const [role, { label }] of Object.entries(roles)) {
     const ids = [...states].filter(([, state]) => state.role === role && state.chance === undefined).map(([id]) => id);
-    say((role === "attacker" && !view.data.story) || role === "protector" ? `${label}s` : label, ids.map(name));
+    say(label === "Attacker" || role === "protector" ? `${label}s` : label, ids.map(name));
   }
   for (const [mark, ids] of marksOf(view, data)) say(marks[mark].label, ids.map(name));
   const highest = (rows) => [...rows].sort((a, b) => b.at(-1) - a.at(-1));

@@ -31,4 +31,4 @@ def test_a_story_is_played_in_its_own_words():
     (view,) = views(checked(AppTest.from_function(page, default_timeout=60).run()))
     assert [step for _, _, step, *_ in view["panels"][0]["lanes"][0]["events"]] == [0, 1, 2]
     assert view["modes"] == ["race"]
-    assert view["roles"]["misinformed"]["label"] == "Shared it"
+    assert view["roles"]["misinformed"]["label"] == "Heard it by a tie"

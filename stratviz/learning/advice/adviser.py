@@ -19,11 +19,11 @@ from stratviz.options import stream, stream_key
 from stratviz.resources import parallel
 from stratviz.subgraphs.batch import Subgraphs
 from stratviz.subgraphs.cover import Cover
-from stratviz.subgraphs.excerpt import draw_around
+from stratviz.subgraphs.excerpt import draw_around, draw_plenty_around
 from stratviz.subgraphs.outcomes import tally
 from stratviz.subgraphs.terms import Terms
 
-SUBGRAPHS = 200  # for a story under way, unless more are asked for
+FEW_SUBGRAPHS = 200  # for each story, where hundreds are answered
 HELD_OUT = 0.4  # as many moments as the outlook takes from a fifth of the stories
 
 
@@ -53,13 +53,14 @@ class Adviser:
             blend = blend.refitted(list(parallel.each(partial(_outcome, earlier), held_out, "Weighing the ties")))
         return cls(fit, Habits(history.stories), outlook, blend, seed)
 
-    def forecast(self, situation: Situation, subgraphs: Subgraphs | int = SUBGRAPHS) -> Forecast:
-        """`subgraphs` is how many to draw; for a story that has only just begun, those of the whole graph serve."""
-        if isinstance(subgraphs, int):
-            sampler = self.fit.under_way(situation.sharers, situation.waited)
-            subgraphs, people = draw_around(sampler, situation.sharers, stream_key(self.seed, "under way"), subgraphs)
-        else:
+    def forecast(self, situation: Situation, subgraphs: Subgraphs | int | None = None) -> Forecast:
+        """`subgraphs` is how many to draw: by default, as many as are quick. For a new story, any at hand serve."""
+        if isinstance(subgraphs, Subgraphs):
             people = np.arange(self.fit.graph.n_nodes, dtype=np.int32)
+        else:
+            sampler = self.fit.under_way(situation.sharers, situation.waited)
+            given = sampler, situation.sharers, stream_key(self.seed, "under way")
+            subgraphs, people = draw_around(*given, subgraphs) if subgraphs else draw_plenty_around(*given)
         attackers = np.searchsorted(people, situation.sharers).astype(np.int32)
         by_ties = tally(subgraphs, attackers, attackers[:0], Terms()).reached / len(subgraphs)
         by_ties[attackers] = 0
@@ -109,7 +110,7 @@ class Adviser:
 
 def _outcome(adviser: Adviser, moment: Moment) -> Outcome:
     """Only so much is expected as could come before the log ended."""
-    forecast = adviser.forecast(moment.situation, SUBGRAPHS // 2)
+    forecast = adviser.forecast(moment.situation, FEW_SUBGRAPHS // 2)
     habit, seen = forecast.by_habit, adviser.outlook.done_within(moment.horizon)
     by_ties = np.zeros(adviser.fit.graph.n_nodes)
     by_ties[forecast.people] = forecast.by_ties

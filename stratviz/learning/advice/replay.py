@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Nodes
-from stratviz.learning.advice.adviser import Adviser
+from stratviz.learning.advice.adviser import FEW_SUBGRAPHS, Adviser
 from stratviz.learning.advice.history import History, Split
 from stratviz.learning.advice.situation import Situation
 from stratviz.learning.baselines import RULES_OF_THUMB
@@ -97,7 +97,7 @@ class _Contest:
         shares = split.later.shares_of(story)
         nodes = split.later.nodes[shares]
         situation = Situation.of(split.numbers[nodes[: self._seen]], split.later.times[shares][: self._seen])
-        forecast = self._adviser.forecast(situation)
+        forecast = self._adviser.forecast(situation, FEW_SUBGRAPHS)
         picks = {LEARNER: self._adviser.advise(forecast, budget, Terms()).protectors}
         by_habit = np.bincount(forecast.by_habit.people, forecast.by_habit.shares, len(split.known))
         picks[HABITS] = best_nodes(by_habit, situation.sharers, budget)

@@ -267,7 +267,7 @@ class Stages(Keys):
             if self.has_model:
                 return Trust.of(self.history(), self.story_fit())
             verdict = Verdict.of(self.replay(whole=False))
-            return Trust.of(self.history(), self.story_fit(), verdict, self.adviser().blend.ties_gain > 0)
+            return Trust.of(self.history(), self.story_fit(), verdict, self.adviser().blend)
 
         return self.keep(self.trust_key, check, "checking the fit")
 

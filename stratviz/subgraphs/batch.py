@@ -91,7 +91,7 @@ class Sampler:
     @property
     def is_fixed(self) -> bool:
         """Whether every draw is the same subgraph."""
-        return self.delays is None and bool(np.isin(self.chances, (0.0, 1.0)).all())
+        return (self.delays is None or not len(self.chances)) and bool(np.isin(self.chances, (0.0, 1.0)).all())
 
     @property
     def block_size(self) -> float:

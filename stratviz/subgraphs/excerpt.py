@@ -99,7 +99,7 @@ def draw_around(sampler: Sampler, seeds: Nodes, key: int, count: int) -> tuple[S
 def draw_plenty_around(sampler: Sampler, seeds: Nodes, key: int) -> tuple[Subgraphs, Nodes]:
     """`draw_around`, with as many subgraphs as a quick answer allows. Where chances are small it needs thousands."""
     few, people = draw_around(sampler, seeds, key, FEWEST_AROUND)
-    work = len(people) + EDGE_WORK * len(few.edges) / len(few)  # of one subgraph
+    work = 1 + len(people) + EDGE_WORK * len(few.edges) / len(few)  # of one subgraph
     count = min(MOST_AROUND, int(ANSWER_WORK / work))
     return draw_around(sampler, seeds, key, count) if count >= 2 * len(few) else (few, people)
 

@@ -45,7 +45,7 @@ class Adviser:
     def of(cls, history: History, fit: Fit, seed: int) -> "Adviser":
         """`fit` is that of all its stories."""
         outlook = Outlook.of(history.recent.stories, seed)
-        blend = Blend.as_fitted(fit.explained / max(1, fit.later_shares))
+        blend = Blend.as_fitted(min(1.0, history.explained(fit) / (1 - fit.unseen)))
         if split := history.recent.split:
             earlier = cls(split.past.fit, Habits(split.past.stories), outlook, blend, seed)
             rng = stream(seed, "held-out moments")
@@ -88,11 +88,10 @@ class Adviser:
     @property
     def causal(self) -> float:
         """How far a tie is taken as a cause. An inferred one may only join two people who read the same source."""
-        return self.blend.passed_on if self.inferred else 1.0
-
-    @property
-    def inferred(self) -> bool:
-        return self.habits.counting.stories.network == "inferred"
+        if self.habits.counting.stories.network != "inferred":
+            return 1.0
+        passed_on = self.blend.passed_on
+        return passed_on / (passed_on + self.blend.elsewhere * (1 - passed_on))
 
     @property
     def subgraphs_weight(self) -> float:

@@ -31,6 +31,10 @@ class Forecast:
     @cached_property
     def elsewhere(self) -> Floats:
         """The chance that each of `by_habit.people` hears it in a way that no tie shows."""
+        return self.blend.elsewhere * self._by_habit_chances
+
+    @cached_property
+    def _by_habit_chances(self) -> Floats:
         return -np.expm1(-self.blend.habits * self.by_habit.shares)
 
     @property
@@ -51,6 +55,6 @@ class Forecast:
         """Those likeliest to share, and their chances."""
         reached = np.flatnonzero(self.by_ties)
         people, places = np.unique(np.r_[self.people[reached], self.by_habit.people], return_inverse=True)
-        risks = np.bincount(places, np.r_[self.blend.ties * self.by_ties[reached], self.elsewhere], len(people))
+        risks = np.bincount(places, np.r_[self.blend.ties * self.by_ties[reached], self._by_habit_chances], len(people))
         order = np.argsort(-risks, kind="stable")[:most]
         return people[order], np.minimum(risks[order], 1.0)

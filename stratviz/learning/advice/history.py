@@ -81,6 +81,19 @@ class History:
         self._fit = self._fit or fit_ties(self.stories)
         return self._fit
 
+    def explained(self, fit: Fit) -> float:
+        """The part of the shares after a story's start that came along an edge of this fit of the stories.
+
+        A network explains the stories that it was made from too well, so for a log alone only held-out ones count.
+        """
+        if not self.stories.alone:
+            return fit.explained / max(1, fit.later_shares)
+        split = self.recent.split
+        if not split or not (later := split.later_on(split.past.fit.graph)).n_shares:
+            return 0.0
+        after_start = split.later.times > np.repeat(split.later.began, np.diff(split.later.start))
+        return fit_stories(later).explained / max(1, int(after_start.sum()))
+
     @cached_property
     def recent(self) -> "History":
         """As much of it as a check needs."""

@@ -9,6 +9,7 @@ from stratviz.errors import Note, Remedy
 from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Floats, Graph
 from stratviz.kernels.blame import exposures
+from stratviz.learning.advice.blend import Blend
 from stratviz.learning.advice.history import History, Split
 from stratviz.learning.advice.replay import HABITS
 from stratviz.learning.advice.verdict import BETTER, TOO_LITTLE, Verdict
@@ -103,24 +104,22 @@ class Trust:
     ties_foresee: bool  # who shares, clearly better than habits alone
 
     @classmethod
-    def of(cls, history: History, fit: Fit, verdict: Verdict | None = None, ties_foresee: bool = True) -> "Trust":
+    def of(cls, history: History, fit: Fit, verdict: Verdict | None = None, blend: Blend | None = None) -> "Trust":
         """`fit` is that of all the stories. The checks use that of the past, on the later stories."""
         stories, split = history.stories, history.recent.split
-        explained = 0.0 if stories.alone else _explained(fit)
+        explained = blend.explained if blend and stories.alone else history.explained(fit)
         held_out = Foresight({}, 0)
         reversal = None
         with progress.step(LABEL, 0.0, 1.0):
             if split:
                 later = split.later_on(split.past.fit.graph)
                 held_out = foresight(split.past.fit.chances, later)
-                if stories.alone and later.n_shares:  # a network explains the stories that it was made from too well
-                    explained = fit_stories(later).explained / max(1, _later_shares(split.later))
-                elif stories.graph.directed and not stories.alone:
+                if stories.graph.directed and not stories.alone:
                     reversal = Reversal.of(split, explained, held_out)
         tried = float((fit.tried >= 0.5).mean()) if len(fit.tried) else 0.0
         return cls(
             len(stories), stories.n_shares, fit.later_shares, explained, tried, fit.unseen, held_out, reversal,
-            stories.network, verdict, ties_foresee,
+            stories.network, verdict, not blend or blend.ties_gain > 0,
         )  # fmt: skip
 
     @property
@@ -209,7 +208,3 @@ class Trust:
 
 def _explained(fit: Fit) -> float:
     return fit.explained / max(1, fit.later_shares)
-
-
-def _later_shares(stories: Cascades) -> int:
-    return int((stories.times > np.repeat(stories.began, np.diff(stories.start))).sum())

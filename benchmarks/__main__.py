@@ -14,6 +14,8 @@ SECTIONS = {
     "learning": "Learning from pairs",
     "corrections": "What each part of learned φ is worth",
     "stories": "Learning from stories",
+    "replay": "Real stories, replayed",
+    "verdict": "False alarms",
     "network": "A log with no graph",
     "under_way": "A story under way",
     "large_log": "A large log with no graph",

@@ -8,29 +8,21 @@ from statistics import mean
 import numpy as np
 
 from benchmarks import set_ups
+from benchmarks.replay import LOGS
 from benchmarks.report import Row, data_file
 from benchmarks.running import SEEDS, seconds_of
 from stratviz.diffusion.simulation import prevention
+from stratviz.experiments import answers
 from stratviz.experiments.methods import NO_DATA, ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.files.evidence.log_files import read_log
 from stratviz.graphs.cascades import Cascades, Log
-from stratviz.graphs.graph import Graph
 from stratviz.learning.stories.fit import Fit
 from stratviz.learning.stories.network import infer_network
-from stratviz.options import stream_key
-from stratviz.subgraphs.cover import best_protectors
 from stratviz.subgraphs.excerpt import draw_around
 from stratviz.subgraphs.outcomes import tally
 from stratviz.subgraphs.terms import Terms
 
-REAL_LOGS = {
-    "Twitter links": "twitter_links.txt.gz",
-    "Memetracker": "memetracker.txt.gz",
-    "German election": "german_election.csv.gz",
-    "State policies": "state_policies.csv.gz",
-    "Christianity": "christianity.txt",
-}
 SHUFFLES = 20
 
 
@@ -50,12 +42,8 @@ def run(data: Path) -> Iterator[Row]:
         controls = f"Rand {mean(random):.3f}; no data on the true graph {mean(no_data):.3f}"
         yield Row(set_up.title, target, f"{mean(ratios):.3f} ({min(ratios):.3f} to {max(ratios):.3f}); {controls}")
     yield _netinf(data)
-    for title, name in REAL_LOGS.items():
+    for title, name in LOGS.items():
         yield from _real(title, _read(data, name))
-
-
-def _alone(log: Log) -> Cascades:
-    return Cascades.of(Graph.build(log.user_names, [], []), log)
 
 
 def _read(data: Path, name: str) -> Log:
@@ -63,13 +51,13 @@ def _read(data: Path, name: str) -> Log:
 
 
 def _ratios(stages: Stages) -> tuple[float, float, float]:
-    """Of greedy on the inferred network, of no data on the true graph, and of Rand."""
-    settings, test = stages.settings, stages.test_pairs()
-    fit = infer_network(_alone(stages.training_stories().log))
-    subgraphs = fit.sampler(stratified=True).draw(stream_key(settings.seed, "features"), settings.n_subgraphs)
-    answers = best_protectors(subgraphs, np.ones(len(subgraphs)), test.attackers, test.budgets, stages.terms, "")
+    """Of the advice from the log alone, of no data on the true graph, and of Rand."""
+    settings, test, graph = stages.settings, stages.test_pairs(), stages.graph
+    alone = set_ups.from_its_log(stages, None)
+    question = answers.ask(alone, [alone.people.nodes(graph.named(attack)) for attack in test.attackers])
+    chosen = [graph.nodes(alone.people.named(each)) for each in answers.answer(alone, question)[0]]
     saved = stages.saved([NO_DATA, "Rand", ORACLE])
-    saved["Inferred"] = prevention(stages.model(), test.attackers, [answers], settings)[0]
+    saved["Inferred"] = prevention(stages.model(), test.attackers, [chosen], settings)[0]
     ratios = stages.evaluation(list(saved), saved).ratios
     return ratios["Inferred"].mean, ratios[NO_DATA].mean, ratios["Rand"].mean
 
@@ -77,7 +65,7 @@ def _ratios(stages: Stages) -> tuple[float, float, float]:
 def _netinf(data: Path) -> Row:
     lines = data_file(data / "logs", "netinf_network.txt").read_text().split()
     true = {(source, target) for source, target in (line.split(",") for line in lines) if source != target}
-    fit = infer_network(_alone(_read(data, "netinf_cascades.txt")))
+    fit = infer_network(Cascades.of_everyone(None, _read(data, "netinf_cascades.txt")))
     edges = fit.graph.edges()
     top = {edges[edge] for edge in np.argsort(-fit.chances)[:100]}
     return Row(
@@ -86,14 +74,14 @@ def _netinf(data: Path) -> Row:
 
 
 def _real(title: str, log: Log) -> Iterator[Row]:
-    stories = _alone(log)
+    stories = Cascades.of_everyone(None, log)
     fit = infer_network(stories)
     seconds = seconds_of(lambda: infer_network(stories), 1)
     sizes = f"stories of {_simulated_size(fit, stories):.1f} against {stories.n_shares / len(stories):.1f} real"
     yield Row(title, "none", f"{seconds:.1f} s; {fit.graph.n_edges:,} edges; {sizes}")
 
     shuffled = (replace(log, users=np.random.default_rng(seed).permutation(log.users)) for seed in range(SHUFFLES))
-    edges = sorted(infer_network(_alone(each)).graph.n_edges for each in shuffled)
+    edges = sorted(infer_network(Cascades.of_everyone(None, each)).graph.n_edges for each in shuffled)
     yield Row(f"{title}, people dealt at random: edges in {SHUFFLES} deals", "few", f"at most {edges[-1]:,}")
 
 

@@ -13,6 +13,7 @@ from stratviz import load_graph
 from stratviz.experiments.methods import LEARNER, NO_DATA, ORACLE
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages
+from stratviz.graphs.cascades import Cascades
 from stratviz.graphs.graph import Graph
 
 GIVEN = {"triggering": "file"}
@@ -50,3 +51,9 @@ def congress(data: Path, times: float = 4) -> SetUp:
     graph = load_graph(data_file(data, "congress.edgelist"), probability="weight")
     graph = replace(graph, probability=np.minimum(1, times * graph.probability))
     return SetUp("Congress", graph, GIVEN | {"max_attackers": 10})
+
+
+def from_its_log(stages: Stages, graph: Graph | None) -> Stages:
+    """What a user has who brings the simulated stories as a log of their own, with this graph or none."""
+    stories = Cascades.of_everyone(graph, stages.training_stories().log)
+    return Stages(stories.graph, stages.settings.but(phi="cascades", holdout=0), own_log=stories)

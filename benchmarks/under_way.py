@@ -15,10 +15,11 @@ from stratviz.diffusion.stories import simulate_stories
 from stratviz.experiments.methods import NO_DATA
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats, Nodes
+from stratviz.learning.advice.situation import Situation
 from stratviz.options import stream_key
 from stratviz.subgraphs.batch import Sampler, Subgraphs
 from stratviz.subgraphs.cover import best_protectors
-from stratviz.subgraphs.excerpt import draw_around, draw_plenty_around
+from stratviz.subgraphs.excerpt import draw_around
 from stratviz.subgraphs.terms import Terms
 
 STORIES, CAUGHT_AT, BUDGET = 40, 8.0, 4
@@ -34,20 +35,20 @@ def run(data: Path) -> Iterator[Row]:
 
 def _ratios(stages: Stages) -> Floats:
     """The total saved over the oracle's: with the waits, without them, and with no data."""
-    settings, fit = stages.settings, stages.story_fit()
+    settings = stages.settings
+    adviser = set_ups.from_its_log(stages, stages.graph).adviser()
     starters = [stages.attack("test", number) for number in range(STORIES)]
     stories = simulate_stories(stages.model(), starters, settings.but(seed=settings.seed + 1000))
-    key = stream_key(settings.seed, "under way")
     saved = np.zeros(4)
     for story in range(len(stories)):
         shares = stories.shares_of(story)
         so_far = stories.times[shares] <= CAUGHT_AT
         sharers, waited = stories.nodes[shares][so_far], CAUGHT_AT - stories.times[shares][so_far]
         truth = _truth(stages, sharers, waited)
+        situations = Situation.of(sharers, -waited, 0.0), Situation.starting(sharers)
         answers = [
             _greedy(sharers, *draw_around(truth, sharers, stream_key(settings.seed, "oracle"), settings.oracle_draws)),
-            _greedy(sharers, *draw_plenty_around(fit.under_way(sharers, waited), sharers, key)),
-            _greedy(sharers, *draw_plenty_around(fit.sampler(), sharers, key)),
+            *(adviser.advise(adviser.forecast(each), BUDGET, Terms()).protectors for each in situations),
             stages.choose(NO_DATA, [sharers], [BUDGET])[0],
         ]
         saved += prevention(truth, [sharers], [[answer] for answer in answers], settings)[:, 0]

@@ -83,7 +83,9 @@ class Adviser:
         cover = Cover.of_savers(forecast.subgraphs, [forecast.attackers], terms)
         cover = cover.within(self.fit.graph, forecast.people, terms.willing).with_lone_sets(lone)
         protectors = cover.greedy(weights, [budget])[0]
-        return Advice(forecast, protectors, cover.chain_gains(0, weights, protectors))
+        adds = cover.chain_gains(0, weights, protectors)
+        overlap = max(1.0, adds.sum() / (forecast.expected_more + 1e-12))  # two contacts may pass on to one person
+        return Advice(forecast, protectors, adds / overlap)
 
     @property
     def causal(self) -> float:

@@ -104,6 +104,35 @@ def test_a_file_of_version_2_still_opens_with_its_log_and_its_terms():
     assert snapshots.to_bytes(stages, Pairs.from_names(stages.graph, [(attackers, protectors)])).count(b"log/") == 16
 
 
+def test_a_file_of_version_2_answers_as_it_did_even_when_saved_again(tmp_path):
+    stratviz.save(stratviz.load(FIXTURE.with_name("version-2.stratviz")), tmp_path / "again.stratviz")
+    stages = snapshots.from_bytes((tmp_path / "again.stratviz").read_bytes(), "")[0]
+    assert stages.own_log is not None and not stages.advises
+
+
+def test_a_file_of_version_3_still_opens_with_its_inferred_network_and_its_adviser():
+    experiment = stratviz.load(FIXTURE.with_name("version-3.stratviz"))
+    (story,) = experiment.predict(so_far=[("new", "Zoë", 0), ("new", "=1+1", 1)], budget=1)
+    assert experiment.graph.inferred and experiment.trust["network"] == "inferred"
+    assert story["protectors"] == ["007"] and story["expected_more"] == pytest.approx(1.28, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda parts: parts["manifest.json"]["advice"]["blend"].__setitem__(0, -1),
+        lambda parts: parts["manifest.json"]["advice"]["trust"].update(explained="all"),
+        lambda parts: parts["manifest.json"]["advice"]["trust"]["verdict"].update(stories=99, hits={}),
+        lambda parts: parts.update({"advice/who.f8": np.zeros(2)}),
+        lambda parts: parts["advice/chances.f8"].fill(2),
+    ],
+)
+def test_an_adviser_that_makes_no_sense_is_refused(spoil):
+    parts = members(FIXTURE.with_name("version-3.stratviz").read_bytes())
+    spoil(parts)
+    assert "damaged" in refusal(sealed(parts, 3))
+
+
 @pytest.mark.parametrize("name", ["log/users.i4", "log/stories.i4", "log/origins.i4", "log/user_names_start.i8"])
 def test_a_log_whose_numbers_point_nowhere_is_refused(name):
     parts = members(FIXTURE.with_name("version-2.stratviz").read_bytes())

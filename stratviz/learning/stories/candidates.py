@@ -14,6 +14,8 @@ LABEL = "Finding who shares after whom"
 WINDOW = 60  # the shares before a share whose people count as its forerunners
 NEAR = 5  # a forerunner with so many shares in between weighs half
 FEWEST_SURE = 5  # pairs that stand out from a shuffled log; with fewer, only they are candidates
+MOST_SHUFFLES = 10
+PLAINLY_SURE = 100  # with so many, one shuffle is enough
 
 # The work allowed. A small log may do as much as one of SMALL_LOG shares.
 SMALL_LOG = 300_000
@@ -59,16 +61,25 @@ def _likeliest(stories: Cascades, most: int) -> Nodes:
 
     progress.report(LABEL, 0)
     real = _graded(nodes, sizes)[0]
-    progress.report(LABEL, 1 / 3)
-    by_luck = _graded(rng.permutation(nodes), sizes)[0]
-    progress.report(LABEL, 2 / 3)
-    sure = (real - 2 * by_luck).max()
+    sure = _beyond_luck(real, nodes, sizes, rng)
     count = min(most, real[0]) if sure >= FEWEST_SURE else sure
     if not count:
         return np.empty((0, 2), np.int32)
     least = int(np.count_nonzero(real >= count)) - 1
     found = _graded(nodes, sizes, least, real[least])[1]
     return found[np.argsort(-found[:, 2], kind="stable")[:count], :2]
+
+
+def _beyond_luck(real: NDArray[np.int64], nodes: Nodes, sizes: NDArray[np.int64], rng: np.random.Generator) -> int:
+    """By how many, at best, the real pairs above some grade pass twice those of a log whose people are shuffled."""
+    by_luck = np.zeros(GRADES)
+    for done in range(1, MOST_SHUFFLES + 1):
+        progress.report(LABEL, done / (MOST_SHUFFLES + 1))
+        by_luck += _graded(rng.permutation(nodes), sizes)[0]
+        excess = round((real - 2 * by_luck / done).max())
+        if excess >= PLAINLY_SURE:
+            break
+    return excess
 
 
 def _graded(

@@ -11,7 +11,7 @@ from stratviz.learning.stories.tries import Tries
 from stratviz.resources import progress
 
 LABEL = "Fitting the edges to the stories"
-TOLERANCE = 0.01  # the part of the edges' successes that may still move in a round
+TOLERANCE = 0.01  # of the shares that an edge may have caused, the part whose cause may still change in a round
 MOST_ROUNDS = 25
 PRIOR_EVERY = 3  # rounds; fitting the chances' prior costs more than the rest of a round
 FIRST_CHANCE = 0.1
@@ -41,6 +41,7 @@ class ExpectationMaximisation:
         self.from_outside = np.ones(stories.n_shares)  # the outside's responsibility for each share
         self.from_outside[tries.contacts.child[tries.plausible > 0]] = 0.1
         self.from_outside[self.outside.starters] = 1.0
+        self.contested = np.count_nonzero(self.from_outside < 1)  # shares that an edge may have caused
 
     def run(self) -> None:
         """Take turns until the causes stay put, or the rounds run out."""
@@ -52,7 +53,7 @@ class ExpectationMaximisation:
             before = self.sums["successes"]
             self.e_step()
             self.rounds += 1
-            change = float(np.abs(self.sums["successes"] - before).sum() / max(1, before.sum()))
+            change = float(np.abs(self.sums["successes"] - before).sum() / max(1, self.contested))
             # The round after a new prior moves most, so that is the one to test.
             self.converged = self.rounds > PRIOR_EVERY and self.rounds % PRIOR_EVERY == 1 and change < TOLERANCE
             self.m_step()

@@ -44,6 +44,7 @@ class Survey:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_protocol(self, item: pytest.Item) -> Iterator[None]:
+        _forget_results()
         self.lines.switch_context(item.nodeid)
         began = process_time()
         result = yield
@@ -62,6 +63,15 @@ class Survey:
         self.lines.save()
         TIMES.write_text(json.dumps(self.seconds))
         return 0
+
+
+def _forget_results() -> None:
+    """A function with a `functools` cache would seem to be reached by its first test alone."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith(("stratviz.files.", "stratviz.learning.", "stratviz.play.")):
+            for each in vars(module).values():
+                if hasattr(each, "cache_clear"):
+                    each.cache_clear()
 
 
 class Trial:

@@ -67,6 +67,16 @@ def test_wrong_codes_shut_out_one_address_for_a_minute_but_no_player(rooms, stag
     assert rooms.to_join(room.code, "here") is room
 
 
+def test_the_minute_of_wrong_codes_runs_from_the_oldest(rooms, stages, clock):
+    room = rooms.open("teacher", stages)
+    for _ in range(limits.WRONG_CODES_A_MINUTE):
+        with pytest.raises(StratVizError, match="No room"):
+            rooms.to_join("AAAAA", "here")
+        clock.now = 30
+    clock.now = 60
+    assert rooms.to_join(room.code, "here") is room
+
+
 def test_rooms_end_at_the_stated_time_and_empty_ones_make_way(rooms, stages, clock, token, monkeypatch):
     monkeypatch.setattr(limits, "MAX_ROOMS", 3)
     for teacher in ("a", "b"):

@@ -140,6 +140,13 @@ def test_a_log_whose_numbers_point_nowhere_is_refused(name):
     assert "damaged" in refusal(sealed(parts, 2))
 
 
+@pytest.mark.parametrize(("column", "names"), [("users", "user"), ("origins", "user"), ("stories", "story")])
+def test_a_logs_numbers_may_not_point_one_past_its_names(column, names):
+    parts = members(FIXTURE.with_name("version-2.stratviz").read_bytes())
+    parts[f"log/{column}.i4"][1] = len(parts[f"log/{names}_names_start.i8"]) - 1
+    assert "damaged" in refusal(sealed(parts, 2))
+
+
 def test_predictions_come_from_the_stored_subgraphs_and_stay_out_of_the_shared_cache():
     parts = members()
     parts["manifest.json"]["settings"]["seed"] = 99

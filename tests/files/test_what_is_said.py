@@ -95,6 +95,8 @@ def test_an_empty_cell_means_no_protectors_or_the_same_attack_again():
     assert list(pairs) == [(["ann"], ["bo", "di", "Cy Li"])]
     assert notes == ["Rows that continue an attack (2, first row 3) are joined to it."]
     assert next(iter(read_pairs(b"attackers,protectors\nbo,\nann,bo\n", "p.csv", PEOPLE))) == (["bo"], [])
+    with pytest.raises(StratVizError, match="row 3: The graph has no node named 'zed'"):
+        read_pairs(b"attackers,protectors\nann,bo\nzed,\n", "p.csv", PEOPLE)
     with pytest.raises(StratVizError, match="row 3: The protectors are missing beside 'di'"):
         read_pairs(b"attackers,protectors\nann,bo\ndi\n", "p.csv", PEOPLE)
 

@@ -33,6 +33,8 @@ with frame.page("Save") as visit:
     with left:
         st.header("Save")
         st.markdown("One file holds the graph, the settings, the pairs, any log and the trained strategy.")
+        if visit.own.log is not None and stages.own_log is None:
+            st.caption("These five steps do not use your log. Save that at the foot of **My data**.")
         trained = graph.n_nodes > 1 and results.trained(visit, stages)
         shown = Pairs(graph, [attack], [mine]) if len(attack) else None
         judged = results.judged(visit, stages) if trained else []

@@ -18,7 +18,7 @@ from stratviz.ui.shell import long_work
 from stratviz.ui.visitor import own_data
 from stratviz.ui.visitor.state import action
 from stratviz.ui.visitor.visit import Visit
-from stratviz.ui.widgets import palette
+from stratviz.ui.widgets import controls, palette
 from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.text import counted, literal, shortened
 
@@ -40,7 +40,7 @@ def show(visit: Visit, stages: Stages) -> None:
     if not verdict.stories:
         st.caption(trust.coverage)
         return
-    picture, bars = st.columns([11, 9], gap="medium")
+    picture, bars = st.columns([13, 7], gap="medium")
     with bars:
         _bars(verdict)
         st.caption(f"{verdict.sizes} {trust.coverage} {CANNOT_SHOW}")
@@ -66,7 +66,8 @@ def _bars(verdict: Verdict) -> None:
     rules = " ".join(f"**{name}**: {words}." for name, words in EXPLAINED.items())
     st.caption(
         f"Every method learned from {counted(verdict.learned_from, 'earlier story')}, saw the first {verdict.seen} "
-        f"shares of each later one, and chose {verdict.budget} people to contact. {rules}"
+        f"shares of each later one, and chose {verdict.budget} people to contact. "
+        f"Whiskers are 95% intervals; the verdict compares story by story, which is sharper. {rules}"
     )
 
 
@@ -80,12 +81,12 @@ def _watch(stages: Stages, replay: Replay) -> None:
         return shortened(later.log.story_names[later.numbers[each.story]], 50)
 
     def unusual(place: int) -> tuple[float, float]:
+        """It opens on a story with the usual number of hits, and with some length to it."""
         return abs(stories[place].hits[LEARNER] - typical), abs(stories[place].true - 2 * usual_size)
 
-    labels = [f"{n}. {name(each)} · {counted(each.true + replay.seen, 'share')}" for n, each in enumerate(stories, 1)]
+    labels = [f"“{name(each)}” · {counted(each.true + replay.seen, 'share')}" for each in stories]
     first = min(range(len(stories)), key=unusual)
-    label = st.selectbox("Watch a held-out story, largest first", labels, first, key=f"held-out-{later.digest[:8]}")
-    chosen = stories[labels.index(label)]
+    chosen = stories[controls.one_of("Watch a held-out story, largest first", labels, first)]
 
     nodes, contacts = later.nodes[later.shares_of(chosen.story)], chosen.picks[LEARNER]
     hits = contacts[np.isin(contacts, nodes)]
@@ -96,4 +97,4 @@ def _watch(stages: Stages, replay: Replay) -> None:
     note += f", so {counted(chosen.averted[LEARNER], 'share')} could have been averted." if replay.has_ties else "."
     panel = network.Panel("As it really spread", nodes[: replay.seen], contacts, marks={"hit": hits})
     race = story_race(later.on(stages.graph), chosen.story, chances)
-    network.show("replay", view, [panel], story=race, height=330, note=note)
+    network.show("replay", view, [panel], story=race, height=400, note=note)

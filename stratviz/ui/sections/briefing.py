@@ -20,7 +20,7 @@ table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nu
 td, th { padding: 1px 8px; border-bottom: 1px solid #ccc; text-align: right; white-space: nowrap }
 :is(td, th):nth-child(2) { text-align: left; white-space: normal; width: 50%; font-weight: 600 }
 svg { display: block; width: 100%; font-size: 13px } small { display: block; margin: 0.5em 0; color: #4a5563 }
-@page { margin: 12mm } @media print { body { font-size: 12px } main { max-width: none; margin: 0 } }
+@page { margin: 12mm } @media print { body { font-size: 11px } main { max-width: none; margin: 0 } }
 """
 MOST_ROWS = 12
 MOST_RUN_IN = 600  # characters of further names; more would not fit on the page

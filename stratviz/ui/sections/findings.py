@@ -8,17 +8,20 @@ import numpy as np
 from stratviz.experiments import example_log
 from stratviz.experiments.methods import LEARNER
 from stratviz.experiments.planning import LEAST_SAVED, Case, Foreseen, Simulated
+from stratviz.graphs.cascades import Cascades
+from stratviz.learning.advice.counting import RULES
 from stratviz.learning.advice.verdict import CANNOT_SHOW, TOO_LITTLE, Verdict
 from stratviz.learning.phis import describe
 from stratviz.ui.widgets.text import counted, shortened
-from stratviz.ui.widgets.times import moment, spoken
+from stratviz.ui.widgets.times import is_date, moment, spoken
 
 TOO_LATE = "It is too late."
 CANNOT_TELL = "This data cannot tell whom to contact."
+TASK = "Give them the correction, and ask them to pass on that and not the rumour."
 NETWORKS = {
-    "given": "with the graph that was given",
-    "origins": "with no graph, so the network is inferred from the origins that the log names",
-    "inferred": "with no graph, so who passes news to whom is inferred from it",
+    "given": "A graph says who hears from whom.",
+    "origins": "No graph was used, so the network is inferred from the origins that the log names.",
+    "inferred": "No graph was used, so who passes news to whom is inferred from the log.",
 }
 MOST_NAMED = 8  # sharers
 MOST_REASONS = 4
@@ -44,7 +47,7 @@ def headline(case: Case) -> tuple[str, str]:
         guesses = " The people below are only its best guesses." if count else ""
         return CANNOT_TELL, f"The log has too few stories to check any advice on.{guesses}"
     if count:
-        return "Contact this person." if count == 1 else f"Contact these {count:,} people, in this order.", ""
+        return "Contact this person." if count == 1 else f"Contact these {count:,} people, in this order.", TASK
     wait, at_once = stages.terms.head_start, case.by_head_start.saved[LEARNER][0]
     if wait and at_once >= LEAST_SAVED:
         late = f"After a wait of {spoken(wait, stages.dated)}, no contact gets ahead of the rumour."
@@ -61,16 +64,19 @@ def worth(case: Case) -> str:
     plan = case.plan
     if not plan.contacts:
         return ""
+    subject = f"the story “{shortened(case.story.name, 60)}”" if case.story.name else "it"
+    readily = f"{plan.saved:,.1f}"
+    silent = f"{plan.saved_if_silent:,.{1 if plan.saved_if_silent >= LEAST_SAVED else 2}f}"
     return (
-        f"If nobody acts, about {case.threat.more:,.1f} more people will share the rumour. The contacts should save "
-        f"{plan.saved:,.1f} of them if the correction is passed on as readily as the rumour, and "
-        f"{plan.saved_if_silent:,.{1 if plan.saved_if_silent >= LEAST_SAVED else 2}f} if nobody passes it on."
+        f"If nobody acts, about {case.threat.more:,.1f} more people will share {subject}. "
+        f"The contacts should save {readily} of them if the correction is passed on as readily as the rumour, and "
+        f"{'still ' * (silent == readily)}{silent} if nobody passes it on."
     )
 
 
 def contact_rows(case: Case) -> list[tuple[str, ...]]:
     """The titles come first."""
-    rows: list[tuple[str, ...]] = [("Order", "Contact", "Chance of sharing", "People saved", "Running total")]
+    rows: list[tuple[str, ...]] = [("Order", "Contact", "Chance of sharing it", "People saved", "Running total")]
     total = 0.0
     for place, (node, adds) in enumerate(case.plan.contacts, 1):
         total += adds
@@ -87,7 +93,7 @@ def situation(case: Case, source: Source) -> str:
         names += f" and {len(story.sharers) - MOST_NAMED:,} more"
     subject = f"The story “{shortened(story.name, 120)}”" if story.name else "The rumour"
     if not source.now:
-        return f"{subject} starts with {names}."
+        return f"{subject} has been shared by {names}."
     dated, state = case.stages.dated, story.situation
     said = f"{subject} had been shared by {counted(state.size, 'person')} at {source.now}: {names}."
     if state.age:
@@ -121,7 +127,9 @@ def doubts(case: Case) -> list[str]:
     """How such advice has done, and what it rests on."""
     stages = case.stages
     if found := verdict(case):
-        return list(filter(None, [found.sentence, found.sizes, *stages.trust().warnings, CANNOT_SHOW]))
+        rule = RULES[found.best_rule].lower() if found.best_rule and found.outcome != TOO_LITTLE else ""
+        said = [found.sentence, rule and f"(That rule picks {rule}.)", found.sizes, *stages.trust().warnings]
+        return [*filter(None, said), CANNOT_SHOW]
     assert isinstance(case, Simulated)
     said = [
         f"No real stories were replayed to check it. The figures are means of {len(case.live_attack.worlds):,} "
@@ -135,6 +143,14 @@ def doubts(case: Case) -> list[str]:
     return list(filter(None, said))
 
 
+def left_out(stories: Cascades) -> dict[str, int]:
+    """The rows of a log that teach nothing, by the reason in words."""
+    lost = {f"in which {reason}": count for reason, count in stories.log.left_out.items()}
+    lost["by people who are not in the graph"] = stories.stranger_shares
+    lost["in which someone shared the same story again"] = stories.repeats
+    return lost
+
+
 def data(case: Case, source: Source) -> list[str]:
     """What was learned from, and what was left out of it."""
     stories = case.stages.own_log
@@ -142,14 +158,14 @@ def data(case: Case, source: Source) -> list[str]:
         return []
     log = stories.log
     name = shortened(source.log_name, 60) if source.log_name else "a saved log"
+    period = f"over {spoken(stories.end - stories.began.min(), log.dated)}"
+    if is_date(stories.end, log.dated):
+        period += f" up to {moment(stories.end, log.dated)}"
     said = [
-        f"The advice rests on {name}, {NETWORKS[stories.network]}: {counted(len(stories), 'story')} and "
-        f"{counted(stories.n_shares, 'share')}, from {moment(stories.began.min(), log.dated)} to "
-        f"{moment(stories.end, log.dated)}."
+        f"The advice rests on {name}: {counted(len(stories), 'story')} and {counted(stories.n_shares, 'share')}, "
+        f"{period}. {NETWORKS[stories.network]}"
     ]
-    lost = {f"in which {reason}": count for reason, count in log.left_out.items()}
-    lost["by people who are not in the graph"] = stories.stranger_shares
-    lost["in which someone shared the same story again"] = stories.repeats
+    lost = left_out(stories)
     reasons = sorted(((count, reason) for reason, count in lost.items() if count), reverse=True)
     if total := sum(lost.values()):
         listed = "; ".join(f"{count:,} {reason}" for count, reason in reasons[:MOST_REASONS])

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from stratviz.experiments import example_log
@@ -14,9 +13,10 @@ from stratviz.files.evidence.shares import LAYOUTS
 from stratviz.files.output.archive import is_archive
 from stratviz.files.tables.doubt import WrongKind
 from stratviz.files.tables.times import DATE_ORDERS, UNITS
-from stratviz.graphs.cascades import Log
+from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
 from stratviz.ui.sections import corrections, graph_upload
+from stratviz.ui.sections.findings import left_out
 from stratviz.ui.shell import long_work
 from stratviz.ui.visitor import own_data, restoring
 from stratviz.ui.visitor.state import action
@@ -34,7 +34,7 @@ FORMAT = (
 NO_GRAPH = "Who follows whom. Without it, who passes news to whom is inferred from the log."
 ROLES = {"story": "Story", "user": "Person", "time": "Time", "origin": "Origin"}
 NO_COLUMN = {"story": {"All one story": ""}, "origin": {"Not given": ""}}
-SHOWN_ROWS = 5
+SHOWN_ROWS = 4
 SHOWN_COLUMNS = 8
 
 
@@ -86,7 +86,7 @@ def _read_new(visit: Visit, data: bytes, name: str) -> None:
     before = visit.own.log_file
     visit.hold(log_alone=False)
     _read(visit, LogFile(name, data))
-    if _holds(visit.own.log_file, "graph"):
+    if _holds_graph(visit.own.log_file):
         visit.hold(log_file=before)
         graph_upload.read_new(visit, GraphFile(name, data))
         visit.successes.append(f"{name} holds a graph, so it is taken as the graph.")
@@ -97,9 +97,9 @@ def _read_graph(visit: Visit, data: bytes, name: str) -> None:
     visit.hold(log_alone=False)
 
 
-def _holds(file: LogFile | None, kind: str) -> bool:
+def _holds_graph(file: LogFile | None) -> bool:
     refusal = file.reading.refusal if file and file.reading else None
-    return isinstance(refusal, WrongKind) and refusal.holds == kind
+    return isinstance(refusal, WrongKind) and refusal.holds == "graph"
 
 
 def _read(visit: Visit, file: LogFile) -> None:
@@ -119,14 +119,14 @@ def _correct(visit: Visit, file: LogFile, **options: Any) -> None:
 
 
 def _tried(file: LogFile, graph: Graph | None, options: Any) -> str:
-    return _counts(read_log(file.data, file.name, graph, replace(file.options, **options)))
+    return _counts(Cascades.of_everyone(None, read_log(file.data, file.name, graph, replace(file.options, **options))))
 
 
-def _counts(log: Log) -> str:
-    facts = [counted(len(log.story_names), "story"), counted(len(log.user_names), "person"), counted(len(log), "share")]
-    facts.append(f"{counted(sum(log.left_out.values()), 'row')} left out")
-    if log.dated:
-        facts.append(f"over {spoken(np.nanmax(log.times) - np.nanmin(log.times), True)}")
+def _counts(stories: Cascades) -> str:
+    facts = [counted(len(stories), "story"), counted(len(stories.log.user_names), "person")]
+    facts += [counted(stories.n_shares, "share"), f"{counted(sum(left_out(stories).values()), 'row')} left out"]
+    if stories.log.dated:
+        facts.append(f"over {spoken(stories.end - stories.began.min(), True)}")
     return " · ".join(facts)
 
 
@@ -160,14 +160,14 @@ def reading(visit: Visit) -> bool:
 
 def _understood(visit: Visit, log: Log, reading: LogReading | None, fix: corrections.Corrections | None = None) -> None:
     stories, mismatch = own_data.stories(visit)
-    st.markdown(f"Read {literal(visit.own.log_name or 'the saved log')}: **{_counts(log)}**.")
+    st.markdown(f"Read {literal(visit.own.log_name or 'the saved log')}: **{_counts(stories)}**.")
     if visit.own.log_name == example_log.NAME:
         st.info("This log is simulated. Its people and stories do not exist.", icon=":material/science:")
     if mismatch:
         st.warning(literal(f"{mismatch} So the graph is not used."), icon=":material/warning:")
-    rows, picture = st.columns([11, 9], gap="medium")
-    with rows:
-        _first_rows(reading, log)
+    _first_rows(reading, log)
+    words, picture = st.columns([11, 9], gap="medium")
+    with words:
         notes = stories.notes
         if not log.dated:
             notes.append("The times are plain numbers. Choose their unit to plan in minutes and hours.")
@@ -182,21 +182,16 @@ def _understood(visit: Visit, log: Log, reading: LogReading | None, fix: correct
 def _first_rows(reading: LogReading | None, log: Log | None) -> None:
     """Of a table, with the columns in use first; of any other log, its first shares."""
     if reading and reading.columns and reading.preview:
-        roles = {name: ROLES[role].lower() for role, names in reading.roles.items() for name in _parts(names, reading)}
+        roles = {name: ROLES[role].lower() for role, name in reading.roles.items()}
         places = sorted(range(len(reading.columns)), key=lambda place: reading.columns[place] not in roles)
         names = [reading.columns[place] for place in places[:SHOWN_COLUMNS]]
-        header = [f"{name}\n({roles[name]})" if roles.get(name, name) != name else name for name in names]
+        header = [f"{name} ({roles[name]})" if roles.get(name, name) != name else name for name in names]
         rows = [["".join(row[at : at + 1])[:40] for at in places[:SHOWN_COLUMNS]] for row in reading.preview]
         table(header, rows[:SHOWN_ROWS])
     elif log is not None:
         shares = zip(log.stories[:SHOWN_ROWS], log.users, log.times, strict=False)
         rows = [[log.story_names[story], log.user_names[user], moment(time, log.dated)] for story, user, time in shares]
         table(["Story", "Person", "Time"], rows)
-
-
-def _parts(names: str, reading: LogReading) -> list[str]:
-    """An export may fill a role from one column or, where that is empty, another."""
-    return [names] if names in reading.columns else names.split(" or ")
 
 
 def _menus(reading: LogReading, fix: corrections.Corrections) -> None:

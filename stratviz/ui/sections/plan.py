@@ -25,8 +25,9 @@ from stratviz.ui.widgets.charts import planning as charts
 from stratviz.ui.widgets.text import counted, literal, table
 from stratviz.ui.widgets.times import spoken
 
+SPLIT = [11, 9]
 HEIGHT = 355
-MOST_DRAWN = 50  # of the sharers so far, the latest
+MOST_DRAWN = 25  # of the sharers so far, the latest
 _download = partial(st.download_button, icon=":material/download:", on_click="ignore")
 
 
@@ -38,7 +39,9 @@ def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         _willing(stages, change)
         defence.attack_controls(visit)
     case = planning.for_attack(stages, attackers, visit.budget) if len(attackers) else None
-    picture, curves = _lead(case, Source(visit.own.log_name))
+    if case:
+        _lead(case, Source(visit.own.log_name))
+    picture, curves = st.columns(SPLIT, gap="medium")
     with picture:
         contacts = case.plan.nodes if case else attackers
         live_attack = LiveAttack(stages, attackers)
@@ -53,6 +56,8 @@ def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
             _risk_map(case, click)
         terms.remarks(visit, stages, attackers)
         node_picker.picker("Attackers by name", stages.graph, attackers, visit.set_roles)
+        if case:
+            _contacts(case)
     with curves:
         if case:
             _curves(case)
@@ -69,11 +74,14 @@ def show_for_story(visit: Visit, stages: Stages) -> None:
         st.number_input("Contacts, at most", 1, limits.MAX_SET_SIZE, width=150, **typed)
         terms.head_start(stages, change, "Time until they are reached")
         _willing(stages, change)
+        st.caption(terms.summary(stages))
     if chosen is not None:
         case = planning.Foreseen(stages, chosen.story, budget)
         notes = [*chosen.notes, own_data.stories(visit)[1]]
-        picture, curves = _lead(case, Source(visit.own.log_name, chosen.now, list(filter(None, notes))))
+        _lead(case, Source(visit.own.log_name, chosen.now, list(filter(None, notes))))
+        picture, curves = st.columns(SPLIT, gap="medium")
         with picture:
+            _contacts(case)
             _risk_map(case)
         with curves:
             _curves(case)
@@ -90,26 +98,23 @@ def _willing(stages: Stages, change: terms.Change) -> None:
             terms.willing(stages, change)
 
 
-def _lead(case: Case | None, source: Source) -> list[DeltaGenerator]:
-    """What to do, and the briefing. Then two columns, for a picture and for the curves."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if case:
-            lead, why = headline(case)
-            said = " ".join(filter(None, [why, worth(case)]))
-            st.markdown(f"**{lead}** {literal(said)}", width="stretch")
-            _download(
-                "Download the briefing", lambda: briefing.page(case, source), "briefing.html", type="primary",
-                help="One page to forward or print: what to do, and how sure that is.",
-            )  # fmt: skip
-    picture, curves = st.columns([11, 9], gap="medium")
-    above = picture.container()
-    if case and case.plan.contacts:
-        with picture:
-            header, *rows = contact_rows(case)
-            table(header, rows)
-            listed = [dict(zip(header, row, strict=True)) for row in rows]
-            _download("Contacts as CSV", lambda: table_csv(listed), "contacts.csv", type="tertiary")
-    return [above, curves]
+def _lead(case: Case, source: Source) -> None:
+    lead, why = headline(case)
+    words, button = st.columns([4, 1], vertical_alignment="center")
+    words.markdown(f"**{lead}** {literal(f'{why} {worth(case)}')}")
+    with button:
+        _download(
+            "Download the briefing", lambda: briefing.page(case, source), "briefing.html", type="primary",
+            help="One page to forward or print: what to do, and how sure that is.",
+        )  # fmt: skip
+
+
+def _contacts(case: Case) -> None:
+    header, *rows = contact_rows(case)
+    if rows:
+        table(header, rows)
+        listed = [dict(zip(header, row, strict=True)) for row in rows]
+        _download("Contacts as CSV", lambda: table_csv(listed), "contacts.csv", type="tertiary")
 
 
 def _risk_map(case: Case, click: network.Click | None = None) -> None:
@@ -121,7 +126,7 @@ def _risk_map(case: Case, click: network.Click | None = None) -> None:
         "If nobody acts", case.attackers[view.shown[case.attackers]], contacts, shade=shade,
         marks=network.unwilling(stages.terms),
     )  # fmt: skip
-    network.show("plan", view, [panel], roles=looks.UNDER_WAY_ROLES, click=click, height=HEIGHT - 60)
+    network.show("plan", view, [panel], roles=looks.UNDER_WAY_ROLES, click=click, height=HEIGHT)
     st.caption(literal(" ".join(sizes(case))))
 
 
@@ -131,9 +136,10 @@ def _curves(case: Case) -> None:
     if case.half_lost is not None:
         st.caption(f"Waiting {spoken(case.half_lost, dated)} loses at least half.")
     curves = case.by_budget
-    charts.by_budget(curves, case.budget)
+    noun = "protector" if isinstance(case, Simulated) else "contact"
+    charts.by_budget(curves, case.budget, noun)
     if (most := curves.saved[LEARNER].max()) >= planning.LEAST_SAVED:
-        best = f"{counted(round(curves.x[-1]), 'protector')} would save {most:,.1f} people"
-        st.caption(f"{best}. You get nine tenths of that with {counted(planning.enough(curves), 'protector')}.")
+        best = f"{counted(round(curves.x[-1]), noun)} would save {most:,.1f} people"
+        st.caption(f"{best}. You get nine tenths of that with {counted(planning.enough(curves), noun)}.")
     if isinstance(case, Simulated):
         st.caption(f"Both curves are our addition. {case.stages.basis}")

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
@@ -24,11 +24,10 @@ from stratviz.ui.visitor.uploads import SoFar
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import controls
 from stratviz.ui.widgets.text import counted, literal, problem, shortened
-from stratviz.ui.widgets.times import moment, spoken
+from stratviz.ui.widgets.times import is_date, moment, spoken
 
 SOURCES = {False: "A story from the log", True: "Paste or upload the sharers"}
 NO_TIMES = "No times were given, so the sharers count as having shared just now."
-MOST_LISTED = 200  # stories
 _SEPARATORS = re.compile(r"[,;|\t]")
 
 
@@ -48,8 +47,8 @@ def choose(visit: Visit, stages: Stages) -> Chosen | None:
     return _given(visit, stages, given) if given.in_use else _from_log(stages)
 
 
-def _change(visit: Visit, **values: object) -> None:
-    visit.hold(so_far=replace(visit.own.so_far, **values))  # type: ignore[arg-type]
+def _change(visit: Visit, **values: Any) -> None:
+    visit.hold(so_far=replace(visit.own.so_far, **values))
 
 
 def _from_log(stages: Stages) -> Chosen:
@@ -58,16 +57,17 @@ def _from_log(stages: Stages) -> Chosen:
     if running[0].more < STILL_RUNNING:
         st.caption("No story seems to have been running still when the log ended. This one comes nearest.")
     story = _pick("Still running when the log ended", [each.story for each in running], stages)
-    return Chosen(story, f"the end of the log ({moment(stages.own_log.end, stages.dated)})", [])
+    end = stages.own_log.end
+    return Chosen(story, "the end of the log" + f" ({moment(end, True)})" * is_date(end, stages.dated), [])
 
 
 def _pick(label: str, stories: list[Story], stages: Stages) -> Story:
-    labels = [
-        f"{n}. {shortened(story.name, 70)} · {counted(story.situation.size, 'share')}, "
-        f"the last {spoken(story.situation.silence, stages.dated)} ago"
-        for n, story in enumerate(stories[:MOST_LISTED], 1)
-    ]
-    return stories[labels.index(st.selectbox(label, labels, width=640))]
+    def described(story: Story) -> str:
+        silence = story.situation.silence
+        quiet = f" · quiet for {spoken(silence, stages.dated)}" if silence else ""
+        return f"“{shortened(story.name, 70)}” · {counted(story.situation.size, 'share')}{quiet}"
+
+    return stories[controls.one_of(label, list(map(described, stories)), width=640)]
 
 
 def _given(visit: Visit, stages: Stages, given: SoFar) -> Chosen | None:
@@ -99,7 +99,7 @@ def _given(visit: Visit, stages: Stages, given: SoFar) -> Chosen | None:
     story = stories[0] if len(stories) == 1 else _pick("Which of these stories", stories, stages)
     if notes or remarks:
         st.caption("  \n".join(map(literal, notes + remarks)))
-    when = "its last share" if now is None else moment(now, given.log.dated)
+    when = "its last share" if now is None else f"the time {moment(now, given.log.dated)}"
     return Chosen(story, when if given.timed else "", remarks if given.timed else [*remarks, NO_TIMES])
 
 

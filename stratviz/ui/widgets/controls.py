@@ -1,5 +1,6 @@
 """Widgets for settings. Labels, help and limits come from each setting's own declaration."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -55,6 +56,16 @@ def choice(visit: Visit, name: str, among: Sequence[str] | None = None, **more: 
     words = DECLARATIONS[name].choices or {}
     options = [value for value in words if among is None or value in among or value == visit.value(name)]
     st.selectbox(options=options, format_func=words.__getitem__, **_setting(visit, name, more))
+
+
+def one_of(label: str, labels: Sequence[str], first: int = 0, **more: Any) -> int:
+    """The place of the chosen label. Labels that were cut short may be alike, so repeats are numbered."""
+    seen: Counter[str] = Counter()
+    distinct = []
+    for each in labels:
+        seen[each] += 1
+        distinct.append(each if seen[each] == 1 else f"{each} ({seen[each]})")
+    return distinct.index(st.selectbox(label, distinct, first, **more))
 
 
 def switch(visit: Visit, name: str, **more: Any) -> None:

@@ -54,7 +54,7 @@ def test_a_log_alone_reaches_a_plan_and_leaves_the_five_steps_alone(app):
 def test_a_held_out_story_shows_its_real_sharers_and_the_contacts_among_them(app):
     picker = menu(app, "Watch a held-out")
     (panel,) = views(checked(picker.set_value(picker.options[0]).run()))[0]["panels"]
-    story, named = picker.options[0].split()[1], own_data.stages(visit(app)).people.named
+    story, named = picker.options[0].split()[0].strip("“”"), own_data.stages(visit(app)).people.named
     real = {user for name, user, *_ in ROWS if name == story}
     assert set(named(event[0] for event in panel["lanes"][0]["events"])) == real
     assert set(named(panel["marks"]["hit"])) == real & set(named(panel["protectors"])) != set()

@@ -30,4 +30,4 @@ def over_time(stories: Cascades) -> None:
     dots = {"type": "scatter", "mode": "markers", "x": x.tolist(), "y": sizes[shown].tolist(), "marker": marker}
     title = "The stories over time" + (f": {len(shown):,} of them" if len(shown) < len(sizes) else "")
     ticks = [digit * 10**power for power in range(7) for digit in (1, 3)]
-    draw("over-time", title, [dots], 250, xaxis=axis(label), yaxis=axis("Shares", type="log", tickvals=ticks))
+    draw("over-time", title, [dots], 210, xaxis=axis(label), yaxis=axis("Shares", type="log", tickvals=ticks))

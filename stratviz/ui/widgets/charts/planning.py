@@ -16,8 +16,8 @@ _STYLES = {LEARNER: ("solid", "circle"), ORACLE: ("dash", "x"), "HD": ("dot", "s
 _NAMES = {"HD": "Hubs (HD)", UNCHANGED: "On-time choice"}
 
 
-def by_budget(curves: Curves, budget: int) -> None:
-    _saved("by-budget", "How many protectors do I need?", curves, budget, axis("Protectors"))
+def by_budget(curves: Curves, budget: int, noun: str) -> None:
+    _saved("by-budget", f"How many {noun}s do I need?", curves, budget, axis(f"{noun.capitalize()}s"))
 
 
 def by_wait(curves: Curves, now: float, dated: bool) -> None:

@@ -5,7 +5,9 @@ The screenshots need the `test` extra and a Chromium. The README's animation has
 
 import io
 import sys
+import tempfile
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from diagrams import DIAGRAMS
@@ -36,6 +38,19 @@ def tutorial(tab: Tab) -> Iterator[str]:
     yield "compare"
 
 
+def own_route(tab: Tab) -> Iterator[str]:
+    """The same for My data, with its simulated example. It ends with the briefing on screen."""
+    tab.open("My_data").press("Try a simulated example")
+    for name, heading in (("read", "2. See how"), ("believe", "3. See whether"), ("plan", "4. Plan")):
+        tab.page.get_by_role("heading", name=heading).evaluate("heading => heading.scrollIntoView()")
+        tab.settle()
+        yield name
+    with tempfile.TemporaryDirectory() as folder:
+        tab.page.goto(tab.download("Download the briefing", Path(folder)).as_uri())
+    tab.page.set_viewport_size({"width": 860, "height": 720})
+    yield "briefing"
+
+
 def computed(tab: Tab) -> None:
     """Large work waits for its button."""
     while "Not computed" in tab.text:
@@ -45,7 +60,9 @@ def computed(tab: Tab) -> None:
 def save_screen(tab: Tab, path: Path) -> None:
     """A palette makes the file about a third of the size."""
     tab.page.mouse.move(0, 0)
-    screen = Image.open(io.BytesIO(tab.settle().page.screenshot())).convert("RGB")
+    if tab.page.url.startswith(tab.address):
+        tab.settle()
+    screen = Image.open(io.BytesIO(tab.page.screenshot(full_page=True))).convert("RGB")
     screen.quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(path, optimize=True)
 
 
@@ -54,5 +71,5 @@ if __name__ == "__main__":
         (HERE / name).write_text(draw(), encoding="utf-8", newline="\n")
     with sync_playwright() as playwright, serve() as (address, _):
         tab = Tab(launch(playwright), address, reduced_motion="reduce")
-        for name in tutorial(tab):
+        for name in chain(tutorial(tab), own_route(tab)):
             save_screen(tab, HERE / f"{name}.png")

@@ -60,7 +60,7 @@ class Scene:
             )
         if hidden:
             others = "1 node is" if hidden == 1 else f"{hidden:,} nodes are"
-            return f"Showing {len(self.nodes):,} nodes near the current attack ▲; {others} hidden, but counted."
+            return f"Showing {len(self.nodes):,} nodes near the rumour ▲; {others} hidden, but counted."
         if len(self.edges) < np.count_nonzero(graph.sources != graph.targets):
             return f"Showing the {len(self.edges):,} busiest of {graph.n_edges:,} edges; all are counted."
         return ""

@@ -88,7 +88,7 @@ def subgraph_count(sampler: Sampler, wanted: int) -> int:
     if wanted is not AUTO:
         return wanted
     needed = max(AUTO_FEWEST, APPEARANCES * sampler.live_edges / max(1e-12, float(sampler.chances @ sampler.chances)))
-    allowed = min(AUTO_BYTES / sampler.bytes_for(1), AUTO_EDGES_DRAWN / sampler.graph.n_edges)
+    allowed = min(AUTO_BYTES / sampler.bytes_for(1), AUTO_EDGES_DRAWN / max(1, sampler.graph.n_edges))
     return next((count for count in AUTO_COUNTS if count >= needed or 2 * count > allowed), AUTO_COUNTS[-1])
 
 

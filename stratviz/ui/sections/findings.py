@@ -48,7 +48,10 @@ def headline(case: Case) -> tuple[str, str]:
         return CANNOT_TELL, f"The log has too few stories to check any advice on.{guesses}"
     if count:
         return "Contact this person." if count == 1 else f"Contact these {count:,} people, in this order.", TASK
-    wait, at_once = stages.terms.head_start, case.by_head_start.saved[LEARNER][0]
+    if not len(case.attackers):
+        return CANNOT_TELL, "None of the sharers is in the log, so nothing is known of who follows them."
+    wait = stages.terms.head_start
+    at_once = case.by_head_start.saved[LEARNER][0]
     if wait and at_once >= LEAST_SAVED:
         late = f"After a wait of {spoken(wait, stages.dated)}, no contact gets ahead of the rumour."
         return TOO_LATE, f"{late} Acting at once would save {at_once:,.1f} people."

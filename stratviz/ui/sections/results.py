@@ -83,7 +83,7 @@ def ratio_bars(
     try:
         evaluation = stages.evaluation(judged(visit, stages))
     except StratVizError as error:
-        st.info(literal(error))
+        st.info(literal(error.note))
         return None
     scores.ratios(evaluation, height, pinned, earlier.mean if earlier else None)
     return evaluation

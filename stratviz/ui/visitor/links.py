@@ -54,7 +54,7 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
             elif name not in _OURS and (meant := difflib.get_close_matches(name, [*DECLARATIONS, *_OURS], 1, 0.85)):
                 raise StratVizError(f"There is no setting called {quoted(name)}; did it mean {meant[0]}?")
         except StratVizError as error:
-            faults.append(str(error))
+            faults.append(error.note)
     if own := uploads.fetch(visit.secret, link.get("upload", "")):
         visit.own, visit.ticket = own, link["upload"]
     if visit.view.pairs == "own" and visit.own.pairs is None:
@@ -82,7 +82,7 @@ def follow(visit: Visit, link: Mapping[str, str]) -> None:
             if attack is not None or mine is not None:
                 visit.set_roles(attack, mine)
         except StratVizError as error:
-            faults.append(str(error))
+            faults.append(error.note)
     if faults:
         visit.notices.append("Part of this link is damaged, so defaults stand in for it. " + " ".join(faults[:3]))
 

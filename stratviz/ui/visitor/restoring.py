@@ -45,7 +45,7 @@ def open_file(visit: Visit, data: bytes, name: str) -> None:
 def _hold_log(visit: Visit, stages: Stages) -> None:
     """My data goes on with what was learned, unless that left some stories unread."""
     assert stages.own_log is not None
-    whole = stages.reads_stories and (stages.infers_graph or not stages.settings.holdout)
+    whole = stages.advises and (stages.infers_graph or not stages.settings.holdout)
     visit.hold(
         log=stages.own_log.log, log_name="", log_file=None, log_alone=stages.infers_graph, so_far=SoFar(),
         learned=stages if whole else None, log_settings=stages.settings if whole else LOG_SETTINGS,

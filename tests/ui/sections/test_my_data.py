@@ -74,10 +74,15 @@ def test_the_plan_follows_the_budget_the_willing_and_the_time(app):
     assert "It is too late" in words(checked(now.set_value("90").run())) and not contacts(app)
 
 
+def test_of_sharers_whom_the_log_has_never_seen_the_data_cannot_tell(app):
+    own_data.change(visit(app), candidates=["f15"])
+    assert "None of the sharers is in the log" in words(paste(app, "nobody"))
+
+
 def test_a_wrong_guess_is_changed_on_the_spot(app):
     assert menu(app, "Story").value == "story (guessed)"
     assert "1 story" in words(checked(menu(app, "Story").set_value("All one story").run()))
-    assert "This data cannot tell" in words(app)
+    assert "This data cannot tell" in words(app) and snapshots.to_bytes(own_data.stages(visit(app)))
     assert checked(menu(app, "Time").set_value("2: user").run()).error and not views(app)
 
 

@@ -19,6 +19,8 @@ sys.path.insert(0, str(HERE.parents[1] / "tests"))
 
 from browser_driver import Tab, launch, serve  # noqa: E402
 
+TO_THE_TOP = "heading => { heading.style.scrollMargin = 0; heading.scrollIntoView() }"
+
 
 def tutorial(tab: Tab) -> Iterator[str]:
     """Takes the tutorial's steps, and yields a name whenever the screen is worth a picture."""
@@ -42,7 +44,7 @@ def own_route(tab: Tab) -> Iterator[str]:
     """The same for My data, with its simulated example. It ends with the briefing on screen."""
     tab.open("My_data").press("Try a simulated example")
     for name, heading in (("read", "2. See how"), ("believe", "3. See whether"), ("plan", "4. Plan")):
-        tab.page.get_by_role("heading", name=heading).evaluate("heading => heading.scrollIntoView()")
+        tab.page.get_by_role("heading", name=heading).evaluate(TO_THE_TOP)
         tab.settle()
         yield name
     with tempfile.TemporaryDirectory() as folder:

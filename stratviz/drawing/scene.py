@@ -108,15 +108,15 @@ def whole(graph: Graph) -> Scene:
     return Scene(graph, nodes, edges, layout.layout(graph.n_nodes, graph.sources, graph.targets), graph.digest)
 
 
-def near(graph: Graph, focus: Nodes, risk: Floats, chances: Floats, last: Scene | None = None) -> Scene:
+def near(graph: Graph, focus: Nodes, risk: Floats | None, chances: Floats, last: Scene | None = None) -> Scene:
     """The `focus` and the nodes most at `risk`, joined by the edges that are likeliest to carry the rumour.
 
-    If most of them were in the `last` scene, they stay where they were.
+    With no `risk`, the focus alone. If most of them were in the `last` scene, they stay where they were.
     """
-    nodes = neighbourhood.nodes_near(graph, focus, risk)
+    nodes = np.unique(focus).astype(np.int32) if risk is None else neighbourhood.nodes_near(graph, focus, risk)
     if last and last.shown[nodes].all() and len(nodes) > 0.8 * len(last.nodes):
         return last
-    risk = risk.copy()
+    risk = np.zeros(graph.n_nodes) if risk is None else risk.copy()
     risk[focus] = np.maximum(risk[focus], 0.5)
     edges = neighbourhood.edges_among(graph, nodes, (risk[graph.sources] + 1e-3) * chances, 3 * len(nodes) // 2)
     ends = graph.sources[edges], graph.targets[edges]

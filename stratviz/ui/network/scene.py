@@ -30,7 +30,7 @@ def around(live_attack: LiveAttack, protectors: list[Nodes], everything: bool = 
     return near("attack", graph, focus, live_attack.risk().unprotected, live_attack.stages.model().chances)
 
 
-def near(key: str, graph: Graph, focus: Nodes, risk: Floats, chances: Floats) -> Scene:
+def near(key: str, graph: Graph, focus: Nodes, risk: Floats | None, chances: Floats) -> Scene:
     """A small graph whole; of a large one, the `focus` and those most at risk, where this `key` last showed them."""
     if graph.n_nodes <= WHOLE_NODES:
         return whole(graph)

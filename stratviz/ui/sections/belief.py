@@ -92,9 +92,9 @@ def _watch(stages: Stages, replay: Replay) -> None:
     hits = contacts[np.isin(contacts, nodes)]
     chances = stages.story_fit().chances
     focus = np.r_[nodes[:MOST_DRAWN], contacts]
-    view = scene.near("replay", stages.graph, focus, np.zeros(later.graph.n_nodes), chances)
+    view = scene.near("replay", stages.graph, focus, None, chances)
     note = f"Of our {counted(len(contacts), 'contact')}, {len(hits)} then shared it"
     note += f", so {counted(chosen.averted[LEARNER], 'share')} could have been averted." if replay.has_ties else "."
     panel = network.Panel("As it really spread", nodes[: replay.seen], contacts, marks={"hit": hits})
     race = story_race(later.on(stages.graph), chosen.story, chances)
-    network.show("replay", view, [panel], story=race, height=400, note=note)
+    network.show("replay", view, [panel], story=race, height=380, note=note)

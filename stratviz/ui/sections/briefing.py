@@ -18,12 +18,12 @@ h1 { font-size: 1.7em; margin: 0 } h2 { font-size: 1.1em; margin: 0.9em 0 0.2em 
 .lead { font-size: 1.1em } .exercise { border: 2px solid #d55e00; padding: 0.2em 0.6em; font-weight: 600 }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 td, th { padding: 1px 8px; border-bottom: 1px solid #ccc; text-align: right; white-space: nowrap }
-:is(td, th):nth-child(2) { text-align: left; white-space: normal; width: 50%; font-weight: 600 }
+:is(td, th):nth-child(2) { text-align: left; white-space: normal; width: 60% }
 svg { display: block; width: 100%; font-size: 13px } small { display: block; margin: 0.5em 0; color: #4a5563 }
 @page { margin: 12mm } @media print { body { font-size: 11px } main { max-width: none; margin: 0 } }
 """
-MOST_ROWS = 12
-MOST_RUN_IN = 600  # characters of further names; more would not fit on the page
+MOST_ROWS = 10
+MOST_RUN_IN = 350  # characters of further names; more would not fit on the page
 WIDTH = 760
 TALLEST_BAR = 52
 
@@ -74,7 +74,7 @@ def _further(names: Sequence[str]) -> str:
     named: list[str] = []
     while len(named) < len(names) and len(", ".join(named)) < MOST_RUN_IN:
         named.append(shortened(names[len(named)], 60))
-    rest = f" The other {len(names) - len(named):,} are in the app's table." if len(named) < len(names) else ""
+    rest = f" The sender has the other {len(names) - len(named):,}." if len(named) < len(names) else ""
     return _paragraph([f"Then, in order: {', '.join(named)}.{rest}"]) if named else ""
 
 

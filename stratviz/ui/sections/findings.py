@@ -17,13 +17,13 @@ from stratviz.ui.widgets.times import is_date, moment, spoken
 
 TOO_LATE = "It is too late."
 CANNOT_TELL = "This data cannot tell whom to contact."
-TASK = "Give them the correction, and ask them to pass on that and not the rumour."
+TASK = "Give them the correction, and ask them to share that instead."
 NETWORKS = {
     "given": "A graph says who hears from whom.",
     "origins": "No graph was used, so the network is inferred from the origins that the log names.",
     "inferred": "No graph was used, so who passes news to whom is inferred from the log.",
 }
-MOST_NAMED = 8  # sharers
+MOST_NAMED = 5  # sharers
 MOST_REASONS = 4
 FEWEST_ALIKE = 5  # past stories
 
@@ -67,7 +67,7 @@ def worth(case: Case) -> str:
     plan = case.plan
     if not plan.contacts:
         return ""
-    subject = f"the story “{shortened(case.story.name, 60)}”" if case.story.name else "it"
+    subject = f"the story “{shortened(case.story.name, 60)}”" if case.story.name else "the rumour"
     readily = f"{plan.saved:,.1f}"
     silent = f"{plan.saved_if_silent:,.{1 if plan.saved_if_silent >= LEAST_SAVED else 2}f}"
     return (
@@ -79,7 +79,7 @@ def worth(case: Case) -> str:
 
 def contact_rows(case: Case) -> list[tuple[str, ...]]:
     """The titles come first."""
-    rows: list[tuple[str, ...]] = [("Order", "Contact", "Chance of sharing it", "People saved", "Running total")]
+    rows: list[tuple[str, ...]] = [("Order", "Contact", "Chance of sharing it", "Saves", "In all")]
     total = 0.0
     for place, (node, adds) in enumerate(case.plan.contacts, 1):
         total += adds
@@ -94,7 +94,7 @@ def situation(case: Case, source: Source) -> str:
     names = ", ".join(shortened(name, 30) for name in story.sharers[:MOST_NAMED])
     if len(story.sharers) > MOST_NAMED:
         names += f" and {len(story.sharers) - MOST_NAMED:,} more"
-    subject = f"The story “{shortened(story.name, 120)}”" if story.name else "The rumour"
+    subject = f"The story “{shortened(story.name, 200)}”" if story.name else "The rumour"
     if not source.now:
         return f"{subject} has been shared by {names}."
     dated, state = case.stages.dated, story.situation

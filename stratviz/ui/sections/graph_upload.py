@@ -103,11 +103,10 @@ def preview(visit: Visit) -> None:
             if isinstance(file, Refused):
                 if file.holds("nodes"):
                     problem(f"{file.name} is a table of nodes, with no ties. Now upload its table of edges.")
-                elif file.holds("log"):
-                    st.info(literal(f"{file.name} is a log of shares, not a graph."), icon=":material/info:")
-                    _offer_as_log(visit, file)
                 else:
                     fix.refusal(file.error, file.outcomes)
+                if file.holds("log"):
+                    offer_as_log(visit, file)
                 st.button("Keep the current graph", on_click=action(visit.hold, refused_file=None))
             elif file.reading:
                 _understood(visit, file, file.reading, fix)
@@ -115,7 +114,7 @@ def preview(visit: Visit) -> None:
             _corrections(file, fix)
 
 
-def _offer_as_log(visit: Visit, file: GraphFile) -> None:
+def offer_as_log(visit: Visit, file: GraphFile, label: str = "Use it as my log") -> None:
     def take() -> None:
         if file is visit.own.graph_file:
             visit.hold(graph=None, graph_file=None)
@@ -123,7 +122,7 @@ def _offer_as_log(visit: Visit, file: GraphFile) -> None:
         visit.hold(log_file=LogFile(file.name, file.data), log_alone=False, refused_file=None)
         visit.next_page = own_data.PAGE
 
-    st.button("Use it as my log", type="primary", on_click=action(take))
+    st.button(label, icon=":material/forum:", on_click=action(take))
 
 
 def _understood(visit: Visit, file: GraphFile, reading: Reading, fix: corrections.Corrections) -> None:
@@ -146,7 +145,7 @@ def _understood(visit: Visit, file: GraphFile, reading: Reading, fix: correction
         table(header, [row[:12] for row in reading.preview[:3]])
     with st.container(horizontal=True):
         if any(titles.log_rank("story", title) is not None for title in reading.columns):
-            _offer_as_log(visit, file)  # a log that names its origins reads as their graph
+            offer_as_log(visit, file)  # a log that names its origins reads as their graph
         if graph.directed:
             st.button("Ties run both ways", on_click=action(_correct, visit, file, directed=False))
         if (

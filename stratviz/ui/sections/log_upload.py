@@ -73,8 +73,9 @@ def _graph(visit: Visit) -> None:
     if visit.own.refused_file:
         graph_upload.preview(visit)
     elif file and visit.settings.graph == "own":
-        with st.expander("How the graph was read", type="compact"):
+        with st.expander("How the graph was read"):
             graph_upload.preview(visit)
+            graph_upload.offer_as_log(visit, file, "It is a log after all")
 
 
 def _try_example(visit: Visit) -> None:
@@ -200,7 +201,7 @@ def _menus(reading: LogReading, fix: corrections.Corrections) -> None:
             choices = NO_COLUMN.get(role, {}) | corrections.numbered(reading.columns)
             fix.choose(role, label, choices, reading.roles.get(role, "None"))
         fix.choose("time_unit", "Unit of times", {unit.capitalize(): unit for unit in UNITS})
-    with st.expander("More corrections", type="compact"), st.container(horizontal=True):
+    with st.expander("More corrections"), st.container(horizontal=True):
         orders = {words.capitalize(): order for order, words in DATE_ORDERS.items()}
         fix.choose("date_order", "Dates such as 01/02/2024", orders)
         words = "For dates that name none, such as Europe/Berlin or +01:00."

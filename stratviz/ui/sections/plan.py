@@ -39,12 +39,15 @@ def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         _willing(stages, change)
         defence.attack_controls(visit)
     case = planning.for_attack(stages, attackers, visit.budget) if len(attackers) else None
-    if case:
-        _lead(case, Source(visit.own.log_name))
+    live_attack = LiveAttack(stages, attackers)
+    with st.container():
+        if case:
+            _lead(case, Source(visit.own.log_name))
+        else:
+            st.info(defence.remark(live_attack, {}))
     picture, curves = st.columns(SPLIT, gap="medium")
     with picture:
         contacts = case.plan.nodes if case else attackers
-        live_attack = LiveAttack(stages, attackers)
         click = network.Click("attacker", visit.toggle_attacker)
         if case is None or isinstance(case, Simulated):
             network.show(
@@ -58,11 +61,9 @@ def show(visit: Visit, stages: Stages, bar: DeltaGenerator) -> None:
         node_picker.picker("Attackers by name", stages.graph, attackers, visit.set_roles)
         if case:
             _contacts(case)
-    with curves:
-        if case:
+    if case:
+        with curves:
             _curves(case)
-        else:
-            st.info(defence.remark(live_attack, {}))
 
 
 def show_for_story(visit: Visit, stages: Stages) -> None:

@@ -88,7 +88,10 @@ def replay(stages: Stages) -> Replay:
 
 
 def turn_graph(visit: Visit, given: Graph) -> None:
-    values = {"probability": given.probability, "delay_scale": given.delay_scale, "delay_shape": given.delay_shape}
-    visit.hold(graph=Graph.build(given.names, given.targets, given.sources, **values), graph_file=None)
+    turned = Graph.build(
+        given.names, given.targets, given.sources,
+        probability=given.probability, delay_scale=given.delay_scale, delay_shape=given.delay_shape,
+    )  # fmt: skip
+    visit.hold(graph=turned, graph_file=None)
     visit.change(graph="own")
     visit.successes.append("Every edge of the graph now runs the other way.")

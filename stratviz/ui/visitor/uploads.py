@@ -16,7 +16,7 @@ from stratviz.graphs.cascades import Log
 from stratviz.graphs.graph import Graph
 from stratviz.graphs.pairs import Pairs
 
-LOG_SETTINGS = Settings(graph="own", evidence="stories", phi="cascades", holdout=0, n_subgraphs="auto")
+LOG_SETTINGS = Settings(graph="own", evidence="stories", phi="cascades", holdout=0).but(n_subgraphs="auto")
 _KEPT = Cache(small_bytes=50e6, large_bytes=250e6)
 
 

@@ -16,10 +16,10 @@ def test_three_clicks_lead_from_start_to_a_briefing_of_one_page(tab, tmp_path):
     assert page.evaluate("clicks") == 3  # and two more in the system's dialog, to choose the file
     assert "Heard it elsewhere" in tab.settle().text and "inferred" in tab.text
 
-    page.goto(briefing.as_uri())
-    assert page.inner_text("main").startswith("Contact these") and "what was left out" in page.inner_text("main")
-    assert page.pdf(format="Letter").count(b"/Type /Page\n") == 1
-    tab.open()
+    with tab.context.new_page() as paper:
+        paper.goto(briefing.as_uri())
+        assert paper.inner_text("main").startswith("Contact these") and "what was left out" in paper.inner_text("main")
+        assert paper.pdf(format="Letter").count(b"/Type /Page\n") == 1
 
 
 def test_opening_a_shut_box_changes_no_setting(tab):

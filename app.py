@@ -16,22 +16,20 @@ from stratviz.ui.visitor.visit import DECLARATIONS, Visit
 FIRST_LESSONS = 5  # the others are folded away
 WAYS_ON = {"Graph": "Build your own", "My data": "Use my own data", "Class": "Play with a class"}
 HEIGHT = 376
-MOST_NAMED = 3  # of the settings that were changed
+MOST_NAMED = 2  # of the settings that were changed
 
 
 def set_up(visit: Visit) -> None:
     """Which set-up this is, and the way to the other."""
-    changed = [DECLARATIONS[name].label for name in visit.settings.differences(OPENING)]
-    if visit.settings == OPENING.but(**PAPER):
-        st.caption("This is the paper's set-up.", width="content")
-    else:
-        if changed:
-            more = f" and {len(changed) - MOST_NAMED} more" * (len(changed) > MOST_NAMED)
-            st.caption(f"You have changed: {' · '.join(changed[:MOST_NAMED])}{more}", width="stretch")
+    changed = [DECLARATIONS[name].label for name in visit.settings.differences(OPENING.but(**visit.thinned))]
+    if not changed:
         paper = state.action(visit.reset, **PAPER)
         st.button("The paper's set-up", on_click=paper, type="tertiary", icon=":material/article:")
-    if changed:
-        st.button("Back to the defaults", on_click=state.action(visit.reset), type="tertiary", icon=":material/undo:")
+        return
+    more = f" and {len(changed) - MOST_NAMED} more" * (len(changed) > MOST_NAMED)
+    words = f"You have changed: {' · '.join(changed[:MOST_NAMED])}{more}"
+    st.caption("This is the paper's set-up." if visit.settings == OPENING.but(**PAPER) else words, width="content")
+    st.button("Back to the defaults", on_click=state.action(visit.reset), type="tertiary", icon=":material/undo:")
 
 
 def race(visit: Visit, stages: Stages) -> None:
@@ -67,6 +65,11 @@ def scores(visit: Visit, stages: Stages) -> None:
         results.ratio_advice(visit, stages, evaluation)
 
 
+def another_attack(visit: Visit) -> None:
+    visit.draw_attack()
+    visit.change(lid="shut")  # or the new attack would not be seen
+
+
 def offer(visit: Visit, names: list[str]) -> None:
     for column, name in zip(st.columns(FIRST_LESSONS, gap="small"), names, strict=False):
         if column.button(f"**{LESSONS[name].question}**", key=f"lesson-{name}", width="stretch", wrap=True):
@@ -92,7 +95,7 @@ with frame.page("Start") as visit:
             scores(visit, stages)
             with st.container(horizontal=True, vertical_alignment="center"):
                 lid.button(visit, stages)
-                st.button("Random attack", icon=":material/casino:", on_click=state.action(visit.draw_attack))
+                st.button("Random attack", icon=":material/casino:", on_click=state.action(another_attack, visit))
             frame.ways_on(visit, WAYS_ON)
 
     st.header("Short lessons")

@@ -99,5 +99,5 @@ def _no_data(x: Sequence[object], cells: Sequence[Result]) -> Trace:
 
 
 def _draw(key: str, title: str, traces: Sequence[Trace], xaxis: dict[str, Any]) -> None:
-    legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "font": {"size": 15}}
+    legend = {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom", "font": {"size": 15}}
     draw(key, title, traces, HEIGHT, xaxis=xaxis, yaxis=axis(RATIO), legend=legend)

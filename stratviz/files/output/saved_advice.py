@@ -30,7 +30,7 @@ class Learned:
         """Its entry in the manifest, and its arrays."""
         fit, outlook = self.fit, self.outlook
         about = {name: np.asarray(getattr(fit, name)).item() for name in FIT_NUMBERS}
-        about |= {"delay_step": fit.delays.step, "instant": outlook.instant}
+        about |= {"delay_step": fit.delays.step, "instant": outlook.instant, "usual_delay": outlook.usual_delay}
         about |= {"blend": self.blend, "trust": asdict(self.trust)}
         arrays = {"chances": fit.chances, "tried": fit.tried, "median": fit.delays.median, "spread": fit.delays.spread}
         arrays |= {name: getattr(outlook, name) for name in ARRAY_SIZES}
@@ -42,8 +42,12 @@ class Learned:
             return checked(arrays, f"advice/{name}", "f8", 0, highest, graph.n_edges)
 
         blend = Blend(*map(float, about["blend"]))
-        step, instant = float(about["delay_step"]), float(about["instant"])
-        if not all(0 <= number < 1e100 for number in (*blend, step, instant)) or not instant * blend.shape:
+        step, instant, usual = (float(about[name]) for name in ("delay_step", "instant", "usual_delay"))
+        if not all(0 <= number < 1e100 for number in (*blend, step, instant, usual)) or 0 in (
+            instant,
+            usual,
+            blend.shape,
+        ):
             raise malformed("advice")
         delays = FittedDelays(of_edges("median", 1e300), of_edges("spread", 1e300), step)
         numbers = {name: _number(about[name]) for name in FIT_NUMBERS}
@@ -51,7 +55,7 @@ class Learned:
         weights = {
             name: checked(arrays, f"advice/{name}", "f8", -1e30, 1e30, size) for name, size in ARRAY_SIZES.items()
         }
-        return cls(fit, Outlook(instant, **weights), blend, _trust(about["trust"]))
+        return cls(fit, Outlook(instant, usual, **weights), blend, _trust(about["trust"]))
 
 
 def _number(value: Any) -> Any:

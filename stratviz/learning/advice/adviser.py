@@ -76,7 +76,7 @@ class Adviser:
         reached = np.flatnonzero(forecast.by_ties) if self.causal < 1 else np.empty(0, np.int64)
         lone = np.r_[forecast.by_habit.people, forecast.people[reached]]
         chances = np.r_[forecast.elsewhere, (1 - self.causal) * self.blend.ties * forecast.by_ties[reached]]
-        in_time = 1 - self.outlook.done_within(terms.head_start)
+        in_time = 1 - self.outlook.done_within(terms.head_start, forecast.situation)
         count = len(forecast.subgraphs)
         weights = np.r_[np.full(count, self.subgraphs_weight / count), in_time * chances * (1 + self.onward[lone])]
 
@@ -112,7 +112,7 @@ class Adviser:
 def _outcome(adviser: Adviser, moment: Moment) -> Outcome:
     """Only so much is expected as could come before the log ended."""
     forecast = adviser.forecast(moment.situation, FEW_SUBGRAPHS // 2)
-    habit, seen = forecast.by_habit, adviser.outlook.done_within(moment.horizon)
+    habit, seen = forecast.by_habit, adviser.outlook.done_within(moment.horizon, moment.situation)
     by_ties = np.zeros(adviser.fit.graph.n_nodes)
     by_ties[forecast.people] = forecast.by_ties
     chances = np.column_stack([by_ties[habit.people], habit.shares])

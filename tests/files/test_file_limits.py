@@ -20,11 +20,11 @@ import json, resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 from stratviz.errors import StratVizError
-from stratviz.files.graphs.graph_reader import graph_from
+from stratviz.files.graphs.samples import load_graph
 outcomes = {}
 for path in sys.argv[1:]:
     try:
-        outcome = repr(graph_from(path))
+        outcome = repr(load_graph(path))
     except StratVizError as error:
         outcome = str(error)
     outcomes[path] = outcome

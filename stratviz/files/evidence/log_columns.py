@@ -11,11 +11,13 @@ from stratviz.errors import ASK, Remedy, StratVizError, quoted
 from stratviz.files.evidence.shares import ONE_STORY, LogOptions
 from stratviz.files.tables import titles
 from stratviz.files.tables.columns import SEEN, Column, chosen_column, follows
-from stratviz.files.tables.doubt import HINT, PROOF, SIGN, Candidate, settle
+from stratviz.files.tables.doubt import Unsettled
 from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.platforms import Export, exports_with
+from stratviz.files.tables.titles import ROLES
 
-ROLES = ("story", "user", "time")
+# How much a sign speaks against a guess. A guess wins if every other has a HINT more doubt.
+HINT, SIGN, PROOF = 1.0, 2.0, 6.0
 
 
 @dataclass
@@ -25,11 +27,6 @@ class Roles:
     of: dict[str, Column]
     export: Export | None = None
     spares: dict[str, list[Column]] = field(default_factory=dict)  # stand in where a role's own cell is empty
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Guess(Candidate):
-    of: dict[str, Column]
 
 
 def find_roles(columns: list[Column], finder: NameFinder | None, options: LogOptions) -> Roles:
@@ -91,9 +88,14 @@ def _guessed(
         elif list(picked) == filled[:3]:
             doubt -= HINT
         if doubt < inf:
-            guesses.append(_Guess(in_words(of), {role: str(c.index + 1) for role, c in of.items()}, doubt, of=of))
-    if guesses:
-        return settle("The log's columns can be read in two ways.", guesses, "log").of
+            guesses.append((doubt, of))
+    guesses.sort(key=lambda guess: guess[0])
+    likely = [of for doubt, of in guesses[:2] if doubt < guesses[0][0] + HINT]
+    if len(likely) > 1:
+        ways = [(in_words(of), {role: str(column.index + 1) for role, column in of.items()}) for of in likely]
+        raise Unsettled.between("The log's columns can be read in two ways.", ways, "log")
+    if likely:
+        return likely[0]
     least = {role: min(doubts[role].values(), default=inf) for role in reversed(doubts)}
     missing = "story" if least.get("story", 0) >= PROOF > least["time"] else max(least, key=least.__getitem__)
     shown = quoted(", ".join(column.title or column.cells[0] for column in filled))
@@ -131,7 +133,7 @@ def _cannot_be(role: str, column: Column, columns: list[Column]) -> bool:
     if role == "time":  # the ids of posts pass for nanoseconds, but a clock seldom tells the last three digits
         long_ids = min(column.numbers, default=0) > 1e17 and not all(c.endswith("000") for c in column.filled)
         return column.worded or long_ids or titles.is_id(column.title)
-    others_titled = all(any(titles.log_rank(each, c.title) is not None for c in columns) for each in ROLES[1:])
+    others_titled = titles.log_roles([c.title for c in columns]) >= {"user", "time"}
     return others_titled and column.index > 0 and not (column.worded or titles.is_id(column.title))  # some measure
 
 

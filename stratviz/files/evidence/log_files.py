@@ -9,7 +9,6 @@ import numpy as np
 
 from stratviz.errors import Remedy, StratVizError, quoted
 from stratviz.files.evidence import log_tables, story_lines
-from stratviz.files.evidence.log_columns import ROLES
 from stratviz.files.evidence.shares import LogOptions, LogReading
 from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.samples import load_graph
@@ -25,8 +24,6 @@ from stratviz.files.tables.times import Times
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
 from stratviz.resources import limits
-
-__all__ = ["LogOptions", "LogReading", "load_cascades", "log_csv", "read_log", "understand_log"]
 
 _DETECT = LogOptions()
 
@@ -73,8 +70,7 @@ def _read(data: bytes, graph: Graph | None, options: LogOptions, reading: LogRea
 
 def _is_graph(data: bytes, header: list[str]) -> bool:
     """Whether the file reads as a graph, and has no titles that speak for a log which only lacks a column."""
-    storied = any(titles.log_rank("story", title) is not None for title in header)
-    if storied or (log_tables.is_header(header) and not titles.names_both_ends(header)):
+    if "story" in titles.log_roles(header) or (log_tables.is_header(header) and not titles.names_both_ends(header)):
         return False
     with suppress(StratVizError):
         return bool(read_graph(data, ""))
@@ -144,7 +140,7 @@ def _log_in_memory(source: Any, graph: Graph | None, values: dict[str, Any]) -> 
     elif isinstance(source, Iterable) and not isinstance(source, bytes | dict):
         table = frames.rows_table(source)
         if table.head and not log_tables.is_header(table.head[0][1]):
-            table.head.insert(0, (0, [*ROLES, "from"]))
+            table.head.insert(0, (0, [*titles.ROLES, "from"]))
     else:
         raise StratVizError(f"Expected a file's path, a DataFrame or rows of a log, not {type(source).__name__}.")
     options, finder = LogOptions.from_values(values), NameFinder(graph) if graph else None

@@ -9,17 +9,18 @@ from operator import itemgetter
 import numpy as np
 
 from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
-from stratviz.files.evidence.log_columns import ROLES, Roles, find_roles, in_words
-from stratviz.files.evidence.shares import LAYOUTS, ONE_STORY, LogOptions, LogReading, Names, Shares
+from stratviz.files.evidence.log_columns import Roles, find_roles, in_words
+from stratviz.files.evidence.shares import LAYOUTS, ONE_STORY, LogOptions, LogReading, Shares, numbering
 from stratviz.files.tables import splitting, titles
 from stratviz.files.tables.cells import BLANKS, is_date, is_missing, is_number, keyword
 from stratviz.files.tables.columns import columns_of
-from stratviz.files.tables.doubt import Ledger, unused_note
+from stratviz.files.tables.doubt import unused_note
 from stratviz.files.tables.ids import float_free, refuse_rounded
 from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.platforms import exports_with
-from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Row, Table, aside, reach, usual_width
+from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Row, Table, aside, reach, usual_width, widest
 from stratviz.files.tables.times import Times, titled_unit
+from stratviz.files.tables.titles import ROLES
 
 MOST_GAPS = 0.2  # the share of the rows that may lack a story, a user or a time; two rows always may
 MOST_ALONE = 0.95  # the share of the stories that may have one share only
@@ -27,8 +28,7 @@ MOST_ALONE = 0.95  # the share of the stories that may have one share only
 
 def is_header(cells: list[str]) -> bool:
     """Whether a row has a known export's titles, or those of two of story, user and time and no time itself."""
-    found = {role for cell in cells[:500] for role in ROLES if titles.log_rank(role, cell) is not None}
-    titled = len(found) > 1 and not any(is_number(cell) or is_date(cell) for cell in cells[:500])
+    titled = len(titles.log_roles(cells)) > 1 and not any(is_number(cell) or is_date(cell) for cell in cells[:500])
     return titled or bool(exports_with(cells))
 
 
@@ -36,60 +36,53 @@ def read_shares(table: Table, finder: NameFinder | None, options: LogOptions, re
     """`reading` is filled in as the work goes on, so that it shows how far a refused file was understood."""
     if options.layout == "wide" or (options == options.of_file() and _is_wide(table, finder)):
         return _read_wide(table, finder, options, reading)
-    header, above, start = _top(table, options)
-    reading.columns = tuple(header)
-    if not (rows := table.sample(start)):
+    _begin(table, options)
+    reading.columns = tuple(table.header)
+    if not (rows := table.sample()):
         raise StratVizError("The file holds no shares.")
-    width = max(reach(header), usual_width(rows) if header else max(reach(cells) for _, cells in rows))
-    if header and width == len(header) + 1 and columns_of([], rows, 1)[0].counter:
-        header = ["", *header]  # R leaves out the title above its row numbers
-    columns = columns_of(header, rows, width)
+    width = max(reach(table.header), usual_width(rows)) if table.header else widest(rows)
+    if table.header and width == len(table.header) + 1 and columns_of([], rows, 1)[0].counter:
+        table.header = ["", *table.header]  # R leaves out the title above its row numbers
+    columns = columns_of(table.header, rows, width)
     reading.columns = tuple(column.name for column in columns)
     reading.preview = [(cells + [""] * width)[:width] for _, cells in rows[:8]]
     roles = find_roles(columns, finder, options)
     reading.roles = {role: column.name for role, column in roles.of.items()}
     used = [*roles.of.values(), *chain(*roles.spares.values())]
-    if header and table.separator.strip():
-        width = max(len(header), *(column.index + 1 for column in used))
+    if table.header and table.separator.strip():
+        width = max(len(table.header), *(column.index + 1 for column in used))
     time = roles.of["time"]
     typed = [cell.strip() for cell in splitting.column(rows, time.index) if cell]
     shares = Shares(table.unit, Times(options, table.unit, typed, titled_unit(time.title)), reading)
-    shares.notes += _notes(roles, options) + unused_note(
-        [c.name for c in columns[:width] if c not in used and c.filled]
-    )
-    asides = Ledger(table.unit)
-    asides.skip_titles(table.head[:above])
-    rows_left = table.rows(start)
-    if roles.spares:
-        rows_left = _completed(rows_left, header, roles, shares)
-    _gather(table, rows_left, header, width, roles, finder, shares, asides)
-    shares.notes += asides.notes()
+    unused = [column.name for column in columns[:width] if column not in used and column.filled]
+    shares.notes += _notes(roles, options) + unused_note(unused)
+    _gather(table, width, roles, finder, shares)
+    shares.notes += table.notes()
     _check_sense(shares, roles, options)
     return shares
 
 
-def _top(table: Table, options: LogOptions) -> tuple[list[str], int, int]:
-    """The header if there is one, the number of title rows, and the index of the first share."""
+def _begin(table: Table, options: LogOptions) -> None:
+    """Take off the titles and the header."""
+    if table.titled or options.header is False:
+        return table.begin(0, table.titled)
     head = [cells for _, cells in table.head[:MAX_ROWS_ABOVE]]
     timed = next((i for i, cells in enumerate(head) if _could_be_share(cells)), None)
-    if table.titled or options.header is False:
-        return (head[0], 0, 1) if table.titled else ([], 0, 0)
     named = {keyword(name) for name in (options.story, options.user, options.time) if name and not name.isdigit()}
     for i, cells in reversed(list(enumerate(head[: None if timed is None else timed + 3]))):
         if (is_header(cells) and cells not in head[:i]) or (named and named <= set(map(keyword, cells))):
-            return cells, i, i + 1
+            return table.begin(i, headed=True)
+    start = timed or 0
     for comment in reversed(table.comments):
         cells = re.split(r"[\s,;|]+", re.sub(r"^[#%/]+ *(\w+: *)?", "", comment).strip())
         if is_header(cells) and len(cells) == usual_width(table.head):
-            return cells, timed or 0, timed or 0
-    if timed and reach(head[timed - 1]) >= 3 and all(head[timed - 1][1:3]) and _is_foreign(table, timed - 1):
-        return head[timed - 1], timed - 1, timed
-    start = timed or 0
-    if options.header:
-        return (head[start], start, start + 1) if head else ([], 0, 0)
-    while start and reach(head[start - 1]) >= 3 and not _is_foreign(table, start - 1):
+            table.header = cells
+            return table.begin(start)
+    if start and reach(head[start - 1]) >= 3 and all(head[start - 1][1:3]) and _is_foreign(table, start - 1):
+        return table.begin(start - 1, headed=True)
+    while not options.header and start and reach(head[start - 1]) >= 3 and not _is_foreign(table, start - 1):
         start -= 1  # a share with a bad time, to be refused
-    return [], start, start
+    return table.begin(start, headed=bool(options.header and head))
 
 
 def _could_be_share(cells: list[str]) -> bool:
@@ -103,25 +96,22 @@ def _is_foreign(table: Table, i: int) -> bool:
 def _is_wide(table: Table, finder: NameFinder | None) -> bool:
     """Whether each row is another person or story, and all further columns hold times under names of their own."""
     header = table.head[0][1] if table.head[2:] else []
-    if len(header) < 3 or any(titles.log_rank(role, title) is not None for role in ROLES for title in header[1:500]):
+    if len(header) < 3 or titles.log_roles(header[1:]):
         return False
     first, *rest = columns_of(header, table.head[1:], min(len(header), 500))
-    named = any(titles.log_rank(role, first.title) is not None for role in ROLES[:2])
+    named = titles.log_roles([first.title]) - {"time"}
     known = finder and first.worded and not finder.knows_name(first.title) and all(map(finder.knows_name, first.names))
-    return (
-        bool(named or known)
-        and first.distinct == 1
-        and not any(c.worded or titles.describes_a_share(c.title) for c in rest)
-    )
+    timed = not any(column.worded or titles.describes_a_share(column.title) for column in rest)
+    return bool(named or known) and first.distinct == 1 and timed
 
 
 def _read_wide(table: Table, finder: NameFinder | None, options: LogOptions, reading: LogReading) -> Shares:
     """Each cell that holds a time is a share."""
-    header = table.head[0][1] if table.head else [""]
+    header = table.head.pop(0)[1] if table.head else [""]
     across = ["story", "user"] if titles.log_rank("story", header[0]) is not None else ["user", "story"]
     rows = (
         (at, [cells[0], title, cell])
-        for at, cells in table.rows(1)
+        for at, cells in table.rows()
         for title, cell in zip(header[1:], cells[1:], strict=False)
         if cell.strip() not in BLANKS
     )
@@ -147,13 +137,13 @@ def _notes(roles: Roles, options: LogOptions) -> list[str]:
     return notes
 
 
-def _completed(rows: Iterator[Row], header: list[str], roles: Roles, shares: Shares) -> Iterator[Row]:
+def _completed(table: Table, width: int, roles: Roles, shares: Shares) -> Iterator[Row]:
     """The rows that are shares, with the spare columns' cells in the gaps."""
     spares = [(roles.of[role].index, c.index) for role, each in roles.spares.items() if role in roles.of for c in each]
     only = roles.export.only if roles.export else ()
-    tests = [(header.index(title), words.split()) for title, words in only if title in header]
-    for at, cells in rows:
-        cells = cells + [""] * (len(header) - len(cells))
+    tests = [(table.header.index(title), words.split()) for title, words in only if title in table.header]
+    for at, cells in table.rows():
+        cells = cells + [""] * (width - len(cells))
         if any(cells[i].strip().lower() not in words for i, words in tests):
             shares.left_out.skip(at, "a mention, a reply or a like is no share")
             continue
@@ -163,20 +153,19 @@ def _completed(rows: Iterator[Row], header: list[str], roles: Roles, shares: Sha
         yield at, cells
 
 
-def _gather(
-    table: Table, rows: Iterator[Row], header: list[str], width: int, roles: Roles, finder: NameFinder | None,
-    shares: Shares, asides: Ledger,
-) -> None:  # fmt: skip
+def _gather(table: Table, width: int, roles: Roles, finder: NameFinder | None, shares: Shares) -> None:
     user, time = roles.of["user"].index, roles.of["time"].index
     clock, origin, ids = map(roles.of.get, ("clock", "origin", "share"))
     story_in = itemgetter(roles.of["story"].index) if "story" in roles.of else lambda _: "the story"
     nobody = BLANKS - finder.graph.numbers.keys() if finder else BLANKS
-    stories, users, share_ids = shares.story_numbers, shares.user_numbers, Names()
-    origins, own_ids = share_ids if ids else users, array("i")
+    stories, users = shares.story_numbers, shares.user_numbers
+    share_ids = numbering()
+    origins = share_ids if ids else users
+    own_ids = array("i")
     times = shares.times
     add_place = shares.places.append
     add_story, add_user = shares.stories.append, shares.users.append
-    for at, cells in rows:
+    for at, cells in _completed(table, width, roles, shares) if roles.spares else table.rows():
         if len(cells) != width:
             if reach(cells) > width:
                 raise table.too_wide(at, cells, width, "share")
@@ -185,8 +174,8 @@ def _gather(
         text = f"{cells[time]} {cells[clock.index]}" if clock else cells[time]
         if story in BLANKS or cells[user] in nobody or not times.add(text, at):
             gap = "story" if story in BLANKS else "user" if cells[user] in nobody else "time"
-            if reason := aside(cells, header, stories):
-                asides.skip(at, reason)
+            if reason := aside(cells, table.header, stories):
+                table.skipped.skip(at, reason)
             elif gap == "time" and not is_missing(text.strip()):
                 raise shares.no_time(at, text)
             else:
@@ -200,8 +189,8 @@ def _gather(
         if ids:
             own_ids.append(share_ids[cells[ids.index]])
     if ids:
-        refuse_rounded(share_ids.texts)
-        plain = float_free(share_ids.texts)
+        refuse_rounded(list(share_ids))
+        plain = float_free(list(share_ids))
         author = {plain[own]: sharer for own, sharer in zip(own_ids, shares.users, strict=True)}
         shares.origins = array("i", (author.get(plain[share], -1) for share in shares.origins))
 

@@ -156,7 +156,9 @@ def _split(content: Content, finder: NameFinder, is_header: IsHeader = lambda _:
             return False, max(titled // 2, 2 * roles > len(rows) > 1), known
         return titled > 0, titled, known
 
-    return splitting.split_text(text, stated or max("\t;, ", key=fit), is_row)
+    table = splitting.split_text(text, stated or max("\t;, ", key=fit), is_row)
+    table.unit = table.skipped.unit = "row"
+    return table
 
 
 def _has_blocks(text: str, finder: NameFinder, paired: bool) -> bool:

@@ -8,7 +8,7 @@ from stratviz.errors import Note, StratVizError, quoted
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_missing, keyword
 from stratviz.files.tables.columns import Column, columns_of
-from stratviz.files.tables.doubt import AS_LOG, Ledger, WrongKind, unused_note
+from stratviz.files.tables.doubt import AS_LOG, WrongKind, unused_note
 from stratviz.files.tables.name_lists import NameFinder
 from stratviz.files.tables.splitting import FOOTNOTE, MAX_ROWS_ABOVE, Table, aside, filled, reach
 from stratviz.resources import limits
@@ -24,6 +24,8 @@ _LETTERS = (("m", "a"), ("p",))  # the paper's M and P, which count only togethe
 _ATTACK_ID = re.compile(r"(attack|pair|case|incident|event|episode|example|scenario)(id|no|nr|number)?|id|no|nr")
 A_LOG = Note("This is a log of stories, not pairs.", AS_LOG)
 _ADD_HEADER = "Put the header attackers,protectors above the columns, and join names with |."
+
+Part = tuple[int, str, list[list[str]]]  # a row's number, its attack's id, and its cells of attackers and of protectors
 
 
 @dataclass
@@ -61,35 +63,28 @@ def sides_of(header: list[str]) -> tuple[list[int], list[int]]:
 
 
 def table_entries(table: Table, finder: NameFinder, paired: bool, notes: list[str]) -> Iterator[Entry]:
-    ledger = Ledger("row")
-    start, header, role = _top(table, finder)
-    if role is None and not header and table.head[start:] and _heads_a_log(table.head[start][1], finder):
+    role = _begin(table, finder)
+    first = table.head[0][1] if table.head else []
+    if role is None and not table.header and len(titles.log_roles([c for c in first[:50] if not finder.knows(c)])) == 3:
         raise WrongKind(A_LOG, holds="log")
-    ledger.skip_titles(table.head[: start - bool(header)])
-    if header and table.head[start:] and _is_second_header(table.head[start][1], header, finder):
-        ledger.skip(table.head[start][0], "it is part of the header")
-        start += 1
-    if not (rows := table.sample(start)):
+    if table.header and _is_second_header(first, table.header, finder):
+        table.skipped.skip(table.head.pop(0)[0], "it is part of the header")
+    if not table.head:
         return
-    columns = columns_of(header, rows, max(reach(header), *(reach(cells) for _, cells in rows)))
+    columns = columns_of(table.header, table.sample())
     if role is not None:
         plan = _by_role(columns, role, finder)
         notes.append(f"{quoted(columns[role].name)} tells the attackers from the protectors.")
-    elif header:
-        plan = _by_titles(table, header, columns, finder, paired, table.head[start - 1][0])
+    elif table.header:
+        plan = _by_titles(table, columns, finder, paired)
     else:
         plan = _by_place(table, columns, finder, paired)
-    yield from _entries(table, start, header, plan, finder, paired, ledger, notes)
+    yield from _entries(_parts(table, plan, finder, paired), plan, notes)
     used = {*plan.sides[ATTACKERS], *plan.sides[PROTECTORS], plan.role, plan.attack_id}
     unused = [column for column in columns[: plan.width] if column.index not in used and column.filled]
-    notes += [*unused_note([column.name for column in unused]), *ledger.notes()]
+    notes += [*unused_note([column.name for column in unused]), *table.notes()]
     if named := next((c for c in unused if c.worded and _known(c, finder) > 0.5), None):
         notes.append(f"{quoted(named.name)} holds names of nodes. To use them, title it attackers or protectors.")
-
-
-def _heads_a_log(cells: list[str], finder: NameFinder) -> bool:
-    words = [cell for cell in cells[:50] if not finder.knows(cell)]
-    return all(any(titles.log_rank(role, word) is not None for word in words) for role in ("story", "user", "time"))
 
 
 def _side_named(cell: str) -> int | None:
@@ -97,8 +92,8 @@ def _side_named(cell: str) -> int | None:
     return next((side for side in (0, 1) if _SIDES[side].fullmatch(word) or word in _LETTERS[side]), None)
 
 
-def _top(table: Table, finder: NameFinder) -> tuple[int, list[str], int | None]:
-    """The index of the first data row, the header if there is one, and the column of roles if there is one."""
+def _begin(table: Table, finder: NameFinder) -> int | None:
+    """Take off the titles and the header, and give the column of roles if there is one."""
     head = [cells for _, cells in table.head]
     for i in range(min(20, max(map(len, head), default=0))):
         marked = [r for r, cells in enumerate(head) if cells[i:] and _side_named(cells[i]) is not None]
@@ -107,22 +102,24 @@ def _top(table: Table, finder: NameFinder) -> tuple[int, list[str], int | None]:
         if both and 2 * len(marked) > len(head) - marked[0]:
             named = (r for r in range(marked[0]) if keyword("".join(head[r][i : i + 1])) in ("role", "side", "type"))
             top = next(named, marked[0] - 1)
-            if top >= 0 and filled(head[top]) > 1:
-                return top + 1, head[top], i
-            return marked[0], [], i
+            headed = top >= 0 and filled(head[top]) > 1
+            table.begin(top if headed else marked[0], headed)
+            return i
     titled = [(sum(not side for side in sides_of(cells)), i) for i, cells in enumerate(head[:MAX_ROWS_ABOVE])]
     untitled, i = min(titled, default=(2, 0))
     if untitled < 2:
         words = {head[i][j] for side in sides_of(head[i]) for j in side}
         if (i == 0 and all(keyword(word) in HEADER for word in words)) or not all(map(finder.knows, words)):
-            return i + 1, head[i], None
+            table.begin(i, headed=True)
+            return None
     start = 0
     for cells in head[:-1]:
         title = " ".join(filter(None, cells))
         if filled(cells) > 1 or " " not in title or "|" in title or any(map(finder.knows, title.split())):
             break
         start += 1
-    return start, [], None
+    table.begin(start)
+    return None
 
 
 def _is_second_header(cells: list[str], header: list[str], finder: NameFinder) -> bool:
@@ -130,13 +127,8 @@ def _is_second_header(cells: list[str], header: list[str], finder: NameFinder) -
     stems = {titles.stem(cell) for cell in cells if cell}
     repeats = len(set(filter(None, cells))) < filled(cells)
     merged = "" in header[: reach(header)] or reach(cells) > reach(header)
-    return (
-        merged
-        and len(stems) == 1
-        and filled(cells) > 2
-        and (repeats or not any(map(finder.knows, cells)))
-        and not finder.knows("|".join(stems))
-    )
+    numbers = len(stems) == 1 and filled(cells) > 2 and not finder.knows("|".join(stems))
+    return merged and numbers and (repeats or not any(map(finder.knows, cells)))
 
 
 def _known(column: Column, finder: NameFinder) -> float:
@@ -148,12 +140,11 @@ def _id_column(columns: list[Column], used: list[int]) -> int | None:
     return next((c.index for c in columns if c.index not in used and _ATTACK_ID.fullmatch(keyword(c.title))), None)
 
 
-def _by_titles(
-    table: Table, header: list[str], columns: list[Column], finder: NameFinder, paired: bool, at: int
-) -> Plan:
+def _by_titles(table: Table, columns: list[Column], finder: NameFinder, paired: bool) -> Plan:
+    header = table.header
     sides = sides_of(header)
     if not sides[ATTACKERS] or (paired and not sides[PROTECTORS]):
-        raise StratVizError(f"row {at}: The header has no {HEADER[bool(sides[ATTACKERS])]} column. {_ADD_HEADER}")
+        raise table.error(table.header_at, f"The header has no {HEADER[bool(sides[ATTACKERS])]} column. {_ADD_HEADER}")
     if len(header) == 1 and table.separator:
         return Plan(1, sides)
     merged = not table.separator or "" in header[sides[ATTACKERS][0] : reach(header)]
@@ -162,11 +153,8 @@ def _by_titles(
     for family in titles.families([column.title for column in columns[:width]]):
         for side in sides:
             if family[0] in side:  # the untitled columns under a merged title, unless they hold remarks or figures
-                side += [
-                    i
-                    for i in family
-                    if i not in side and _known(columns[i], finder) > 0 and (columns[i].worded or not listed)
-                ]
+                named = [i for i in family if i not in side and _known(columns[i], finder) > 0]
+                side += [i for i in named if columns[i].worded or not listed]
     return Plan(width, sides, attack_id=_id_column(columns, [*sides[0], *sides[1]]))
 
 
@@ -203,16 +191,13 @@ def _by_place(table: Table, columns: list[Column], finder: NameFinder, paired: b
     raise StratVizError(f"row {rows[0][0]}: It is unclear which names in {shown} attack. {_ADD_HEADER}")
 
 
-def _parts(
-    table: Table, start: int, header: list[str], plan: Plan, finder: NameFinder, paired: bool, ledger: Ledger
-) -> Iterator[tuple[int, str, list[list[str]]]]:
-    """Each row's number, its attack's id, and its cells of attackers and of protectors."""
-    for at, cells in table.rows(start):
+def _parts(table: Table, plan: Plan, finder: NameFinder, paired: bool) -> Iterator[Part]:
+    for at, cells in table.rows():
         if plan.width == 1 and table.separator:
             cells = [table.separator.join(cells)]
         elif reach(cells) > plan.width and not plan.onward:
             shown = quoted((table.separator or ", ").join(cells))
-            raise StratVizError(f"row {at}: {shown} has more than {plan.width} cells. Join names with |.")
+            raise table.error(at, f"{shown} has more than {plan.width} cells. Join names with |.")
         short = paired and table.separator.strip() and len(cells) <= min(plan.sides[PROTECTORS])
         cells = cells + [""] * (plan.width - len(cells))
         sides = [[cells[i] for i in side] + cells[plan.width :] for side in plan.sides]
@@ -220,25 +205,19 @@ def _parts(
             [c for c in side if c.strip() and (not is_missing(c.strip()) or c[0] in "#E" or finder.knows(c))]
             for side in sides
         ]
-        reason = aside(cells, header, ()) if sides[0] or sides[1] else "it names nobody"
-        if (
-            reason
-            and not any(map(finder.knows, sides[ATTACKERS][:1] or sides[PROTECTORS][:1]))
-            and not _is_list(sides, reason)
-        ):
-            ledger.skip(at, reason)
+        reason = aside(cells, table.header, ()) if sides[0] or sides[1] else "it names nobody"
+        if reason and not (_is_list(sides, reason) or any(map(finder.knows, (sides[0] or sides[1])[:1]))):
+            table.skipped.skip(at, reason)
             continue
         if plan.role is not None:
             if (side := _side_named(cells[plan.role])) is None:
                 if keyword(cells[plan.role]) not in ("other", "none", "neutral", "bystander"):
-                    raise StratVizError(
-                        f"row {at}: The role {quoted(cells[plan.role])} is neither attacker nor protector."
-                    )
-                ledger.skip(at, "its role is neither attacker nor protector")
+                    raise table.error(at, f"The role {quoted(cells[plan.role])} is neither attacker nor protector.")
+                table.skipped.skip(at, "its role is neither attacker nor protector")
                 continue
             sides[1 - side] = []
         elif short and plan.attack_id is None:
-            raise StratVizError(f"row {at}: The protectors are missing beside {quoted(''.join(sides[0][:1]))}.")
+            raise table.error(at, f"The protectors are missing beside {quoted(''.join(sides[0][:1]))}.")
         yield at, "" if plan.attack_id is None else cells[plan.attack_id].strip(), sides
 
 
@@ -247,15 +226,14 @@ def _is_list(sides: list[list[str]], reason: str) -> bool:
     return reason is FOOTNOTE and any(re.search(r"\||^\d+ \d", cell) for side in sides for cell in side)
 
 
-def _entries(
-    table: Table, start: int, header: list[str], plan: Plan, finder: NameFinder, paired: bool, ledger: Ledger,
-    notes: list[str],
-) -> Iterator[Entry]:  # fmt: skip
+def _entries(parts: Iterator[Part], plan: Plan, notes: list[str]) -> Iterator[Entry]:
     """A row continues an attack if it has the same id or none. Without ids, it does so if it names no attacker."""
     entries: dict[object, Entry] = {}
     key: object = None
-    continued, undefended, last = [], None, ATTACKERS
-    for at, attack_id, sides in _parts(table, start, header, plan, finder, paired, ledger):
+    continued = []
+    undefended = None
+    last = ATTACKERS
+    for at, attack_id, sides in parts:
         if plan.attack_id is not None:
             key = attack_id or key or at
         elif key is None or (sides[ATTACKERS] and (plan.role is None or last == PROTECTORS)):

@@ -1,8 +1,10 @@
 """What a reader of logs can be told, the shares that it gathers, and the last steps from them to a `Log`."""
 
 from array import array
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Self
 
 import numpy as np
@@ -63,16 +65,9 @@ class LogReading:
         return self.log
 
 
-class Names(dict[str, int]):
+def numbering() -> dict[str, int]:
     """Numbers for the cells of a column, given out as they are asked for."""
-
-    def __init__(self) -> None:
-        self.texts: list[str] = []
-
-    def __missing__(self, text: str) -> int:
-        self[text] = len(self.texts)
-        self.texts.append(text)
-        return len(self.texts) - 1
+    return defaultdict(count().__next__)
 
 
 class Shares:
@@ -80,7 +75,7 @@ class Shares:
 
     def __init__(self, unit: str, times: Times, reading: LogReading) -> None:
         self.unit, self.times = unit, times
-        self.story_numbers, self.user_numbers = Names(), Names()
+        self.story_numbers, self.user_numbers = numbering(), numbering()
         self.stories, self.users, self.origins, self.places = (array("i") for _ in range(4))
         self.left_out = Ledger(unit)
         reading.left_out = self.left_out.counts
@@ -114,7 +109,7 @@ class Shares:
         return Log(*columns, dated, tuple(dict.fromkeys(told)), left_out, time_unit=self.times.unit)
 
     def _named(
-        self, role: str, numbers: Names, column: Sequence[int], finder: NameFinder | None
+        self, role: str, numbers: dict[str, int], column: Sequence[int], finder: NameFinder | None
     ) -> tuple[list[str], NDArray[np.int32], NDArray[np.int32]]:
         """The distinct names, the number among them of each spelling, and the column in those numbers."""
         cells = np.asarray(column)
@@ -122,9 +117,9 @@ class Shares:
         listed[cells] = True
         names: dict[str, int] = {}
         number_of = np.full(len(numbers) + 1, UNKNOWN, np.int32)
-        refuse_rounded([text for text in numbers.texts if not finder or text not in finder.graph.numbers])
-        plain = float_free(numbers.texts)
-        for i, (text, has_row) in enumerate(zip(numbers.texts, listed.tolist(), strict=True)):
+        refuse_rounded([text for text in numbers if not finder or text not in finder.graph.numbers])
+        plain = float_free(list(numbers))
+        for i, (text, has_row) in enumerate(zip(numbers, listed.tolist(), strict=True)):
             known = finder.find(text) if finder else None
             name = known or name_in(plain[i])
             if not (has_row or known) and (is_missing(name) or name in ("-1", "0")) and name not in names:

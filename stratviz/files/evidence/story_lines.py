@@ -200,12 +200,13 @@ def _led_by_users(stories: list[Story], finder: NameFinder | None) -> bool:
 
 def _name_by_labels(shares: Shares, labels: dict[str, str], finder: NameFinder | None) -> None:
     """NetInf's nodes have an id and a name. The graph tells which of them it goes by."""
-    texts = shares.user_numbers.texts
+    texts = list(shares.user_numbers)
     for i, node in enumerate(texts):
         if node.strip() not in labels:
             raise shares.error(shares.places[shares.users.index(i)], f"The list of nodes has no id {quoted(node)}.")
     names = [labels[node.strip()] or node for node in texts]
     by_id = finder and sum(map(finder.knows_name, texts)) > sum(map(finder.knows_name, names))
-    if not by_id and len(set(names)) == len(names):
-        texts[:] = names
-    shares.notes.append(f"People go by the {'names' if texts == names else 'ids'} in the list of nodes.")
+    by_name = not by_id and len(set(names)) == len(names)
+    if by_name:
+        shares.user_numbers = {name: i for i, name in enumerate(names)}
+    shares.notes.append(f"People go by the {'names' if by_name else 'ids'} in the list of nodes.")

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.graphs.directions import BOTH_WAYS, UNSTATED
-from stratviz.files.graphs.reading import LAYOUTS, Reading, ReadOptions
+from stratviz.files.graphs.reading import Reading, ReadOptions, layout_way
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, is_missing, number, whole
-from stratviz.files.tables.doubt import Candidate, name_notes, unsettled, unused_note
+from stratviz.files.tables.doubt import Unsettled, name_notes, unused_note
 from stratviz.files.tables.ids import float_free, refuse_rounded
 from stratviz.files.tables.name_lists import unwritten
 from stratviz.graphs.graph import Graph
@@ -88,6 +88,9 @@ class GraphBuilder:
         for name in names:
             self.node(name, 1)
 
+    def set_edges(self, sources: np.ndarray, targets: np.ndarray) -> None:
+        self.sources, self.targets = (array("i", ends.astype(np.int32).tobytes()) for ends in (sources, targets))
+
     def merge_floats(self) -> None:
         """Take the ids 11.0 and 11 as the one node 11."""
         typed = list(self.numbers)
@@ -97,8 +100,7 @@ class GraphBuilder:
         seen = self.first_seen
         self.rename([])
         node_of = np.array([self.node(name, at) for name, at in zip(ids, seen, strict=True)], np.int32)
-        self.sources = array("i", node_of[np.asarray(self.sources)].tobytes())
-        self.targets = array("i", node_of[np.asarray(self.targets)].tobytes())
+        self.set_edges(node_of[np.asarray(self.sources)], node_of[np.asarray(self.targets)])
 
     def names(self) -> list[str]:
         """Each node's name, in the order in which they were added: labels if they tell the nodes apart, or else ids."""
@@ -199,8 +201,8 @@ class GraphBuilder:
         if self.options.layout is None and re.search("[;|]", "".join(worded)):
             for name in worded:
                 if len(pieces := re.split(r"\s*[;|]\s*", name)) > 1 and all(piece in self.numbers for piece in pieces):
-                    ways = [Candidate(words, {"layout": layout}) for layout, words in list(LAYOUTS.items())[:2]]
-                    raise unsettled(f"The name {quoted(name)} looks like a list of other names.", ways)
+                    ways = map(layout_way, ("edges", "neighbours"))
+                    raise Unsettled.between(f"The name {quoted(name)} looks like a list of other names.", ways)
         short = {name.lower(): self.numbers[name] for name in worded if len(name) < 7}
         for words in (("source", "target"), ("from", "to")) if self.options.header is None else ():
             nodes = [short.get(word, -1) for word in words]

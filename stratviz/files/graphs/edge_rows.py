@@ -12,27 +12,21 @@ from stratviz.files.graphs.reading import layout_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_error, is_missing, is_number, is_tag, is_total, keyword, number, tidy
 from stratviz.files.tables.columns import Column, chosen_column
-from stratviz.files.tables.doubt import Ledger
 from stratviz.files.tables.splitting import FOOTNOTE, Row, Table, filled, reach, usual_width
 
 MAX_GUESSED_SHAPE = 100  # a larger fourth column is a time or a count, not the paper's b
 
-_HALF = "it lacks one end"
 
-
-def read_edges(
-    table: Table, start: int, header: list[str], columns: list[Column], ends: Ends, builder: GraphBuilder,
-    ledger: Ledger, counted: bool,
-) -> None:  # fmt: skip
+def read_edges(table: Table, columns: list[Column], ends: Ends, builder: GraphBuilder, counted: bool) -> None:
     builder.source, builder.target = ends.source.name, ends.target.name
     others = [column for column in columns if column not in (ends.source, ends.target) and column.filled]
     chance = _probability_column(builder, columns, others)
     kind = next(filter(_states_direction, others), None)
-    delays = _delay_columns(table, header, others) if header or not (chance or counted) else None
-    width = _width(table, header, columns, ends, chance, builder.options.layout == "edges")
+    delays = _delay_columns(table, others) if table.header or not (chance or counted) else None
+    width = _width(table, columns, ends, chance, builder.options.layout == "edges")
     scales, shapes = array("d"), array("d")
     chances: dict[str, float] = {}
-    for at, cells in _edges(table, start, header, width, ends, builder, ledger, bool(chance or kind or delays)):
+    for at, cells in _edges(table, width, ends, builder, bool(chance or kind or delays)):
         if chance:
             text = cells[chance.index]
             if (value := chances.get(text)) is None:
@@ -51,7 +45,7 @@ def read_edges(
                 builder.notes.append(f"No delays are read: a and b are {shown} on {table.unit} {at}, not above 0.")
                 delays = None
     if not builder.sources:
-        cause = " ".join(ledger.notes()) or "Choose the source and target columns."
+        cause = " ".join(table.skipped.notes()) or "Choose the source and target columns."
         raise StratVizError(f"No row holds an edge. {cause}")
     builder.used |= {column.name for column in (kind, *(delays or ())) if column}
     if delays:
@@ -60,18 +54,18 @@ def read_edges(
         builder.notes.append(f"{a_name} and {b_name} are read as the paper's delay parameters a and b.")
 
 
-def _edges(
-    table: Table, start: int, header: list[str], most: int | None, ends: Ends, builder: GraphBuilder, ledger: Ledger,
-    passed: bool,
-) -> Iterator[Row]:  # fmt: skip
+def _edges(table: Table, most: int | None, ends: Ends, builder: GraphBuilder, passed: bool) -> Iterator[Row]:
     """Add each row's edge to the builder. A row may have `most` cells, and is `passed` on at full width."""
-    source, target, width = ends.source.index, ends.target.index, len(builder.columns)
+    source, target = ends.source.index, ends.target.index
+    width = len(builder.columns)
     usual = width if most is None or most >= width else -1
     nodes: dict[str, int] = {}  # by the cell's text, so that each spelling is tidied once
     add_source, add_target, preview = builder.sources.append, builder.targets.append, builder.preview
     footer: StratVizError | None = None  # raised if an edge follows
-    last, of_log, titled = 0, ends.of_log, (ends.source.title, ends.target.title) if header else None
-    for at, cells in table.rows(start):
+    last = 0  # the latest edge's row
+    of_log = ends.of_log
+    titled = (ends.source.title, ends.target.title) if table.header else None
+    for at, cells in table.rows():
         if len(cells) != usual:
             if most and reach(cells) > most and not (cells[most].strip().startswith("#") or footer):
                 raise _too_wide(table, at, cells, most)
@@ -79,14 +73,18 @@ def _edges(
         tail, head = nodes.get(cells[source]), nodes.get(cells[target])
         if tail is None or head is None:
             names = tidy(cells[source]), tidy(cells[target])
-            plain = names[0].isdigit() and names[1].isdigit() and not of_log and names != titled
-            if not plain and (reason := _no_edge(names, cells, at, last, titled, ends, builder)) is not None:
-                if reason is FOOTNOTE:
-                    footer = footer or _out_of_place(table, at, names)
-                elif reason is _HALF and not footer:
-                    raise _out_of_place(table, at, names)
-                if reason:
-                    ledger.skip(at, FOOTNOTE if reason is _HALF else reason)
+            if names == titled and names[0] not in builder.numbers:
+                table.skipped.skip(at, "it repeats the header")
+                continue
+            if of_log and not any(map(is_error, names)) and (starter := _starter(names, ends)):
+                builder.node(starter, at)
+                continue
+            if not (names[0].isdigit() and names[1].isdigit()) and (reason := _no_edge(names, last, builder)):
+                if reason is FOOTNOTE and not footer:
+                    footer = _out_of_place(table, at, names)
+                    if not all(names) and not (last and _is_footer(cells, at > last + 1, builder)):
+                        raise footer
+                table.skipped.skip(at, reason)
                 continue
             tail = nodes[cells[source]] = builder.node(names[0], at)
             head = nodes[cells[target]] = builder.node(names[1], at)
@@ -103,23 +101,13 @@ def _edges(
             yield at, cells
 
 
-def _no_edge(
-    names: tuple[str, str], cells: list[str], at: int, last: int, titled: tuple[str, str] | None, ends: Ends,
-    builder: GraphBuilder,
-) -> str | None:  # fmt: skip
-    """Why a row is no edge: empty if it only adds a node, None if it is one. `last` is the latest edge's row."""
-    if names == titled and names[0] not in builder.numbers:
-        return "it repeats the header"
+def _no_edge(names: tuple[str, str], last: int, builder: GraphBuilder) -> str:
+    """Why a row is no edge, if it is none. One that lacks an end can only be a footnote."""
     if not any(names):
         return "it has neither source nor target"
     if error := next(filter(is_error, names), None):
         return f"it holds the error value {quoted(error)}"
-    if ends.of_log and (starter := _starter(names, ends)):
-        builder.node(starter, at)
-        return ""
-    if not all(names):
-        return FOOTNOTE if last and _is_footer(cells, at > last + 1, builder) else _HALF
-    return FOOTNOTE if last and _is_sum(names, builder) else None
+    return FOOTNOTE if not all(names) or (last and _is_sum(names, builder)) else ""
 
 
 def _starter(names: tuple[str, str], ends: Ends) -> str:
@@ -156,14 +144,14 @@ def _is_sum(ends: tuple[str, str], builder: GraphBuilder) -> bool:
     return ends[0] not in builder.numbers and len(set(map(is_number, builder.numbers))) == 1
 
 
-def _width(
-    table: Table, header: list[str], columns: list[Column], ends: Ends, chance: Column | None, forced: bool
-) -> int | None:
+def _width(table: Table, columns: list[Column], ends: Ends, chance: Column | None, forced: bool) -> int | None:
     """The most cells that a row may have; None if rows may trail off in tags or the like.
 
     A row that is longer than the others is refused where it may hold a name cut up by the separator, or more names.
     """
-    rows, last = columns[0].rows, max(ends.source.index, ends.target.index)
+    header = table.header
+    rows = columns[0].rows
+    last = max(ends.source.index, ends.target.index)
     width = len(header) or min((len(cells) for _, cells in rows if len(cells) > last), default=last + 1)
     wide = [(at, [cell.strip() for cell in cells]) for at, cells in rows if reach(cells) > width]
     if not table.separator or forced or width <= last:
@@ -213,9 +201,9 @@ def _states_direction(column: Column) -> bool:
     return flags or all(map(stated_way, set(column.filled)))
 
 
-def _delay_columns(table: Table, header: list[str], others: list[Column]) -> list[Column] | None:
+def _delay_columns(table: Table, others: list[Column]) -> list[Column] | None:
     """The columns of the paper's `source target a b`."""
-    if header:
+    if table.header:
         found = {keyword(column.title): column for column in others}
         return [found["a"], found["b"]] if "a" in found and "b" in found else None
     labelled = any(KONECT.match(c) or re.search("time|weight", c, re.IGNORECASE) for c in table.comments)

@@ -1,40 +1,39 @@
 """Which two columns hold the ends of an edge: the first guess, and its best rival."""
 
 import re
-from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 from stratviz.errors import StratVizError, quoted
 from stratviz.files.graphs.reading import ReadOptions, columns_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_missing, keyword
 from stratviz.files.tables.columns import Column, chosen_column, follows
-from stratviz.files.tables.doubt import AS_LOG, HINT, PROOF, Candidate, WrongKind, settle
+from stratviz.files.tables.doubt import AS_LOG, Way, WrongKind
 
 MAX_WEIGHED = 12  # columns
 FEW_ROWS = 12  # in fewer, small numbers agree by chance
 
 
-@dataclass(frozen=True, kw_only=True)
-class Ends(Candidate):
+class Ends(NamedTuple):
     source: Column
     target: Column
     guessed: bool = True
     of_log: bool = False  # the rows are shares: the source is an origin, and may be missing
+    rival: "Ends | None" = None
+    beaten: bool = False  # by the rival. If it has one and is not beaten, the user must choose.
+
+    @property
+    def way(self) -> Way:
+        words = f"{quoted(self.source.name, 30)} as the source and {quoted(self.target.name, 30)} as the target"
+        return words, {"source": str(self.source.index + 1), "target": str(self.target.index + 1)}
 
 
-def _ends(source: Column, target: Column, doubt: float = 0.0, guessed: bool = True, of_log: bool = False) -> Ends:
-    words = f"{quoted(source.name, 30)} as the source and {quoted(target.name, 30)} as the target"
-    numbers = {"source": str(source.index + 1), "target": str(target.index + 1)}
-    return Ends(words, numbers, doubt, source=source, target=target, guessed=guessed, of_log=of_log)
-
-
-def likely_ends(columns: list[Column], options: ReadOptions) -> list[Ends]:
-    """The first guess and, if anything speaks against it, its best rival."""
+def likely_ends(columns: list[Column], options: ReadOptions) -> Ends:
     source = chosen_column(columns, options.source, "source") if options.source else None
     target = chosen_column(columns, options.target, "target") if options.target else None
     if shares := _log_ends(columns, source, target):
-        return [shares]
+        return shares
     timeless = sum(not c.dated for c in columns) > 1
     header = ["" if timeless and _is_span(c) else c.title for c in columns]
     titled = [None if i is None else columns[i] for i in titles.end_columns(header)]
@@ -43,7 +42,7 @@ def likely_ends(columns: list[Column], options: ReadOptions) -> list[Ends]:
     if source and source is target:
         raise StratVizError("The source and the target are the same column. Choose two columns.")
     if source and target:
-        return [_ends(source, target, guessed=False)]
+        return Ends(source, target, guessed=False)
     free = [c for c in columns if c not in (source, target) and c.filled]
     free = [c for c in free if len(c.title) < 2 or not titles.is_value(c.title)][:MAX_WEIGHED]
     needed = (source is None) + (target is None)
@@ -54,16 +53,12 @@ def likely_ends(columns: list[Column], options: ReadOptions) -> list[Ends]:
             "two names on each row: choose the separator, or the source and target columns."
         )
     if needed == 2 and (titled_pair := _by_titles(free)):
-        return [_ends(*titled_pair)]
+        return Ends(*titled_pair)
     likely = [column for column in free if _may_be_people(column, free)]
     likely = likely if len(likely) >= needed else free
     picks = iter(likely)
     first = source or next(picks), target or next(picks)
-    return [_ends(*first)] if needed < 2 else _with_rival(*first, likely)
-
-
-def settle_ends(candidates: list[Ends]) -> Ends:
-    return settle("It is unclear which columns hold the people.", candidates)
+    return Ends(*first) if needed < 2 else _with_rival(*first, likely)
 
 
 def _is_span(column: Column) -> bool:
@@ -96,27 +91,27 @@ def _may_be_people(column: Column, free: list[Column]) -> bool:
     return not (timed or indexes or ticks or (column.unix and not any(other.unix for other in others)))
 
 
-def _with_rival(a: Column, b: Column, likely: list[Column]) -> list[Ends]:
+def _with_rival(a: Column, b: Column, likely: list[Column]) -> Ends:
     """The first two columns are the ends, unless two others have far more names in common. If in doubt, ask."""
     full = [column for column in likely if len(column.filled) > 0.8 * len(column.cells)]
     third = next((column for column in full if column.index > b.index and len(column.names) > 2), None)
     kinds = b.worded and len(b.names) <= min(3, len(b.cells) / 2) and not a.overlap(b)  # as in `ana knows bo`
     if kinds and third and a.worded == third.worded:
-        return [_ends(a, b, PROOF if a.overlap(third) else HINT / 2), _ends(a, third)]
+        return Ends(a, b, rival=Ends(a, third), beaten=a.overlap(third) > 0)
     fewest = min(len(a.names), len(b.names))  # two columns of classes or scores have fewer values than this
     pairs = [(c, d) for c, d in combinations(full, 2) if 2 * len(c.names | d.names) > max(4, fewest)]
     c, d = max(pairs, key=lambda pair: _kinship(*pair), default=(a, b))
     if _kinship(c, d) <= (1 if a.counter else 2) * _kinship(a, b):
-        return [_ends(a, b)]
+        return Ends(a, b)
     if c.worded:
-        return [_ends(a, b, PROOF), _ends(c, d)]
+        return Ends(a, b, rival=Ends(c, d), beaten=True)
     # `1 7 9` may be an edge with a weight, or a time and a contact. Times run forward, and nobody meets themselves.
     if c is not b or a.numbers != sorted(a.numbers) or any(x == y for x, y in zip(c.cells, d.cells, strict=True)):
-        return [_ends(a, b)]
+        return Ends(a, b)
     ids = c.numbers + d.numbers or [0]
     if a.numbers and not a.overlap(c) and (min(a.numbers) > 2 * max(ids) or min(ids) > 100):
-        return [_ends(a, b, PROOF), _ends(c, d)]
-    return [_ends(a, b), _ends(c, d)] if a.rising and len(a.cells) >= FEW_ROWS else [_ends(a, b)]
+        return Ends(a, b, rival=Ends(c, d), beaten=True)
+    return Ends(a, b, rival=Ends(c, d) if a.rising and len(a.cells) >= FEW_ROWS else None)
 
 
 def _kinship(a: Column, b: Column) -> float:
@@ -143,14 +138,13 @@ def _log_ends(columns: list[Column], source: Column | None, target: Column | Non
     user, told = found["user"], found.get("origin")
     if source or target:  # swapped, perhaps
         ends = (source or (told if target is user else user), target or (user if source is told else told))
-        return _ends(ends[0], ends[1], 0, False, True) if ends[0] and ends[1] and set(ends) == {user, told} else None
+        return Ends(ends[0], ends[1], False, of_log=True) if ends[0] and ends[1] and set(ends) == {user, told} else None
     if told and (told.overlap(user) or titles.log_rank("user", user.title) == 2):
-        return _ends(told, user, 0, False, True)
+        return Ends(told, user, guessed=False, of_log=True)
     if told and titles.names_a_sender(told.title, user.title) and not any(map(told.overlap, set(columns) - {told})):
-        return _ends(told, user, 0, False, True)
-    if titles.names_both_ends([c.title for c in columns]) or any(
-        user.overlap(c) for c in columns if c.worded and c is not user
-    ):
+        return Ends(told, user, guessed=False, of_log=True)
+    tied = any(user.overlap(c) for c in columns if c.worded and c is not user)
+    if tied or titles.names_both_ends([c.title for c in columns]):
         return None
     cause = "This is a log of stories with no column that names whom each share came from."
     raise WrongKind(cause, AS_LOG, columns_remedy(), holds="log")

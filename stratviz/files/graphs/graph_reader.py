@@ -27,7 +27,6 @@ from stratviz.files.tables.json_tables import is_json, is_json_lines
 from stratviz.files.tables.opening import Content, open_content
 from stratviz.files.tables.platforms import exports_with
 from stratviz.files.tables.splitting import Table
-from stratviz.graphs.graph import Graph
 
 Reader = Callable[[str, ReadOptions], GraphBuilder]
 
@@ -81,10 +80,6 @@ def reading_of(source: Any, /, **options: Any) -> Reading:
     return reading
 
 
-def graph_from(source: Any, /, **options: Any) -> Graph:
-    return reading_of(source, **options).graph
-
-
 def node_table_of(source: Any) -> NodeTable | None:
     """From a path or a DataFrame. An empty text asks for none, even if the file brings one."""
     if source is None or frames.is_frame(source):
@@ -119,7 +114,7 @@ def _is_json_log(opening: str) -> bool:
     """Whether the first keys name a user and a time, and nothing that a graph has."""
     keys = list(dict.fromkeys(re.findall(r'"([^"\\]{1,50})"\s*:', opening)))[:500]
     graphed = titles.names_both_ends(keys) or {"nodes", "links", "edges", "elements"} & set(keys)
-    return not graphed and all(any(titles.log_rank(role, key) is not None for key in keys) for role in ("user", "time"))
+    return not graphed and titles.log_roles(keys) >= {"user", "time"}
 
 
 def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str]) -> GraphBuilder:
@@ -130,15 +125,18 @@ def _read_table(table: Table, kind: str, options: ReadOptions, notes: list[str])
         raise WrongKind("This is a platform's log of posts, not a graph.", AS_LOG, columns_remedy(), holds="log")
     if tuple(first) == OWN_TITLES and not options.layout:
         options = replace(options, layout="edges")
-    top = None if options.layout == "matrix" else headers.known_header(table, options)
+    detects = options.layout != "matrix" and options.header is not False
+    known = headers.known_header(table, options) if detects else None
+    commented = headers.commented_header(table) if detects else []
     shape = find_matrix(table, options) if options.layout in (None, "matrix") else None
-    if shape and (shape.matched or not top):
+    if shape and (shape.matched or (known is None and not commented)):
         builder = read_matrix(table, shape, f"{kind} adjacency matrix", options)
         builder.way = commented_way(table.comments, notes) if not builder.kinds else builder.way
         return builder
     if options.layout == "matrix":
         raise StratVizError("The matrix has a header but no rows below it.")
-    return read_edge_table(table, top or headers.guessed_header(table, options, notes), kind, options)
+    headers.begin(table, known, commented, options, notes)
+    return read_edge_table(table, kind, options)
 
 
 def _finished(
@@ -164,7 +162,8 @@ def _finished(
                 raise
         else:
             node_tables.add_nodes(builder, table, nodes.name, chosen=not nodes.sheet)
-    return two_modes.settled(builder).finish(notes, sheets, tabular)
+    two_modes.settle(builder)
+    return builder.finish(notes, sheets, tabular)
 
 
 def _table_of(nodes: NodeTable, options: ReadOptions, notes: list[str]) -> Table:

@@ -1,7 +1,6 @@
 """Where a table's data begins, and what its header is."""
 
 import re
-from dataclasses import dataclass
 from itertools import pairwise
 
 from stratviz.errors import Note, Remedy, quoted
@@ -11,19 +10,8 @@ from stratviz.files.tables.cells import counts_up, is_date, is_number, keyword
 from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Row, Table, column, filled, reach, usual_width
 
 
-@dataclass(frozen=True)
-class Top:
-    """The top of a table: its header, if any, and the index in `Table.head` of the first data row."""
-
-    header: list[str]
-    start: int
-    above: int  # rows skipped as titles
-
-
-def known_header(table: Table, options: ReadOptions) -> Top | None:
-    """A row, or a comment as in SNAP's files, that names both ends in the usual words or the user's."""
-    if options.header is False:
-        return None
+def known_header(table: Table, options: ReadOptions) -> int | None:
+    """The first row that names both ends, in the usual words or the user's."""
     chosen = {keyword(name) for name in (options.source, options.target) if name and not name.isdigit()}
     for i, (_, cells) in enumerate(table.head[:MAX_ROWS_ABOVE]):
         if not (titles.names_both_ends(cells) or (chosen and chosen <= set(map(keyword, cells)))):
@@ -33,28 +21,40 @@ def known_header(table: Table, options: ReadOptions) -> Top | None:
         if wider and set(titles.end_columns(cells)) != {0, 1}:
             continue  # a sentence with "from" and "to" in it
         if options.header or not _reads_as_edge(cells, table.head[:i], below):
-            return Top(_with_row_names(cells, below), i + 1, i)
+            return i
+    return None
+
+
+def commented_header(table: Table) -> list[str]:
+    """A comment that names both ends, as in SNAP's files."""
     width = usual_width(table.head)
     for comment in reversed(table.comments):
         text = re.sub(r"^[#%/]+ *(\w+: *)?", "", comment)
         for cells in (text.split(table.separator), re.split(r"[\s,;]+", text.strip())):
             ends = set(titles.end_columns(cells[:500]))
             if None not in ends and (len(cells) == width or (len(cells) < width and ends == {0, 1})):
-                above = count_titles(table)
-                return Top([cell.strip(' "') for cell in cells], above, above)
-    return None
+                return [cell.strip(' "') for cell in cells]
+    return []
 
 
-def guessed_header(table: Table, options: ReadOptions, notes: list[str]) -> Top:
-    """Decide whether the first row is a header by how it differs from the rows below."""
-    above = count_titles(table)
-    (at, first), below = table.head[above], table.head[above + 1 :]
-    headed = _looks_like_header(first, below) if options.header is None else options.header
-    if options.header is None and (headed or not all(map(is_number, first[:2]))):
-        meaning = "the header" if headed else "an edge"
-        other = Remedy(f"read it as {'an edge' if headed else 'the header'}", {"header": not headed}, "graph", "not")
-        notes.append(Note(f"{table.unit.capitalize()} {at} ({quoted(', '.join(first))}) is read as {meaning}.", other))
-    return Top(_with_row_names(first, below), above + 1, above) if headed else Top([], above, above)
+def begin(table: Table, known: int | None, commented: list[str], options: ReadOptions, notes: list[str]) -> None:
+    """Take off the titles and the header. Unless it is known, a header differs from the rows below."""
+    above = count_titles(table) if known is None else known
+    at, first = table.head[above]
+    if known is None and commented:
+        table.begin(above)
+        table.header = commented
+        return
+    headed = known is not None or options.header
+    if headed is None:
+        headed = _looks_like_header(first, table.head[above + 1 :])
+        meaning, other = ("the header", "an edge") if headed else ("an edge", "the header")
+        if headed or not all(map(is_number, first[:2])):
+            told = f"{table.unit.capitalize()} {at} ({quoted(', '.join(first))}) is read as {meaning}."
+            notes.append(Note(told, Remedy(f"read it as {other}", {"header": not headed}, "graph", "not")))
+    table.begin(above, headed)
+    if headed and _numbers_its_rows(first, [row for row in table.head if row[1] != first]):
+        table.header = ["", *first]
 
 
 def count_titles(table: Table) -> int:
@@ -140,9 +140,8 @@ def _looks_like_header(first: list[str], below: list[Row]) -> bool:
     return 2 * sum(map(titles.is_title, first)) >= filled(first) + (not contrast and len(first) > 2)
 
 
-def _with_row_names(header: list[str], below: list[Row]) -> list[str]:
+def _numbers_its_rows(header: list[str], below: list[Row]) -> bool:
     """R leaves out the title above its column of row numbers."""
-    shifted = below and all(reach(cells) == len(header) + 1 for _, cells in below)
-    numbered = shifted and counts_up(column(below, 0)) and below[0][1][0] == "1"
-    worded = numbered and not any(is_number(cells[-1]) for _, cells in below)
-    return ["", *header] if numbered and (worded or len(below) > 1) else header
+    if {reach(cells) for _, cells in below} != {len(header) + 1} or below[0][1][0] != "1":
+        return False
+    return counts_up(column(below, 0)) and (len(below) > 1 or not is_number(below[0][1][-1]))

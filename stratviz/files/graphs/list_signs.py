@@ -12,10 +12,9 @@ from stratviz.files.graphs.ends import Ends
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, is_missing, is_tag, tidy
 from stratviz.files.tables.columns import SEEN, Column
-from stratviz.files.tables.doubt import HINT, PROOF
 from stratviz.files.tables.splitting import reach
 
-CLEAR, LIKELY, UNLIKELY = -HINT, 0.0, PROOF
+CLEAR, LIKELY, UNLIKELY = range(3)
 MOST = 0.8  # of the rows or names: a few respondents answer twice, and a few who are named never answer
 
 LIST_MARKS = {";": ";", "|": r"\|", "\n": "\n", ",": ",", "、": "[、，；]"}

@@ -10,8 +10,7 @@ from stratviz.files.graphs.reading import ReadOptions, layout_remedy
 from stratviz.files.graphs.records import Records
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_integer, is_number, is_total, likeness, number, tidy
-from stratviz.files.tables.doubt import Ledger
-from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE, Row, Table, column, reach
+from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE, Row, Table, column, reach, widest
 
 _NOTHING = frozenset(("", "0", "0.0", "-", "–", ".", "na", "n/a", "nan", "false", "no"))
 _TICKS = frozenset(("x", "✓", "true", "yes"))
@@ -23,7 +22,7 @@ class Shape:
     """Where a matrix stands in its table."""
 
     above: int  # rows skipped as titles
-    start: int  # the index in `Table.head` of its first row of values
+    headed: bool
     columns: dict[int, str]  # those that hold values, with their names if they have any
     names_in: int | None  # the column that names the rows
     width: int
@@ -38,7 +37,7 @@ def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
         return None
     margin = min(next(i for i, cell in enumerate(cells) if cell) for _, cells in table.head[above:])
     if options.header is not False:
-        last = max(reach(cells) for _, cells in table.head[above:]) - 1
+        last = widest(table.head[above:]) - 1
         tops = range(above, min(above + 3, len(table.head) - 1))
         for top, names_in in product(tops, dict.fromkeys((margin, margin + 1, last))):
             plain = top == above and names_in == margin
@@ -52,29 +51,30 @@ def find_matrix(table: Table, options: ReadOptions) -> Shape | None:
     if not body:
         return None
     named = not any(map(_is_value, column(body, 0)))
-    size = (len(first) if headed else max(reach(cells) for _, cells in body)) - named
+    size = (len(first) if headed else widest(body)) - named
     edge_list = headed and any(map(titles.is_title, first))
     if not forced and ((headed and named) or edge_list or not _is_square(body, named, size)):
         return None
     columns = {margin + j: tidy(first[j]) if headed else "" for j in range(named, named + size)}
-    return Shape(above, above + headed, columns, margin if named else None, margin + named + size)
+    return Shape(above, headed, columns, margin if named else None, margin + named + size)
 
 
 def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -> Records:
-    builder, ledger = Records(format, options, table.unit), Ledger(table.unit)
+    builder = Records(format, options, table.unit)
+    table.begin(shape.above, shape.headed)
     size, titled = len(shape.columns), any(shape.columns.values())
     square = not titled or shape.names_in is None  # rows and columns can be paired only by their order
     uneven = f"A matrix of {size} columns needs {size} rows of {size} values. Mend it, or choose the layout."
     rows: list[tuple[int, str, list[tuple[int, str]]]] = []
     count = 0
-    for at, cells in table.rows(shape.start):
+    for at, cells in table.rows():
         short = table.separator == " " and len(cells) < shape.width
         if short or reach(cells) > shape.width or (square and len(rows) == size):
             raise table.error(at, uneven)
         cells = cells + [""] * (shape.width - len(cells))
         name = "" if shape.names_in is None else tidy(cells[shape.names_in])
         if is_total(name) and name not in shape.columns.values():
-            ledger.skip(at, "it is a total")
+            table.skipped.skip(at, "it is a total")
             continue
         marked = (j for j in shape.columns if cells[j] not in _NOTHING)
         found = [(j, weight) for j in marked if (weight := _weight(table, at, cells[j].strip()))]
@@ -82,13 +82,13 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
         if name or found or shape.names_in is None:
             rows.append((at, name, found))
         else:
-            ledger.skip(at, "it names nobody")
+            table.skipped.skip(at, "it names nobody")
     if not rows or (square and len(rows) != size):
-        raise table.error(table.head[shape.start][0], uneven)
+        raise table.error(table.head[0][0], uneven)
     own = [name for _, name, _ in rows]
     names = _node_names(shape, own, builder.notes)
     for name in names:
-        builder.node(name, table.head[shape.above][0])
+        builder.node(name, table.header_at or table.head[0][0])
     if len(builder.numbers) < len(names):
         raise StratVizError(f"Two nodes of the matrix are both named {quoted(max(names, key=names.count))}.")
     targets = dict(zip(shape.columns, names, strict=True))
@@ -103,8 +103,7 @@ def read_matrix(table: Table, shape: Shape, format: str, options: ReadOptions) -
         builder.used.add("weight")
     if shape.two_mode:
         builder.kinds = "row", "column"
-    ledger.skip_titles(table.head[: shape.above])
-    builder.notes += ledger.notes()
+    builder.notes += table.notes()
     return builder
 
 
@@ -137,8 +136,7 @@ def _named_both_ways(table: Table, top: int, names_in: int, plain: bool, forced:
     names = {likeness(tidy(name)) for name in column(below, names_in)}
     if not below or len({cells[names_in] for _, cells in below}) < len(below):
         return None
-    widest = max(reach(cells) for _, cells in below)
-    if plain and widest == reach(header) + 1 and header[names_in]:  # R and pandas leave out the corner
+    if plain and widest(below) == reach(header) + 1 and header[names_in]:  # R and pandas leave out the corner
         header.insert(names_in, "")
     corner = "".join(header[names_in : names_in + 1])
     labels = {j: label for j, label in enumerate(header) if label and j != names_in}
@@ -164,19 +162,8 @@ def _named_both_ways(table: Table, top: int, names_in: int, plain: bool, forced:
         fits = all(_is_value(cell) and (not matched or (number(cell) or 0) <= largest) for cell in cells)
         if is_total(labels[j]) or not fits:
             del labels[j]
-    return (
-        Shape(
-            top,
-            top + 1,
-            labels,
-            names_in,
-            max(reach(header), names_in + 1),
-            matched,
-            not matched and (not shared or (not worded and not _fills(below, len(labels)))),
-        )
-        if labels
-        else None
-    )
+    two_mode = not matched and (not shared or (not worded and not _fills(below, len(labels))))
+    return Shape(top, True, labels, names_in, max(reach(header), names_in + 1), matched, two_mode) if labels else None
 
 
 def _weight(table: Table, at: int, cell: str) -> str:

@@ -1,27 +1,25 @@
 """Rows that hold several ties: surveys with a column for each choice, lists along the row, and lists in a cell."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from stratviz.errors import Note, quoted
 from stratviz.files.graphs import list_signs
 from stratviz.files.graphs.builder import GraphBuilder, check_counts
 from stratviz.files.graphs.ends import Ends
 from stratviz.files.graphs.list_signs import LIKELY, UNLIKELY, Group, names_in
-from stratviz.files.graphs.reading import LAYOUTS, ReadOptions, layout_remedy
+from stratviz.files.graphs.reading import ReadOptions, layout_remedy
 from stratviz.files.tables.cells import is_error, is_missing
 from stratviz.files.tables.columns import SEEN, Column
-from stratviz.files.tables.doubt import Candidate, Ledger
-from stratviz.files.tables.splitting import Row, Table, aside, reach
+from stratviz.files.tables.splitting import Table, aside, reach
 
 
-@dataclass(frozen=True, kw_only=True)
-class Lists(Candidate):
+class Lists(NamedTuple):
     source: Column
     targets: list[Column]
     onward: bool  # every cell after the last target is one too
     mark: str  # between the names in one cell
+    clear: bool  # or else the user must choose
 
     @property
     def note(self) -> str:
@@ -50,23 +48,18 @@ def likely_lists(table: Table, columns: list[Column], ends: Ends, options: ReadO
     mark, marked = list_signs.by_cells(source, targets, expected=table.separator == ":")
     if doubt == marked == UNLIKELY and not forced:
         return None
-    return Lists(
-        LAYOUTS["neighbours"],
-        {"layout": "neighbours"},
-        LIKELY if LIKELY in (doubt, marked) else min(doubt, marked),
-        source=source,
-        targets=targets,
-        onward=targets[-1] is columns[-1] and not columns[-1].title,
-        mark=mark if marked < UNLIKELY or (forced and mark in (";", "|", "\n")) else "",
-    )
+    onward = targets[-1] is columns[-1] and not columns[-1].title
+    parts = marked < UNLIKELY or (forced and mark in (";", "|", "\n"))
+    return Lists(source, targets, onward, mark if parts else "", clear=LIKELY not in (doubt, marked))
 
 
-def read_lists(table: Table, rows: Iterator[Row], lists: Lists, builder: GraphBuilder, ledger: Ledger) -> None:
+def read_lists(table: Table, lists: Lists, builder: GraphBuilder) -> None:
     picked = [lists.source, *lists.targets]
-    header, width = [column.title for column in picked] if lists.source.title else [], len(builder.columns)
+    header = [column.title for column in picked] if lists.source.title else []
+    width = len(builder.columns)
     chosen = {name for column in lists.targets[:SEEN] for cell in column.names for name in names_in(cell, lists.mark)}
     nobody: Counter[str] = Counter()
-    for at, cells in rows:
+    for at, cells in table.rows():
         if reach(cells) > width and not lists.onward:
             raise table.too_wide(at, cells, width, "person")
         cells = cells + [""] * (width - len(cells))
@@ -77,9 +70,9 @@ def read_lists(table: Table, rows: Iterator[Row], lists: Lists, builder: GraphBu
         if hearers and not tellers:
             raise table.error(at, f"The name is missing beside {quoted(hearers[0])}.")
         if not tellers or is_error(tellers[0]):
-            ledger.skip(at, f"it holds the error value {quoted(tellers[0])}" if tellers else "it names nobody")
+            table.skipped.skip(at, f"it holds the error value {quoted(tellers[0])}" if tellers else "it names nobody")
         elif reason := aside([own, *others], header, chosen):
-            ledger.skip(at, reason)
+            table.skipped.skip(at, reason)
         else:
             tails = [builder.node(name, at) for name in tellers]
             for name in hearers:

@@ -6,8 +6,8 @@ from stratviz.files.graphs.reading import columns_remedy
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_error, keyword, tidy
 from stratviz.files.tables.columns import Column, columns_of
-from stratviz.files.tables.doubt import Ledger, WrongKind, unused_note
-from stratviz.files.tables.splitting import MAX_ROWS_ABOVE, Table, aside, reach
+from stratviz.files.tables.doubt import WrongKind, unused_note
+from stratviz.files.tables.splitting import Table, aside, reach, widest
 
 _ANSWERS = {"yes", "no", "true", "false", "0", "1"}
 
@@ -47,10 +47,10 @@ def refuse_as_graph(columns: list[Column], source: Column, target: Column) -> No
 
 def add_nodes(builder: GraphBuilder, table: Table, name: str, chosen: bool) -> None:
     """Label the nodes, and add those without ties. A table that was not `chosen` is left if it does not fit."""
-    top = next((i for i, (_, cells) in enumerate(table.head[:MAX_ROWS_ABOVE]) if is_header(cells)), -1)
-    header = table.head[top][1] if top >= 0 else []
-    rows = list(table.rows(top + 1))
-    columns = columns_of(header, rows, max([reach(header), *(reach(cells) for _, cells in rows[:100])]))[:200]
+    table.begin_at_header(is_header)
+    header = table.header
+    rows = list(table.rows())
+    columns = columns_of(header, rows, max(reach(header), widest(rows[:100])))[:200]
     shared = {column: len(builder.numbers.keys() & map(tidy, column.filled)) for column in columns}
     ids = max(
         columns,
@@ -66,26 +66,21 @@ def add_nodes(builder: GraphBuilder, table: Table, name: str, chosen: bool) -> N
     ]
     named = keyword(ids.title) in ("vertex", "label") or (ids.worded and titles.is_label(ids.title))
     label = None if named else min(labels, key=lambda c: keyword(c.title) != "label", default=None)
-    ledger, before, unlisted = Ledger(table.unit), len(builder.numbers), set(builder.numbers)
+    unlisted = set(builder.numbers)
+    before = len(unlisted)
     for i, (at, cells) in enumerate(rows):
         node = tidy(ids.cells[i])
-        reason = (
-            "it has no id"
-            if not node or is_error(node)
-            else aside(cells, header, builder.numbers)
-            if not ids.worded
-            else ""
-        )
-        if reason:
-            ledger.skip(at, reason)
-            continue
-        unlisted.discard(node)
-        number = builder.node(node, at)
-        if label and not is_error(label.cells[i]):
-            builder.labels.setdefault(number, tidy(label.cells[i]))
-    ledger.skip_titles(table.head[: max(top, 0)])
+        if not node or is_error(node):
+            table.skipped.skip(at, "it has no id")
+        elif not ids.worded and (reason := aside(cells, header, builder.numbers)):
+            table.skipped.skip(at, reason)
+        else:
+            unlisted.discard(node)
+            number = builder.node(node, at)
+            if label and not is_error(label.cells[i]):
+                builder.labels.setdefault(number, tidy(label.cells[i]))
     told = [f"It lists the nodes; {len(builder.numbers) - before:,} of them have no edge."]
     if unlisted:
         told.append(f"It lacks {len(unlisted):,} that the edges name, such as {quoted(min(unlisted))}.")
     told += unused_note([column.name for column in columns if column not in (ids, label) and column.filled])
-    builder.notes.append(f"{quoted(name)}: {' '.join(told + ledger.notes())}")
+    builder.notes.append(f"{quoted(name)}: {' '.join(told + table.notes())}")

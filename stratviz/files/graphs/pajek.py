@@ -9,7 +9,7 @@ from stratviz.files.graphs.line_graphs import content_lines, count_in, vertex_in
 from stratviz.files.graphs.reading import ReadOptions
 from stratviz.files.graphs.records import Records
 from stratviz.files.tables.cells import is_number, number
-from stratviz.files.tables.doubt import Candidate, unsettled
+from stratviz.files.tables.doubt import Unsettled
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _RELATION = re.compile(r'\*\w+\s*:\s*(\d+)\s*"?([^"]*)')
@@ -79,9 +79,9 @@ def _settle_relations(builder: Records, relations: dict[str, str]) -> None:
     """Liking and disliking are not one network, so several relations need a choice."""
     chosen, shown = builder.options.relation, quoted(", ".join(relations.values()), 120)
     if chosen is None and len(relations) > 1:
-        ways = [Candidate(f"only {quoted(title, 30)}", {"relation": key}) for key, title in relations.items()]
-        together = Candidate("all of them together", {"relation": "all"})
-        raise unsettled(f"The file holds {len(relations)} relations: {shown}.", [*ways[:7], together])
+        ways = [(f"only {quoted(title, 30)}", {"relation": key}) for key, title in relations.items()]
+        together = "all of them together", {"relation": "all"}
+        raise Unsettled.between(f"The file holds {len(relations)} relations: {shown}.", [*ways[:7], together])
     if chosen not in (None, "all", *relations, *relations.values()):
         raise StratVizError(f"There is no relation {quoted(chosen)}. Choose all, or one of {shown}.")
     if len(relations) > 1:

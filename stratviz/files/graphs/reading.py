@@ -6,6 +6,7 @@ from typing import Any
 
 from stratviz.errors import ASK, Remedy, StratVizError
 from stratviz.files.tables.choices import FileOptions
+from stratviz.files.tables.doubt import Way
 from stratviz.files.tables.splitting import SEPARATORS
 from stratviz.graphs.graph import EDGE_VALUES, Graph
 from stratviz.resources import limits
@@ -18,6 +19,10 @@ TWO_MODES = {
     "merged": "one node for each id",
 }
 LINKS = {"ids": "links by id", "positions": "links by position"}
+
+
+def layout_way(layout: str) -> Way:
+    return LAYOUTS[layout], {"layout": layout}
 
 
 def layout_remedy(layout: str, when: str) -> Remedy:

@@ -21,7 +21,7 @@ class Sample(NamedTuple):
 
 
 def _file(name: str) -> Callable[[], Graph]:
-    return lambda: graph_reader.graph_from(HOME / "sample_graphs" / name)
+    return lambda: graph_reader.reading_of(HOME / "sample_graphs" / name).graph
 
 
 def _recipe(generator: str, size: int, edges: int) -> Callable[[], Graph]:
@@ -32,7 +32,7 @@ def _classic(name: str) -> Callable[[], Graph]:
     def make() -> Graph:
         import networkx
 
-        return graph_reader.graph_from(getattr(networkx, name)())
+        return graph_reader.reading_of(getattr(networkx, name)()).graph
 
     return make
 

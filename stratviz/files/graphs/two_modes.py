@@ -1,6 +1,6 @@
 """Two-mode data: edges from one kind of thing to another, such as people and the events that they attend."""
 
-from array import array
+from itertools import compress
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from stratviz.files.graphs.directions import BOTH_WAYS, KONECT
 from stratviz.files.graphs.reading import TWO_MODES
 from stratviz.files.tables import titles
 from stratviz.files.tables.columns import Column
-from stratviz.files.tables.doubt import Candidate, unsettled
+from stratviz.files.tables.doubt import Unsettled
 from stratviz.resources import limits
 
 
@@ -24,38 +24,31 @@ def mark(builder: GraphBuilder, comments: list[str], source: Column, target: Col
         builder.kinds = "left", "right"
 
 
-def settled(builder: GraphBuilder) -> GraphBuilder:
-    """The graph with its two kinds treated as chosen. An id on both sides may be two things, so it needs a choice."""
+def settle(builder: GraphBuilder) -> None:
+    """Treat the two kinds as chosen. An id on both sides may be two things, so it needs a choice."""
     choice, names = builder.options.two_mode, builder.names()
     sources, targets = np.asarray(builder.sources), np.asarray(builder.targets)
     sides = [np.bincount(ends, minlength=len(names)) > 0 for ends in (sources, targets)]
     both = np.flatnonzero(sides[0] & sides[1])
     if choice is None and builder.kinds and len(both):
         question = f"The file ties two kinds of thing, and ids such as {quoted(names[both[0]])} stand for both."
-        raise unsettled(question, [Candidate(words, {"two_mode": mode}) for mode, words in TWO_MODES.items()])
+        raise Unsettled.between(question, [(words, {"two_mode": mode}) for mode, words in TWO_MODES.items()])
     if choice is None and not len(both) and (builder.kinds or min(side.sum() for side in sides) > 2):
         remedy = Remedy("tie the people who share an event", {"two_mode": "first"}, "graph", when="it is such data")
         builder.notes.append(Note("No source is also a target, as in two-mode data such as people and events.", remedy))
-    if choice in (None, "merged") or (choice == "apart" and not len(both)):
-        return builder
-    if choice == "apart":
-        kinds = builder.kinds or ("left", "right")
-        labels = [[f"{kind} {name}" for name in names] for kind in kinds]
-        kept = [
-            label
-            for side, row in zip((~sides[1] | sides[0], sides[1]), labels, strict=True)
-            for label in np.array(row, object)[side]
-        ]
-        builder.rename(kept)
-        builder.sources, builder.targets = (
-            array("i", (builder.numbers[row[node]] for node in ends.tolist()))
-            for row, ends in zip(labels, (sources, targets), strict=True)
-        )
-        return builder
-    return _projected(builder, names, *((sources, targets) if choice == "first" else (targets, sources)))
+    if choice == "first":
+        _project(builder, names, sources, targets)
+    elif choice == "second":
+        _project(builder, names, targets, sources)
+    elif choice == "apart" and len(both):
+        doubled = [f"{kind} {name}" for kind in builder.kinds or ("left", "right") for name in names]
+        kept = np.r_[sides[0] | ~sides[1], sides[1]]  # a node with no edge is of the first kind
+        builder.rename(list(compress(doubled, kept)))
+        place = np.cumsum(kept) - 1
+        builder.set_edges(place[sources], place[len(names) + targets])
 
 
-def _projected(builder: GraphBuilder, names: list[str], kept: np.ndarray, shared: np.ndarray) -> GraphBuilder:
+def _project(builder: GraphBuilder, names: list[str], kept: np.ndarray, shared: np.ndarray) -> None:
     """One kind alone, with a tie between any two that share a thing of the other kind."""
     from scipy import sparse
 
@@ -68,7 +61,8 @@ def _projected(builder: GraphBuilder, names: list[str], kept: np.ndarray, shared
         check_counts(edges=limits.MAX_EDGES + 1)
     ties = sparse.triu(matrix @ matrix.T, 1).tocoo()
     builder.rename([names[node] for node in nodes.tolist()])
-    builder.sources, builder.targets = array("i", ties.row.tolist()), array("i", ties.col.tolist())
-    builder.way, builder.ways, builder.probability, builder.delays = BOTH_WAYS, bytearray(), None, None
+    builder.set_edges(ties.row, ties.col)
+    builder.way = BOTH_WAYS
+    builder.ways.clear()
+    builder.probability = builder.delays = None
     builder.notes.append(f"Two of the {len(nodes):,} nodes are tied if they share one of the other kind.")
-    return builder

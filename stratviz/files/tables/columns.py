@@ -9,7 +9,7 @@ from itertools import pairwise
 from stratviz.files.tables import titles
 from stratviz.files.tables.cells import counts_up, is_date, is_missing, number
 from stratviz.files.tables.ids import float_free
-from stratviz.files.tables.splitting import HEAD_ROWS, Row
+from stratviz.files.tables.splitting import HEAD_ROWS, Row, reach, widest
 
 UNIX_SECONDS = 3e8, 4e9  # from 1979 to 2096
 SEEN = 200  # cells enough to tell a column's kind
@@ -96,8 +96,9 @@ class Column:
         return len(self.names & other.names) / max(1, min(len(self.names), len(other.names)))
 
 
-def columns_of(header: Sequence[str], rows: Sequence[Row], width: int) -> list[Column]:
-    names = titles.column_names(header, width)
+def columns_of(header: list[str], rows: Sequence[Row], width: int = 0) -> list[Column]:
+    """Without a `width`, all columns that have a title or hold something."""
+    names = titles.column_names(header, width or max(reach(header), widest(rows)))
     return [Column(i, name, header[i] if i < len(header) else "", rows) for i, name in enumerate(names)]
 
 

@@ -1,44 +1,28 @@
-"""The rule by which every reader decides: doubt each reading, take the clear winner, and account for the rest.
-
-A reader lists the readings that a file allows. Each collects doubt from the signs that speak against it. If one has
-clearly less than all others it is taken. If two are close, the user must choose. Whatever the chosen reading leaves
-unused is written into the `Ledger`, and comes out as notes.
-"""
+"""What every reader does with doubt: it asks where two readings are likely, and accounts for all that it leaves out."""
 
 import logging
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, Self
 
 from stratviz.errors import ASK, Remedy, StratVizError, as_keywords, quoted, spelled
 from stratviz.files.tables.cells import is_integer, is_number
-
-# How much a sign speaks against a reading. A reading wins if every other has a HINT more doubt.
-HINT, SIGN, PROOF = 1.0, 2.0, 6.0
 
 _PUNCTUATION = re.compile(r"[ -/:-@\[-`{-~\u2010-\u2027](?!\d)")
 
 AS_LOG = Remedy("give it as a log", {"cascades": ASK})
 
-
-@dataclass(frozen=True)
-class Candidate:
-    """One way to read a file: in words, and as the options that ask for it."""
-
-    words: str
-    options: Mapping[str, Any] = field(default_factory=dict)
-    doubt: float = 0.0
-
-
-Reader = Literal["graph", "log"]
-Chosen = TypeVar("Chosen", bound=Candidate)
+Way = tuple[str, Mapping[str, Any]]  # to read a file: in words, and as the options that ask for it
 
 
 class Unsettled(StratVizError):
     """A file can be read in several likely ways. Each is a remedy."""
+
+    @classmethod
+    def between(cls, question: str, ways: Iterable[Way], of: Literal["graph", "log"] = "graph") -> Self:
+        return cls(question, *(Remedy(f"choose {words}", options, of) for words, options in ways))
 
 
 class WrongKind(StratVizError):
@@ -49,18 +33,6 @@ class WrongKind(StratVizError):
     ) -> None:
         super().__init__(cause, *remedies)
         self.holds = holds
-
-
-def unsettled(question: str, candidates: Iterable[Candidate], of: Reader = "graph") -> Unsettled:
-    return Unsettled(question, *(Remedy(f"choose {way.words}", way.options, of) for way in candidates))
-
-
-def settle(question: str, candidates: Iterable[Chosen], of: Reader = "graph") -> Chosen:
-    """The candidate with clearly the least doubt. If there is none, `Unsettled` holds the likeliest two."""
-    best, *others = sorted(candidates, key=lambda candidate: candidate.doubt)
-    if others and others[0].doubt < best.doubt + HINT:
-        raise unsettled(question, [best, others[0]], of)
-    return best
 
 
 class Ledger:
@@ -74,10 +46,6 @@ class Ledger:
     def skip(self, at: int, reason: str) -> None:
         self._first.setdefault(reason, at)
         self.counts[reason] += 1
-
-    def skip_titles(self, rows: Sequence[tuple[int, list[str]]]) -> None:
-        for at, _ in rows:
-            self.skip(at, f"{quoted(' '.join(filter(None, rows[0][1])))} stands above the table as a title")
 
     def notes(self) -> list[str]:
         notes = []

@@ -56,6 +56,6 @@ def open_content(
     if any(len(cells) > 1 for _, cells in table.head):
         return Content("", table, sheets, "xlsx", notes, options.separator, is_header)
     # A CSV file that was opened into one column.
-    lines = {at: "\t".join(cells).replace("\n", " ").replace("\r", " ") for at, cells in table.rows(0)}
+    lines = {at: "\t".join(cells).replace("\n", " ").replace("\r", " ") for at, cells in table.rows()}
     text = "\n".join(lines.get(at, "") for at in range(1, max(lines) + 1))
     return Content(text, None, sheets, "xlsx", notes, options.separator, is_header)

@@ -11,6 +11,7 @@ from itertools import chain, islice
 from stratviz.errors import Remedy, StratVizError, quoted
 from stratviz.files.raw.decoding import MAX_LINE_LENGTH, numbered_lines
 from stratviz.files.tables.cells import is_total
+from stratviz.files.tables.doubt import Ledger
 from stratviz.resources import limits
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|", "arrow": "->"}
@@ -29,7 +30,10 @@ csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LENGTH))
 
 
 class Table:
-    """The rows that are not blank. The first few are at hand, trimmed; the rest can be walked once."""
+    """The rows that are not blank. The first few are at hand, trimmed; the rest can be walked once.
+
+    A reader takes the titles and the header off the top with `begin`, and enters in `skipped` what else is no data.
+    """
 
     def __init__(
         self, rows: Iterable[Row], separator: str = "", comments: list[str] | None = None, text: str = "",
@@ -43,29 +47,54 @@ class Table:
         self.separator = separator  # empty for a sheet
         self.comments = comments or []  # those above the second row
         self.unit = "line" if separator else "row"
+        self.titles: list[Row] = []
+        self.header: list[str] = []
+        self.header_at = 0
+        self.skipped = Ledger(self.unit)
 
-    def rows(self, start: int) -> Iterator[Row]:
-        return chain(self.head[start:], self._sampled, self._rest)
+    def begin(self, above: int, headed: bool = False) -> None:
+        """Take the first rows as titles and, if the table is `headed`, the next as its header."""
+        self.titles = self.head[:above]
+        del self.head[:above]
+        if headed:
+            self.header_at, self.header = self.head.pop(0)
 
-    def sample(self, start: int) -> list[Row]:
+    def begin_at_header(self, is_header: Callable[[list[str]], bool]) -> None:
+        """If there is none, all rows are data."""
+        top = next((i for i, (_, cells) in enumerate(self.head[:MAX_ROWS_ABOVE]) if is_header(cells)), None)
+        self.begin(top or 0, top is not None)
+
+    def notes(self) -> list[str]:
+        """On the rows that are not used."""
+        above = Ledger(self.skipped.unit)
+        for at, _ in self.titles:
+            above.skip(at, f"{quoted(' '.join(filter(None, self.titles[0][1])))} stands above the table as a title")
+        return above.notes() + self.skipped.notes()
+
+    def rows(self) -> Iterator[Row]:
+        return chain(self.head, self._sampled, self._rest)
+
+    def sample(self) -> list[Row]:
         """Rows enough to judge the columns by. Walking the table still meets them."""
         wanted = SAMPLE_CELLS // max(1, usual_width(self.head)) - len(self._sampled)
         self._sampled += islice(self._rest, max(0, wanted))
-        return self.head[start:] + self._sampled
+        return self.head + self._sampled
 
-    def spread(self, start: int) -> list[Row]:
+    def spread(self) -> list[Row]:
         """Like `sample`, but from all parts of a long text, since the top of a sorted file shows few of its names."""
         if len(self._text) < 2**19:
-            return self.sample(start)
-        rows, width = self.head[start:], max(2, *(len(cells) for _, cells in self.head))
-        size, step = 2**13, len(self._text) // 16
+            return self.sample()
+        rows = self.head.copy()
+        width = max(2, len(self.header), *(len(cells) for _, cells in rows))
+        size = 2**13
+        step = len(self._text) // 16
         below = 2 * sum(len(cell) + 1 for _, cells in self.head for cell in cells)  # the head is taken already
         for offset in range(max(step, below), len(self._text) - size, step):
             lines = self._text[offset : offset + size].split("\n")[1:-1]
             with suppress(StratVizError):  # a part may begin within quotes
                 part = list(_rows(((0, line) for line in lines), self.separator, lambda _: False, []))
                 rows += [row for row in part if len(row[1]) <= width]
-        return rows if len(rows) > 2 * HEAD_ROWS else self.sample(start)
+        return rows if len(rows) > 2 * HEAD_ROWS else self.sample()
 
     def error(self, at: int, cause: str, *remedies: Remedy) -> StratVizError:
         return StratVizError(f"{self.unit} {at}: {cause}", *remedies)
@@ -103,6 +132,10 @@ def filled(cells: list[str]) -> int:
 def reach(cells: list[str]) -> int:
     """The number of cells up to the last one that holds something."""
     return next((len(cells) - i for i, cell in enumerate(reversed(cells)) if cell.strip()), 0)
+
+
+def widest(rows: Iterable[Row]) -> int:
+    return max((reach(cells) for _, cells in rows), default=0)
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -145,7 +178,7 @@ def _rows(
     separator: str,
     is_row: Callable[[str], bool],
     comments: list[str],
-    widest: float = limits.MAX_COLUMNS,
+    most: float = limits.MAX_COLUMNS,
     until: float = math.inf,
 ) -> Iterator[Row]:
     splitter = None if separator == " " else separator
@@ -160,7 +193,7 @@ def _rows(
             line = _without_remark(line, separator)
         cells = _quoted_cells(at, line, lines, separator) if '"' in line else line.split(splitter)
         if cells and (cells[0].strip() or "".join(cells).strip()):
-            if len(cells) > widest:
+            if len(cells) > most:
                 check_width(len(cells), f"line {at}")
             started += 1
             yield at, cells
@@ -169,10 +202,10 @@ def _rows(
 
 
 def _plain_rows(lines: Iterator[tuple[int, str]], separator: str) -> Iterator[Row]:
-    splitter, widest = None if separator == " " else separator, limits.MAX_COLUMNS
+    splitter = None if separator == " " else separator
     for at, line in lines:
         cells = line.split(splitter)
-        if len(cells) > widest:
+        if len(cells) > limits.MAX_COLUMNS:
             check_width(len(cells), f"line {at}")
         if cells and (cells[0].strip() or "".join(cells).strip()):
             yield at, cells

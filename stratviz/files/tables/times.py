@@ -20,7 +20,7 @@ import numpy as np
 from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
 from stratviz.files.tables.cells import BLANKS, is_error, likeness, number
 from stratviz.files.tables.columns import UNIX_SECONDS
-from stratviz.files.tables.doubt import HINT, Candidate, settle
+from stratviz.files.tables.doubt import Unsettled
 from stratviz.files.tables.zones import EPOCH, OTHER_ZONE, from_local, zone_in_cell, zone_named
 from stratviz.graphs.graph import Floats
 
@@ -236,17 +236,16 @@ class Times:
         if len(orders) == 1 or swappable is None:
             return orders[0]
         at, text = self.first[self.days[swappable]]
-        doubts = {"dmy": 0, "mdy": HINT * (shorts[swappable][2] == "."), "ymd": HINT}  # nobody writes 12.31.2024
-        candidates = [
-            Candidate(f"{DATE_ORDERS[o]}, {self._midnight(swappable, o):%d %B %Y}", {"date_order": o}, doubts[o])
-            for o in orders
-        ]
-        chosen = settle(
-            f"{self.place} {at}: The day and the month of {quoted(text)} could be swapped.", candidates, "log"
-        )
-        others = (Remedy(f"choose {c.words}", c.options, "log", "not") for c in candidates if c is not chosen)
-        self.notes.append(Note(f"{quoted(text)} is read {chosen.words}.", *others))
-        return str(chosen.options["date_order"])
+        ways = {o: (f"{DATE_ORDERS[o]}, {self._midnight(swappable, o):%d %B %Y}", {"date_order": o}) for o in orders}
+        first, second = orders[:2]
+        dotted = shorts[swappable][2] == "."  # nobody writes 12.31.2024
+        if not (first == "dmy" if dotted else second == "ymd"):
+            question = f"{self.place} {at}: The day and the month of {quoted(text)} could be swapped."
+            raise Unsettled.between(question, [ways[first], ways[second]], "log")
+        words, _ = ways.pop(first)
+        others = (Remedy(f"choose {other}", options, "log", "not") for other, options in ways.values())
+        self.notes.append(Note(f"{quoted(text)} is read {words}.", *others))
+        return first
 
     def _scaled(self, values: Floats, unit: str | None) -> tuple[Floats, bool]:
         if unit:
@@ -276,9 +275,8 @@ def _decimal(sample: Sequence[str]) -> str:
     as_comma = all(re.fullmatch(r"-?(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?", cell) for cell in marked)
     if not (doubtful and as_point and as_comma):
         return "comma" if as_comma and not as_point else "point"
-    ways = {"comma": "a decimal comma", "point": "a comma between thousands"}
-    candidates = [Candidate(words, {"decimal": mark}) for mark, words in ways.items()]
-    return str(settle(f"The time {quoted(doubtful)} can be read in two ways.", candidates, "log").options["decimal"])
+    ways = [("a decimal comma", {"decimal": "comma"}), ("a comma between thousands", {"decimal": "point"})]
+    raise Unsettled.between(f"The time {quoted(doubtful)} can be read in two ways.", ways, "log")
 
 
 def _dates_as_numbers(values: Floats) -> Floats | None:

@@ -46,6 +46,8 @@ _OBJECTS = re.compile(
     "|committee|repo|forum|venue|business|organi[sz]ation)s?(id|no)?"
 )
 
+ROLES = ("story", "user", "time")
+
 # For each role in a log: its titles, from the surest to the least sure.
 _ID = "(ids?|idstr|name|screenname|handle|no|nr|number|key)?"
 _WHO = "(user|account|author|node|person|member|screen)"
@@ -89,6 +91,11 @@ def log_rank(role: str, title: str) -> int | None:
     """0 for a role's own title in a log, more for each less sure one, and None for any other."""
     word = keyword(title)
     return next((rank for rank, words in enumerate(_LOG_TITLES[role]) if re.fullmatch(words, word)), None)
+
+
+def log_roles(header: Sequence[str]) -> set[str]:
+    """Which of story, user and time a row has a title for."""
+    return {role for role in ROLES if any(log_rank(role, title) is not None for title in header[:500])}
 
 
 def is_id(title: str) -> bool:

@@ -66,6 +66,9 @@ WITH_ORIGINS = {
         "author_id": len(who), "retweeted_username": by, "created_at": at(t), "author.username": who})),
     "twarc": lines(TWEETS),
     "twarc's pages": lines([{"data": TWEETS[:2]}, {"data": TWEETS[2:]}]),
+    "twarc's older JSON": lines(each(lambda i, of, who, by, t: {
+        "created_at": f"Tue May 02 10:0{t}:00 +0000 2023", "id_str": str(LONG + i), "user": {"screen_name": who},
+    } | ({"retweeted_status": {"id_str": str(LONG + of), "user": {"screen_name": by}}} if of else {}))),
     "rtweet": table(each(lambda i, of, who, by, t: {
         "status_id": f"x{i}", "created_at": at(t), "screen_name": who, "retweet_status_id": of and f"x{of}",
         "retweet_screen_name": by}), blank="NA"),
@@ -116,6 +119,17 @@ def test_the_graph_tells_whether_people_go_by_name_or_by_id():
     })  # fmt: skip
     assert read(table(rows), Graph.build(["105", "106"], [0], [1])).user_names[0] == "105"
     assert read(table(rows), user="user_id").story_names == ["71", "74"]
+
+
+def test_hoaxys_people_go_by_id_if_the_graphs_do():
+    rows = [row | {f"{end}_user_id": ord(row[f"{end}_user_screen_name"][0]) for end in ("from", "to")} for row in HOAXY]
+    log = read(table(rows), Graph.build(["105", "106", "107", "108"], [0], [1]))
+    assert set(log.graph().edges()) == {("105", "106"), ("105", "107"), ("107", "108")}
+
+
+def test_an_untitled_table_of_reposts_may_have_short_rows():
+    log = read("71,jon,2,72\n71,kit,3,73\n,ivy,1,71\n71,lev,4\n", story="1", user="2", time="3")
+    assert sharers(log) == [["ivy", "jon", "kit", "lev"]]
 
 
 def test_named_columns_win_however_wide_the_file():

@@ -13,8 +13,9 @@ import pandas as pd
 import pytest
 
 from stratviz.errors import StratVizError
-from stratviz.files.graphs.graph_reader import graph_from, read_graph
+from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.graphs.samples import load_graph
 
 SHARED = Path(__file__).resolve().parents[4] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder ../shared is absent")
@@ -41,7 +42,7 @@ def noted(reading, words):
 @needs_shared
 def test_the_shared_examples_give_their_edges():
     for name, expected in json.loads((SHARED / "inputs/expected_edges.json").read_bytes()).items():
-        assert sorted(graph_from(SHARED / "inputs" / name).edges()) == sorted(map(tuple, expected)), name
+        assert sorted(load_graph(SHARED / "inputs" / name).edges()) == sorted(map(tuple, expected)), name
 
 
 @needs_shared
@@ -52,7 +53,7 @@ def test_the_papers_files():
     assert (graph.n_nodes, graph.n_edges, reading.self_loops) == (1024, 2655, 7)
     found = np.c_[graph.sources, graph.targets, graph.delay_scale, graph.delay_shape]
     assert found.tolist() == sorted(rows.tolist())
-    facebook = graph_from(SHARED / "data/facebook_combined.txt", directed=False)
+    facebook = load_graph(SHARED / "data/facebook_combined.txt", directed=False)
     assert (facebook.n_nodes, facebook.n_edges) == (4039, 2 * 88_234)
 
 
@@ -225,11 +226,11 @@ def test_a_dataframe():
     table = nx.to_pandas_edgelist(network)
     others = table.astype(float), table.set_index(["source", "target"]), table.iloc[::-1, ::-1]
     for frame in (table, *others, pd.DataFrame(list(network.edges)), nx.to_pandas_adjacency(network)):
-        assert set(graph_from(frame).edges()) == expected
-    assert graph_from(table).probability.tolist() == [0.5, 0.25, 1]
-    assert ("7", "5") in graph_from(table.set_axis(["x", "y", "z"], axis=1), source="y", target="x").edges()
+        assert set(load_graph(frame).edges()) == expected
+    assert load_graph(table).probability.tolist() == [0.5, 0.25, 1]
+    assert ("7", "5") in load_graph(table.set_axis(["x", "y", "z"], axis=1), source="y", target="x").edges()
     with pytest.raises(StratVizError, match="row 2: The target is missing"):
-        graph_from(pd.DataFrame({"from": ["a", "b"], "to": ["b", None]}))
+        load_graph(pd.DataFrame({"from": ["a", "b"], "to": ["b", None]}))
 
 
 def test_node_order():

@@ -11,8 +11,9 @@ import pytest
 import scipy.io
 
 from stratviz.errors import StratVizError
-from stratviz.files.graphs.graph_reader import graph_from, read_graph
+from stratviz.files.graphs.graph_reader import read_graph
 from stratviz.files.graphs.reading import ReadOptions
+from stratviz.files.graphs.samples import load_graph
 
 WRITERS = {
     "GraphML": nx.write_graphml,
@@ -76,7 +77,7 @@ def test_what_networkx_writes(writer, kind):
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
 def test_a_networkx_graph(kind):
     original = network(kind)
-    graph = graph_from(original, probability="weight")
+    graph = load_graph(original, probability="weight")
     assert (graph.names, weights(graph)) == (tuple(original), expected_weights(original))
 
 
@@ -90,7 +91,7 @@ def test_a_networkx_graph(kind):
 )
 def test_load_graph_refuses(source, options, message):
     with pytest.raises(StratVizError, match=message):
-        graph_from(source, **options)
+        load_graph(source, **options)
 
 
 @pytest.mark.parametrize("separator", [" ", ",", "\t"])

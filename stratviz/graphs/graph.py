@@ -122,6 +122,12 @@ class Graph:
         return frozen(np.r_[0, np.cumsum(self.out_degree, dtype=np.int64)])
 
     @cached_property
+    def by_target(self) -> Nodes:
+        """All edges, in the order of their targets."""
+        keys = np.sort(self.targets.astype(np.int64) << 32 | np.arange(self.n_edges))
+        return frozen((keys & 0xFFFFFFFF).astype(np.int32))
+
+    @cached_property
     def by_degree(self) -> Nodes:
         """All nodes, highest out-degree first."""
         return frozen(np.argsort(-self.out_degree, kind="stable").astype(np.int32))

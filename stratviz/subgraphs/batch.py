@@ -126,7 +126,7 @@ class Sampler:
     def ways_in(self) -> Ways:
         """The dice by their edges' targets."""
         graph, (die, low, high) = self.graph, self.dice
-        edges = (np.sort(graph.targets.astype(np.int64) << 32 | np.arange(graph.n_edges)) & 0xFFFFFFFF).astype(np.int32)
+        edges = graph.by_target.copy()
         die, low = (die[edges], low[edges]) if self.one_per_node else (edges, low)
         start = np.r_[0, np.cumsum(graph.in_degree, dtype=np.int64)]
         return Ways(start, edges, die, low, high[edges], frozen(graph.sources[edges]))

@@ -7,7 +7,7 @@ from stratviz.errors import Note, quoted
 from stratviz.files.graphs import list_signs
 from stratviz.files.graphs.builder import GraphBuilder, check_counts
 from stratviz.files.graphs.ends import Ends
-from stratviz.files.graphs.list_signs import LIKELY, UNLIKELY, Group, names_in
+from stratviz.files.graphs.list_signs import ASK_USER, NO, Group, names_in
 from stratviz.files.graphs.reading import ReadOptions, layout_remedy
 from stratviz.files.tables.cells import is_error, is_missing
 from stratviz.files.tables.columns import SEEN, Column
@@ -35,22 +35,22 @@ class Lists(NamedTuple):
 
 def likely_lists(table: Table, columns: list[Column], ends: Ends, options: ReadOptions, forced: bool) -> Lists | None:
     """The reading with several ties a row, if anything speaks for it or it is `forced`."""
-    onwards = Group(ends.source, [c for c in columns[ends.target.index :] if c is not ends.source], UNLIKELY)
+    onwards = Group(ends.source, [c for c in columns[ends.target.index :] if c is not ends.source], NO)
     if options.target:
         group = onwards
     else:
         group = list_signs.by_family(columns, ends, [ends.source] if options.source else columns[:50]) or (
             list_signs.by_known_names(columns, ends, table.separator)
         )
-    source, targets, doubt = onwards if forced and len(group.targets) == 1 and not ends.target.worded else group
-    if doubt == UNLIKELY and not forced:
+    source, targets, verdict = onwards if forced and len(group.targets) == 1 and not ends.target.worded else group
+    if verdict == NO and not forced:
         targets = [ends.target]
     mark, marked = list_signs.by_cells(source, targets, expected=table.separator == ":")
-    if doubt == marked == UNLIKELY and not forced:
+    if verdict == marked == NO and not forced:
         return None
     onward = targets[-1] is columns[-1] and not columns[-1].title
-    parts = marked < UNLIKELY or (forced and mark in (";", "|", "\n"))
-    return Lists(source, targets, onward, mark if parts else "", clear=LIKELY not in (doubt, marked))
+    parts = marked < NO or (forced and mark in (";", "|", "\n"))
+    return Lists(source, targets, onward, mark if parts else "", clear=ASK_USER not in (verdict, marked))
 
 
 def read_lists(table: Table, lists: Lists, builder: GraphBuilder) -> None:

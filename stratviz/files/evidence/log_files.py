@@ -19,7 +19,8 @@ from stratviz.files.tables.columns import UNIX_SECONDS
 from stratviz.files.tables.doubt import Unsettled, WrongKind
 from stratviz.files.tables.json_tables import is_json
 from stratviz.files.tables.name_lists import NameFinder
-from stratviz.files.tables.opening import open_content
+from stratviz.files.tables.opening import Content
+from stratviz.files.tables.splitting import Table
 from stratviz.files.tables.times import Times
 from stratviz.graphs.cascades import Cascades, Log
 from stratviz.graphs.graph import Graph
@@ -47,12 +48,10 @@ def understand_log(data: bytes, name: str, graph: Graph | None = None, options: 
 def _read(data: bytes, graph: Graph | None, options: LogOptions, reading: LogReading) -> Log:
     options.check()
     finder = NameFinder(graph) if graph else None
-    content = open_content(data, options, "log", log_tables.is_header, graph.names if graph else ())
+    content = Content(data, options, "log", log_tables.is_header, graph.names if graph else ())
     reading.sheets = content.sheets
-    lined = options.layout in (None, "stories") and not (
-        options.story or options.user or options.time or options.header
-    )
-    if lined and content.text and not is_json(content.text):
+    by_columns = options.story or options.user or options.time or options.header
+    if options.layout in (None, "stories") and not by_columns and content.text and not is_json(content.text):
         reading.format = "one story a line"
         if shares := story_lines.read_lines(content.text, finder, options, reading):
             return shares.finish(finder, content.notes)
@@ -138,7 +137,7 @@ def _log_in_memory(source: Any, graph: Graph | None, values: dict[str, Any]) -> 
     if frames.is_frame(source):
         table, values = frames.frame_table(source), {"header": frames.has_titles(source)} | values
     elif isinstance(source, Iterable) and not isinstance(source, bytes | dict):
-        table = frames.rows_table(source)
+        table = Table(frames.as_text(source))
         if table.head and not log_tables.is_header(table.head[0][1]):
             table.head.insert(0, (0, [*titles.ROLES, "from"]))
     else:

@@ -18,7 +18,7 @@ from stratviz.files.tables.cells import is_error, is_number
 from stratviz.files.tables.choices import FileOptions
 from stratviz.files.tables.json_tables import is_json
 from stratviz.files.tables.name_lists import NameFinder
-from stratviz.files.tables.opening import Content, IsHeader, open_content
+from stratviz.files.tables.opening import Content, IsHeader
 from stratviz.files.tables.splitting import Table
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.graphs.pairs import Pairs, check_pair
@@ -42,7 +42,7 @@ def read_candidates(data: bytes, name: str, graph: Graph, notes: list[str] | Non
     """The nodes in a file's `node` column, or in its only column of known names."""
     with naming(name):
         finder = NameFinder(graph)
-        content = open_content(data, FileOptions(), "candidates", node_lists.is_header, graph.names)
+        content = Content(data, FileOptions(), "candidates", node_lists.is_header, graph.names)
         table = _split(content, finder, node_lists.is_header)
         nodes = _nodes(node_lists.listed_cells(table, finder, content.notes), finder)
         if not len(nodes):
@@ -109,7 +109,7 @@ def _table_of(pairs: Pairs) -> Columns:
 
 def _read(data: bytes, graph: Graph, paired: bool, notes: list[str]) -> list[tuple[Nodes, Nodes]]:
     finder = NameFinder(graph)
-    content = open_content(data, FileOptions(), "pairs", lambda cells: bool(sides_of(cells)[0]), graph.names)
+    content = Content(data, FileOptions(), "pairs", lambda cells: bool(sides_of(cells)[0]), graph.names)
     if not is_json(content.text) and _has_blocks(content.text, finder, paired):
         entries = _block_entries(content.text)
         content.notes.append("It is read as the paper's blocks; the two numbers in each are not used.")

@@ -11,7 +11,7 @@ from stratviz.files.tables import titles
 from stratviz.files.tables.cells import is_integer, keyword
 from stratviz.files.tables.columns import Column, columns_of
 from stratviz.files.tables.doubt import Unsettled, WrongKind
-from stratviz.files.tables.splitting import SEPARATORS, Row, Table, is_rule, reach
+from stratviz.files.tables.splitting import SEPARATOR_WORDS, Row, Table, is_rule, reach
 
 OWN_TITLES = ("source", "target", "probability", "delay_median", "delay_log_sd")  # of the edges that we write
 
@@ -77,7 +77,7 @@ def _settled(table: Table, columns: list[Column], options: ReadOptions) -> Ends 
         return lists
     if lists:
         other = layout_way("edges")
-        word = next((word for word, sign in SEPARATORS.items() if sign == lists.mark), None)
+        word = SEPARATOR_WORDS.get(lists.mark)
         guessed = table.separator and not options.separator and not lists.source.title
         if word and guessed and any(lists.mark in name for name in lists.source.names):
             other = f"the {word} as the separator", {"separator": word}

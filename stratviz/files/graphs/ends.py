@@ -122,14 +122,13 @@ def _kinship(a: Column, b: Column) -> float:
 def _log_ends(columns: list[Column], source: Column | None, target: Column | None) -> Ends | None:
     """In a log of stories, an edge runs from each share's origin to its user."""
     found: dict[str, Column] = {}
-    for role in ("story", "user", "time", "origin"):
-        ranked = [(rank, c.index) for c in columns[:500] if (rank := titles.log_rank(role, c.title)) is not None]
-        found |= {role: columns[min(ranked)[1]]} if ranked else {}
+    for role in (*titles.ROLES, "origin"):
+        if ranked := [(rank, c.index) for c in columns[:500] if (rank := titles.log_rank(role, c.title)) is not None]:
+            found[role] = columns[min(ranked)[1]]
     if len(columns) == 4 and not any(c.title for c in columns) and len(columns[0].cells) > 2:
         story, user, time, origin = columns
-        begun = {
-            s for s, u, o in zip(story.cells, user.cells, origin.cells, strict=True) if o in (u, "-1") or is_missing(o)
-        }
+        shares = zip(story.cells, user.cells, origin.cells, strict=True)
+        begun = {name for name, sharer, teller in shares if teller in (sharer, "-1") or is_missing(teller)}
         sure = len(begun) > 2 or any(map(is_missing, origin.cells))
         if sure and len(begun) >= 0.8 * len(story.names) and not time.worded and follows(story, user, origin):
             found = {"story": story, "user": user, "time": time, "origin": origin}
@@ -139,9 +138,8 @@ def _log_ends(columns: list[Column], source: Column | None, target: Column | Non
     if source or target:  # swapped, perhaps
         ends = (source or (told if target is user else user), target or (user if source is told else told))
         return Ends(ends[0], ends[1], False, of_log=True) if ends[0] and ends[1] and set(ends) == {user, told} else None
-    if told and (told.overlap(user) or titles.log_rank("user", user.title) == 2):
-        return Ends(told, user, guessed=False, of_log=True)
-    if told and titles.names_a_sender(told.title, user.title) and not any(map(told.overlap, set(columns) - {told})):
+    sender = told and titles.names_a_sender(told.title, user.title) and not any(map(told.overlap, {*columns} - {told}))
+    if told and (sender or told.overlap(user) or titles.log_rank("user", user.title) == 2):
         return Ends(told, user, guessed=False, of_log=True)
     tied = any(user.overlap(c) for c in columns if c.worded and c is not user)
     if tied or titles.names_both_ends([c.title for c in columns]):

@@ -24,7 +24,7 @@ from stratviz.files.raw.unpacking import two_members
 from stratviz.files.tables import frames, titles
 from stratviz.files.tables.doubt import AS_LOG, WrongKind
 from stratviz.files.tables.json_tables import is_json, is_json_lines
-from stratviz.files.tables.opening import Content, open_content
+from stratviz.files.tables.opening import Content
 from stratviz.files.tables.platforms import exports_with
 from stratviz.files.tables.splitting import Table
 
@@ -51,7 +51,7 @@ def read_graph(data: bytes, name: str, options: ReadOptions = _DETECT) -> Readin
         beside = None
         if members := two_members(data, _OF_NODES):
             beside, data = NodeTable(*members[0]), members[1][1]
-        content = open_content(data, options, "edges", titles.names_both_ends)
+        content = Content(data, options, "edges", titles.names_both_ends)
         builder, tabular = _read_content(content, name, options)
         sheet = next((sheet for sheet in content.sheets if _OF_NODES.fullmatch(sheet)), None)
         if sheet and len(content.sheets) > 1 and sheet != options.sheet:
@@ -170,8 +170,9 @@ def _table_of(nodes: NodeTable, options: ReadOptions, notes: list[str]) -> Table
     if frames.is_frame(nodes.content):
         return frames.frame_table(nodes.content)
     chosen = ReadOptions(encoding=options.encoding, sheet=nodes.sheet)
-    content = open_content(nodes.content, chosen, "nodes", node_tables.is_header)
-    lone = node_tables.is_header([content.text.lstrip().partition("\n")[0]])  # one column, so spaces part nothing
-    table = replace(content, separator="tab" if lone else None).table()
+    content = Content(nodes.content, chosen, "nodes", node_tables.is_header)
+    if node_tables.is_header([content.text.lstrip().partition("\n")[0]]):
+        content.separator = "tab"  # there is one column, so spaces part nothing
+    table = content.table()
     notes += [f"{quoted(nodes.name)}: {note}" for note in content.notes]
     return table

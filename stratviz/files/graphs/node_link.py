@@ -22,12 +22,11 @@ def read_json(text: str, options: ReadOptions) -> Records:
     top = _parsed(text)
     builder.as_cells = isinstance(top, list)
     top = _sorted_out(top) if isinstance(top, list) else top
-    stated = top.get("options")  # graphology's
-    builder.way = flagged_way(top.get("directed")) or stated_way(stated.get("type") if isinstance(stated, dict) else "")
-    for wrapper in ("graph", "elements"):  # JSON Graph Format, Cytoscape
-        inner = (
-            _sorted_out(top[wrapper]) if wrapper == "elements" and type(top.get(wrapper)) is list else top.get(wrapper)
-        )
+    stated = top["options"].get("type") if isinstance(top.get("options"), dict) else ""  # graphology's
+    builder.way = flagged_way(top.get("directed")) or stated_way(stated)
+    if isinstance(top.get("elements"), list):
+        top["elements"] = _sorted_out(top["elements"])
+    for inner in (top.get("graph"), top.get("elements")):  # JSON Graph Format, Cytoscape
         if "nodes" not in top and isinstance(inner, dict) and "nodes" in inner:
             top = inner
     builder.way = builder.way or flagged_way(top.get("directed"))
@@ -40,15 +39,13 @@ def read_json(text: str, options: ReadOptions) -> Records:
     ids = _add_nodes(builder, nodes)
     keys: dict[tuple[str, ...], tuple[str, str]] = {}
     edges = [_link(_unwrapped(link), keys, builder, at) for at, link in enumerate(links, 1)]
-    meant = _meaning(
-        {end for edge in edges for end in map(_name, edge[:2])}, ids, list(map(_unwrapped, nodes)), builder
-    )
+    ends = {end for edge in edges for end in map(_name, edge[:2])}
+    meant = _meaning(ends, ids, list(map(_unwrapped, nodes)), builder)
     for at, (source, target, values) in enumerate(progress.through(READING, edges, len(edges), 20_000), 1):
         if isinstance(values.get("attributes"), dict):
             values |= values.pop("attributes")
         way = flagged_way(values.pop("directed", None)) or BOTH_WAYS * (values.pop("undirected", None) is True)
-        mixed = ONE_WAY * (isinstance(stated, dict) and stated.get("type") == "mixed")
-        builder.edge(meant[_name(source)], meant[_name(target)], values, at, way or mixed)
+        builder.edge(meant[_name(source)], meant[_name(target)], values, at, way or ONE_WAY * (stated == "mixed"))
     if ids and (unlisted := list(builder.numbers)[len(set(ids)) :]):
         builder.notes.append(
             f"Links name nodes that are not listed ({len(unlisted):,}), such as {quoted(unlisted[0])}."

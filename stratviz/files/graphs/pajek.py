@@ -19,7 +19,9 @@ _SECTIONS = ("*network", "*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix"
 def read_pajek(text: str, options: ReadOptions) -> Records:
     builder = Records("Pajek", options)
     builder.weighs_one = True
-    section, relation, size, first_kind, row, matrices = "", "1", 0, 0, 0, 0
+    section = ""
+    relation = "1"
+    size = first_kind = row = matrices = 0
     titles: dict[str, str] = {}
     found: dict[str, None] = {}  # the relations that have edges
 

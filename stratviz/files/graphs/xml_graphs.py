@@ -41,7 +41,6 @@ class _GraphWalker(XmlWalker):
         self.defaults: dict[str, str] = {}  # of edge attributes
         self.declared = ("", "")
         self.values: list[dict[str, str]] = []  # of the open nodes and edges
-        self.owners: list[str] = []
 
     def opened(self, tag: str, attributes: dict[str, str]) -> None:
         builder = self.builder
@@ -51,7 +50,6 @@ class _GraphWalker(XmlWalker):
             builder.format = "GraphML" if tag == "graphml" else "GEXF"
             builder.weighs_one = tag == "gexf"
         elif tag in ("node", "edge"):
-            self.owners.append(tag)
             self.values.append({key: attributes[key] for key in ("label", "weight") if key in attributes})
             if tag == "node":
                 builder.node(attributes.get("id", ""), self.line)
@@ -82,12 +80,10 @@ class _GraphWalker(XmlWalker):
         elif tag == "graph":
             self.ways.pop()
         elif tag == "edge":
-            self.owners.pop()
             way = flagged_way(attributes.get("directed")) or stated_way(attributes.get("type")) or self.ways[-1]
             ends = attributes.get("source", ""), attributes.get("target", "")
             builder.edge(*ends, self.defaults | self.values.pop(), self.line, way)
         elif tag == "node":
-            self.owners.pop()
             node = builder.numbers[attributes["id"]]
             values = {key.lower(): value for key, value in self.values.pop().items()}
             if label := values.get("label") or values.get("name"):
@@ -97,5 +93,5 @@ class _GraphWalker(XmlWalker):
                     builder.exact[node] = json.loads(values[EXACT_NAME])
 
     def _set(self, key: str, value: str) -> None:
-        if self.values:
-            self.values[-1][self.titles.get((self.owners[-1], key), key)] = value
+        if owner := next((tag for tag, _ in reversed(self.path) if tag in ("node", "edge")), None):
+            self.values[-1][self.titles.get((owner, key), key)] = value

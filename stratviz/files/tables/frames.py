@@ -26,14 +26,10 @@ def frame_table(frame: Any) -> Table:
     columns = [*margin, *(frame.iloc[:, i] for i in range(len(frame.columns)))]
     header = [*(index.names if named else ()), *frame.columns]
     rows: Iterable[Any] = zip(*columns, strict=True)
-    return rows_table(chain([header], rows), first=0) if titled else rows_table(rows)
+    return Table(as_text(chain([header], rows), first=0) if titled else as_text(rows))
 
 
-def rows_table(rows: Iterable[Any], first: int = 1) -> Table:
-    return Table(_as_text(rows, first))
-
-
-def _as_text(rows: Iterable[Any], first: int) -> Iterator[Row]:
+def as_text(rows: Iterable[Any], first: int = 1) -> Iterator[Row]:
     for at, row in enumerate(rows, first):
         if isinstance(row, str | bytes | dict) or not isinstance(row, Iterable):
             raise StratVizError(f"row {at}: Expected a tuple of values, not {quoted(row)}.")

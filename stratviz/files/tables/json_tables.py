@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
@@ -71,18 +70,13 @@ def _fill(cells: list[str], places: dict[str, int], item: dict[str, Any], prefix
     check_nesting(depth)
     for key, value in item.items():
         if isinstance(value, list) and value and all(isinstance(part, dict) for part in value):
-            value = dict(_by_type(value))
+            value = {str(part.get("type", 0)): part for part in reversed(value)}  # as in referenced_tweets.retweeted.id
         if isinstance(value, dict):
             _fill(cells, places, value, f"{prefix}{key}.", depth + 1)
         elif (place := places.setdefault(prefix + key, len(places))) < len(cells):
             cells[place] = _text(value)
         else:
             cells.append(_text(value))
-
-
-def _by_type(parts: list[dict[str, Any]]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The first object of each type, as in `referenced_tweets.retweeted.id`."""
-    return ((str(part.get("type", 0)), part) for part in reversed(parts))
 
 
 def _text(value: Any) -> str:

@@ -15,7 +15,9 @@ from stratviz.files.tables.doubt import Ledger
 from stratviz.resources import limits
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|", "arrow": "->"}
-HEAD_ROWS, MAX_ROWS_ABOVE = 100, 30
+SEPARATOR_WORDS = {sign: word for word, sign in SEPARATORS.items()}
+HEAD_ROWS = 100
+MAX_ROWS_ABOVE = 30
 SAMPLE_CELLS = 30_000
 MAX_QUOTED_LINES = 1_000
 
@@ -66,7 +68,7 @@ class Table:
 
     def notes(self) -> list[str]:
         """On the rows that are not used."""
-        above = Ledger(self.skipped.unit)
+        above = Ledger(self.unit)
         for at, _ in self.titles:
             above.skip(at, f"{quoted(' '.join(filter(None, self.titles[0][1])))} stands above the table as a title")
         return above.notes() + self.skipped.notes()

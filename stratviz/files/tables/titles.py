@@ -21,10 +21,7 @@ _END = re.compile(f"(?:edge|{_THINGS})?({_SOURCES}|{_TARGETS})s?((?:{_THINGS}){{
 _SOURCE_FIRST = re.compile("(?P<before>)(?:source|from|src|origin|sender)(?P<after>.+)")
 _SOURCE_LAST = re.compile("(?P<before>.+)(?:source|from|src|origin|sender)(?P<after>)")
 _NUMBERED = re.compile(f"((?:{_THINGS}|character|member|friend|author|protein|gene|col|column|v){{1,2}})([12ab])")
-_PROBABILITY = re.compile(r"p|proba?|[a-z]*(probability|probabilities)|(edge|trans|activation|infection)prob")
-_WEIGHT = re.compile(r"(edge)?weights?|w|value|strength|count|score|rating|gewicht")
 _OTHER = re.compile(r"(edge)?(type|kind|label|key)|date|time|timestamp|year|since|notes?|comments?|interaction")
-_INDEX = re.compile(r"|(edge|row)?(id|index|no|nr|number)|idx|row|edge|unnamed\d+")
 _PARTY = re.compile(
     f"(?:{_THINGS}|friend|contact|neighbou?r|member|student|pupil|employee|who|whom)+s?|manager|boss|knows|likes|choices?|nominations?"
 )
@@ -153,10 +150,8 @@ def are_two_kinds(source: str, target: str) -> bool:
 
 
 def speaks_of_two_modes(comment: str) -> bool:
-    return (
-        bool(re.search(r"(?<!not )(?<!non-)\b(bipartite|two-mode|2-mode)\b(?!\W+(false|no|0)\b)", comment.lower()))
-        and "project" not in comment.lower()
-    )
+    said = re.search(r"(?<!not )(?<!non-)\b(bipartite|two-mode|2-mode)\b(?!\W+(false|no|0)\b)", comment.lower())
+    return bool(said) and "project" not in comment.lower()
 
 
 def is_node_id(title: str) -> bool:
@@ -214,11 +209,12 @@ def names_both_ends(cells: Sequence[str]) -> bool:
 
 
 def is_probability(title: str) -> bool:
-    return bool(_PROBABILITY.fullmatch(keyword(title)))
+    words = "p|proba?|[a-z]*(probability|probabilities)|(edge|trans|activation|infection)prob"
+    return bool(re.fullmatch(words, keyword(title)))
 
 
 def is_weight(title: str) -> bool:
-    return bool(_WEIGHT.fullmatch(keyword(title)))
+    return bool(re.fullmatch(r"(edge)?weights?|w|value|strength|count|score|rating|gewicht", keyword(title)))
 
 
 def is_value(title: str) -> bool:
@@ -227,7 +223,7 @@ def is_value(title: str) -> bool:
 
 
 def is_index(title: str) -> bool:
-    return bool(_INDEX.fullmatch(keyword(title)))
+    return bool(re.fullmatch(r"|(edge|row)?(id|index|no|nr|number)|idx|row|edge|unnamed\d+", keyword(title)))
 
 
 def is_title(cell: str) -> bool:

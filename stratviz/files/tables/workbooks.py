@@ -61,12 +61,7 @@ def read_sheet(
     def promise(name: str) -> tuple[bool, bool, bool, bool]:
         head = [cells for _, cells in tables[name].head]
         wide = sum(reach(cells) > 1 for cells in head) > len(head) / 2
-        return (
-            sheets[name][0],
-            keyword(name) == usual_name,
-            any(map(is_header, head)),
-            wide,
-        )
+        return sheets[name][0], keyword(name) == usual_name, any(map(is_header, head)), wide
 
     name = max(tables, key=promise)
     if len(tables) > 1:

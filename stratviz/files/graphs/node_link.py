@@ -19,9 +19,9 @@ _EXPECTED = 'Expected node-link JSON: "nodes", and "links" or "edges" with a sou
 
 def read_json(text: str, options: ReadOptions) -> Records:
     builder = Records("node-link JSON", options, "edge")
-    top = _parsed(text)
-    builder.as_cells = isinstance(top, list)
-    top = _sorted_out(top) if isinstance(top, list) else top
+    parsed = _parsed(text)
+    builder.as_cells = isinstance(parsed, list)
+    top: dict[str, Any] = _sorted_out(parsed) if isinstance(parsed, list) else parsed
     stated = top["options"].get("type") if isinstance(top.get("options"), dict) else ""  # graphology's
     builder.way = flagged_way(top.get("directed")) or stated_way(stated)
     if isinstance(top.get("elements"), list):

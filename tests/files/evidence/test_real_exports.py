@@ -128,8 +128,8 @@ def test_hoaxys_people_go_by_id_if_the_graphs_do():
 
 
 def test_an_untitled_table_of_reposts_may_have_short_rows():
-    log = read("71,jon,2,72\n71,kit,3,73\n,ivy,1,71\n71,lev,4\n", story="1", user="2", time="3")
-    assert sharers(log) == [["ivy", "jon", "kit", "lev"]]
+    log = read("71,jon,2,72\n71,kit,3,73\n,ivy,1,71\n,lev,4\n", story="1", user="2", time="3")
+    assert sharers(log) == [["ivy", "jon", "kit"]] and log.left_out == {"the story is missing": 1}
 
 
 def test_named_columns_win_however_wide_the_file():

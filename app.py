@@ -12,6 +12,7 @@ from stratviz.ui.shell import frame, lesson_banner
 from stratviz.ui.visitor import state
 from stratviz.ui.visitor.lessons import LESSONS
 from stratviz.ui.visitor.visit import DECLARATIONS, Visit
+from stratviz.ui.widgets.charts.scores import weights_matter
 
 FIRST_LESSONS = 5  # the others are folded away
 WAYS_ON = {"Graph": "Build your own", "My data": "Use my own data", "Class": "Play with a class"}
@@ -55,8 +56,9 @@ def scores(visit: Visit, stages: Stages) -> None:
     if evaluation := results.ratio_bars(visit, stages, 260):
         live_attack = LiveAttack(stages, visit.roles()[0])
         saved = live_attack.scores(live_attack.answers([LEARNER, NO_DATA, ORACLE], visit.budget))
+        untrained = "**Equal weights** is StratLearner untrained; " * weights_matter(evaluation)
         st.caption(
-            "**Equal weights** is StratLearner untrained; **No data** guesses from the network's shape. "
+            f"{untrained}**No data** guesses from the network's shape. "
             f"In this{' typical' * (visit.attack is None)} attack StratLearner saves {saved[LEARNER]:,.1f} people "
             f"on average, No data {saved[NO_DATA]:,.1f} and the oracle {saved[ORACLE]:,.1f}."
         )

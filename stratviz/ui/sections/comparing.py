@@ -101,7 +101,7 @@ def _news(before: Result | None, now: Result, is_pinned: bool) -> str:
     if not len(now.attackers):
         return "There is no attacker. Click someone, or draw a random attack."
     if before is None:
-        return "<b>Try it:</b> drag K to the left or α to the right, and watch the protectors and the ratio."
+        return "<b>Try it:</b> move a slider above, and watch the protectors and the ratio."
     changed = list(differences(before.stages.settings, now.stages.settings).items())
     cause = ", ".join(f"{label} {old} → {new}" for label, (old, new) in changed[:2]) + (
         ", and more" * (len(changed) > 2)

@@ -17,7 +17,7 @@ LESSONS = {
         "The most followed people seem the obvious choice.",
         "Defend",
         {"mode": "versus", "versus": "HD"},
-        "Press Play, then try a few random attacks. HD picks much the same hubs every time, wherever the rumour "
+        "Press Play, then try a few random attacks. HD picks the hubs, who have most followers, wherever the rumour "
         "starts. StratLearner stands in its way, and on average saves far more.",
     ),
     "k": Lesson(
@@ -25,7 +25,8 @@ LESSONS = {
         "The learner works from K random guesses at how news travels.",
         "Compare φ",
         {"compare": "k", "phis": "uniform:0.01,uniform:0.1"},
-        "Both curves climb with K. A sparse guess holds only a few edges, so the sparser φ needs many more guesses.",
+        "Both curves climb with K. A sparse guess holds only a few edges, so the sparser φ needs many more guesses. "
+        "No data guesses K times too, but learns nothing, so it soon stops climbing.",
     ),
     "phi": Lesson(
         "Does how it guesses (φ) matter?",

@@ -56,6 +56,7 @@ def test_those_who_may_not_protect_are_marked():
 def test_with_stories_alone_there_are_no_rounds_and_nothing_that_needs_pairs():
     app = unfold(open_page("Train", **SMALL, evidence="stories", phi="cascades", stories=40), "diagnostics")
     assert "Can the fit be believed?" in words(app) and views(app)[0]["playback"]["why"]
+    assert "No data" in bars(app, "Ratio") and "Equal weights" not in bars(app, "Ratio")
     assert not any("Learned" in option for option in widget(app, "phi-kind").options)
     assert isinstance(visit(press(unfold(app, "more-settings"), "Choose K for me")).settings.n_subgraphs, int)
 

@@ -10,16 +10,23 @@ from html import escape
 import streamlit as st
 
 from stratviz.experiments.evaluation import Evaluation, Ratio
-from stratviz.experiments.methods import LEARNER, METHODS
+from stratviz.experiments.methods import EQUAL, LEARNER, METHODS
 from stratviz.ui.widgets import palette
 
 PINNED = "Pinned"
 PLAIN = {"HD": "Hubs (HD)", "Pro": "Nearby (Pro)", "Rand": "Random (Rand)"}
 
 
+def weights_matter(evaluation: Evaluation) -> bool:
+    """Where all the learning went into φ, Equal weights is StratLearner itself, and would pass for a rival's draw."""
+    return evaluation.ratios.get(EQUAL) != evaluation.ratios[LEARNER]
+
+
 def ratios(evaluation: Evaluation, height: int = 260, pinned: Ratio | None = None, was: float | None = None) -> None:
     """StratLearner's bar may have a `pinned` result beside it, and may move from the ratio that it `was`."""
     found = ({LEARNER: evaluation.ratios[LEARNER], PINNED: pinned} if pinned else {}) | evaluation.ratios
+    if not weights_matter(evaluation):
+        found.pop(EQUAL, None)
     title = "Ratio to the oracle, " + ("on an assumed model" if evaluation.assumed else "over all test attacks")
     means, errors = (
         {name: each.mean for name, each in found.items()},

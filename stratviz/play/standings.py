@@ -50,7 +50,7 @@ class Standings:
         kinds, rounds = {entry.name: entry.kind for entry in entries}, Counter(entry.name for entry in entries)
         saved = dict.fromkeys(kinds, 0.0)
         for entry in entries:
-            saved[entry.name] += entry.saved
+            saved[entry.name] += round(entry.saved, 1)  # as shown, since a class checks the sum
         ranks = places(saved)
         order = sorted(saved, key=lambda name: -saved[name])
         return {name: Total(kinds[name], saved[name], rounds[name], ranks[name]) for name in order}

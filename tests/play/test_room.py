@@ -53,8 +53,9 @@ def test_scores_add_up_and_a_latecomer_starts_from_nothing(room, token):
     play(room, token, 2, ["Ann", "Di"])
     first, second = (result.entries for result in room.standings.results)
     totals = room.standings.totals
-    assert totals["Ann"].saved == first["Ann"].saved + second["Ann"].saved and totals["Ann"].rounds == 2
-    assert (totals["Bo"].saved, totals["Di"].saved) == (first["Bo"].saved, second["Di"].saved)
+    assert totals["Ann"].saved == round(first["Ann"].saved, 1) + round(second["Ann"].saved, 1)
+    assert totals["Ann"].rounds == 2
+    assert (totals["Bo"].saved, totals["Di"].saved) == (round(first["Bo"].saved, 1), round(second["Di"].saved, 1))
     assert "Cy" not in totals and view(room, token("Cy"))["result"]["lead"] is None
     assert view(room, token("Ann"))["total"]["saved"] == totals["Ann"].saved
 

@@ -26,7 +26,7 @@ def with_clues(stages: Stages, board: Board, title: str, remark: str) -> Panel:
         as_nodes(board.attackers),
         remark=remark,
         links=as_nodes(board.edges)[carried > 0],
-        strengths=carried[carried > 0] / PAST_STORIES,
+        strengths=np.sqrt(carried[carried > 0] / PAST_STORIES),  # so that one story shows at the back of the room
         link_color=looks.RED,
         link_label="Past stories went this way; thicker is more often",
         marks={"unwilling": levels.unwilling(stages)},

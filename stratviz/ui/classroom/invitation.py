@@ -49,11 +49,15 @@ def offer(visit: Visit) -> None:
     )
 
 
-def show(room: Room, large: bool) -> None:
-    """The code, the address and a QR code of both. None of them gives any of the teacher's powers."""
+def join_address() -> str:
     choices = addresses.for_others(st.context.url) or [addresses.here()]
     chosen = st.session_state.get("class-address")
-    address = (chosen if chosen in choices else choices[0]) + PATH
+    return (chosen if chosen in choices else choices[0]) + PATH
+
+
+def show(room: Room, large: bool) -> None:
+    """The code, the address and a QR code of both. None of them gives any of the teacher's powers."""
+    address = join_address()
     link, pixels = f"{address}?code={room.code}", 340 if large else 170
     st.html(
         f'<div class="sv-invite{" sv-large" * large}">'
@@ -63,7 +67,7 @@ def show(room: Room, large: bool) -> None:
     )
     if large:
         _warn_if_out_of_reach()
-    if len(choices) > 1:
+    if len(choices := addresses.for_others(st.context.url)) > 1:
         with st.expander("Phones cannot connect?"):
             st.radio("This computer has several addresses. Try another.", choices, key="class-address")
 

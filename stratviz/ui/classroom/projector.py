@@ -150,7 +150,8 @@ def _footer(room: Room) -> None:
             st.markdown("Its nicknames, scores and pairs are deleted from this computer, so download them first.")
             buttons.add("End it and delete it", ROOMS.end, room.teacher, key="end")
         kept = f" It is kept for {limits.KEPT_DAYS} days after the last move." * room.is_saved
-        st.caption(f"Room {room.code}.{kept}", width="content")
+        address = literal(invitation.join_address().removeprefix("http://"))
+        st.caption(f"Room **{room.code}**, at {address}.{kept}", width="content")
 
 
 def _download(name: str, make: Callable[[], bytes]) -> None:

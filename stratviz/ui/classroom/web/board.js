@@ -110,11 +110,11 @@ export class Board {
     part("legend").textContent = [
       "▲ Attacker",
       "■ Your protector",
-      `Orange arrows: where ${this.stories} past stories from these attackers went; thicker is more often`,
+      `A thicker orange arrow carried more of ${this.stories} past stories`,
       "A larger dot has more followers",
       this.choices.length + this.attackers.length < this.people.size && "× Will not help",
       best.length && "Green rings: the best answer",
-      this.hidden && `${this.hidden.toLocaleString("en")} more further away are hidden, but counted`,
+      this.hidden && `${this.hidden.toLocaleString("en")} off the board count too`,
     ].filter(Boolean).join(" · ");
   }
 }

@@ -142,12 +142,12 @@ function status() {
   if (phase === "open") return `${board.about} Tap ${counted(board.budget, "protector")} into the rumour's way. Orange arrows show where past stories went.`;
   if (phase === "closed") return "The round is over, and the scores are coming.";
   if (phase === "teaching") return task ? taskStatus(task) : "Finding an attack for you…";
-  if (phase === "taught") return `You have taught the learner with ${counted(pairs, "pair")}. Look at the projector.`;
+  if (phase === "taught") return `${pairs ? `You have taught the learner with ${counted(pairs, "pair")}` : "The round is over"}. Look at the projector.`;
   return result.verdict ? `${result.won ? "★ " : ""}${result.verdict}` : "You gave no answer in this round. The next one starts soon.";
 }
 
 function taskStatus({ number, of, tries, target, matched, finished }) {
-  const onward = number === of ? " That was your last attack: look at the projector." : "";
+  const onward = number === of ? " Now look at the projector." : "";
   if (matched) return `★ You matched the best answer! The learner gets it as a pair.${onward}`;
   if (finished) return `Your best try saves ${people(bestOf(tries).saved)} of a possible ${people(target)}. The learner gets it as a pair.${onward}`;
   if (tries.length) return `That saves ${people(tries.at(-1).saved)}, and the best answer saves ${people(target)}. Take a protector back, and try another.`;
@@ -167,7 +167,9 @@ function showBar() {
 
 function showTries(tries) {
   const row = (each) => {
-    const parts = each.picks.map((id, i) => `${board.people.get(id).name} adds ${people(each.adds[i])}`);
+    const parts = each.picks.map((id, i) => `${board.people.get(id).name} ${people(each.adds[i])}`);
+    const overlap = each.adds.reduce((rest, adds) => rest - adds, each.saved);
+    if (overlap >= 0.05) parts.push(`overlap ${people(overlap)}`);
     return element("li", { className: each === bestOf(tries) ? "best" : "" }, `Saves ${people(each.saved)}: ${parts.join(", ")}`);
   };
   part("tries").replaceChildren(...tries.map(row).reverse());

@@ -79,11 +79,12 @@ class Verdict:
                 f"shares, and a replay needs {FEWEST_STORIES}."
             )
         rule = self.best_rule or ""
-        did = "averted {:.2f} shares a story" if self.averted else "included {:.2f} people a story who went on to share"
+        did = "averted {:.2f} shares" if self.averted else "included {:.2f} people who went on to share"
         return (
             f"The advice is {self.outcome} than counting: in a replay of {self.stories:,} later stories, its "
-            f"{self.budget:,} contacts {did.format(self.scores[LEARNER].mean)}, against {self.scores[rule].mean:.2f} "
-            f"for the best counting rule, the {rule.lower()}{'' if self.outcome == BETTER else self._within_chance}."
+            f"{self.budget:,} contacts on average {did.format(self.scores[LEARNER].mean)}, "
+            f"against {self.scores[rule].mean:.2f} for the best counting rule, "
+            f"the {rule.lower()}{'' if self.outcome == BETTER else self._within_chance}."
         )
 
     @property
@@ -96,7 +97,7 @@ class Verdict:
         if not self.stories:
             return ""
         return (
-            f"It foresaw {self.foreseen:,.1f} further sharers a story, and {self.true:,.1f} came; "
+            f"It foresaw {self.foreseen:,.1f} further sharers per story, and {self.true:,.1f} came; "
             f"{self.in_range:.0%} of the stories ended within the range that it gave."
         )
 

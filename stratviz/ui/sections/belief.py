@@ -22,7 +22,7 @@ from stratviz.ui.widgets import controls, palette
 from stratviz.ui.widgets.charts import scores
 from stratviz.ui.widgets.text import counted, literal, shortened
 
-MEASURES = {"hits": "Contacts who went on to share, a story", "averted": "Real shares averted, a story"}
+MEASURES = {"hits": "Contacts who went on to share, per story", "averted": "Real shares averted, per story"}
 COLORS = palette.METHODS | dict.fromkeys(RULES, palette.VIOLET) | {HABITS: palette.SKY}
 EXPLAINED = {HABITS: "StratLearner with no ties"} | {
     name: words[0].lower() + words[1:] for name, words in RULES.items()
@@ -86,7 +86,7 @@ def _watch(stages: Stages, replay: Replay) -> None:
 
     labels = [f"“{name(each)}” · {counted(each.true + replay.seen, 'share')}" for each in stories]
     first = min(range(len(stories)), key=unusual)
-    chosen = stories[controls.one_of("Watch a held-out story, largest first", labels, first)]
+    chosen = stories[controls.one_of("Watch a held-out story", labels, first)]
 
     nodes, contacts = later.nodes[later.shares_of(chosen.story)], chosen.picks[LEARNER]
     hits = contacts[np.isin(contacts, nodes)]

@@ -9,7 +9,7 @@ from stratviz.ui.sections import findings, terms
 from stratviz.ui.sections.findings import Source
 from stratviz.ui.widgets import palette
 from stratviz.ui.widgets.text import shortened
-from stratviz.ui.widgets.times import brief, spoken
+from stratviz.ui.widgets.times import brief
 
 STYLE = """
 body { font: 15px/1.35 system-ui, sans-serif; color: #1b2430; background: #fff; overflow-wrap: anywhere }
@@ -93,9 +93,9 @@ def _waiting(case: Case) -> str:
             f'<text x="{middle:.0f}" y="{floor - height - 4:.1f}">{value:,.{2 if saved[0] < 1 else 1}f}</text>'
             f'<text x="{middle:.0f}" y="{floor + 16}">{brief(wait, stages.dated) if wait else "at once"}</text>'
         )
-    half = "" if case.half_lost is None else f"Waiting {spoken(case.half_lost, stages.dated)} loses at least half. "
     about = f"The bars show the people saved after each wait{'' if stages.dated else ', in time units'}."
     return (
-        f'<h2>What waiting costs</h2><p>{half}{about}</p><svg viewBox="0 0 {WIDTH} {floor + 20}" text-anchor="middle">'
+        f"<h2>What waiting costs</h2>{_paragraph([findings.cost_of_waiting(case), about])}"
+        f'<svg viewBox="0 0 {WIDTH} {floor + 20}" text-anchor="middle">'
         f'{"".join(bars)}<path d="M0 {floor}H{WIDTH}" stroke="#999"/></svg>'
     )

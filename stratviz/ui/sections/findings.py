@@ -70,16 +70,28 @@ def worth(case: Case) -> str:
     subject = f"the story “{shortened(case.story.name, 60)}”" if case.story.name else "the rumour"
     readily = f"{plan.saved:,.1f}"
     silent = f"{plan.saved_if_silent:,.{1 if plan.saved_if_silent >= LEAST_SAVED else 2}f}"
+    passed_on = "the correction is passed on as readily as the rumour"
+    ends = f" if {passed_on}, and {silent} if nobody passes it on"
+    if silent == readily:
+        ends = f", whether {passed_on} or not at all"
     return (
         f"If nobody acts, about {case.threat.more:,.1f} more people will share {subject}. "
-        f"The contacts should save {readily} of them if the correction is passed on as readily as the rumour, and "
-        f"{'still ' * (silent == readily)}{silent} if nobody passes it on."
+        f"The contacts should save {readily} of them{ends}."
     )
+
+
+def cost_of_waiting(case: Case) -> str:
+    """The first wait on the curve that loses half, and how much it loses."""
+    if case.half_lost is None:
+        return ""
+    waits, saved = case.by_head_start.x, case.by_head_start.saved[LEARNER]
+    lost = 1 - saved[waits == case.half_lost][0] / saved[0]
+    return f"Waiting {spoken(case.half_lost, case.stages.dated)} loses {lost:.0%} of what could be saved."
 
 
 def contact_rows(case: Case) -> list[tuple[str, ...]]:
     """The titles come first."""
-    rows: list[tuple[str, ...]] = [("Order", "Contact", "Chance of sharing it", "Saves", "In all")]
+    rows: list[tuple[str, ...]] = [("Order", "Contact", "Chance of sharing the rumour", "Saves", "In all")]
     total = 0.0
     for place, (node, adds) in enumerate(case.plan.contacts, 1):
         total += adds
@@ -122,7 +134,7 @@ def sizes(case: Case) -> list[str]:
         f"{most:,}, and the largest {past.max():,}."
     )
     if FEWEST_ALIKE <= len(alike := past[past >= size]) < len(past):
-        said.append(f"The {len(alike):,} that got as far as this one had {alike.mean():,.0f} on average.")
+        said.append(f"The {len(alike):,} that reached {size:,} ended with {alike.mean():,.0f} on average.")
     return said
 
 

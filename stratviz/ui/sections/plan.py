@@ -17,13 +17,12 @@ from stratviz.resources import limits
 from stratviz.ui.network import scene
 from stratviz.ui.network import view as network
 from stratviz.ui.sections import briefing, defence, results, so_far, terms
-from stratviz.ui.sections.findings import Source, contact_rows, headline, sizes, worth
+from stratviz.ui.sections.findings import Source, contact_rows, cost_of_waiting, headline, sizes, worth
 from stratviz.ui.visitor import own_data
 from stratviz.ui.visitor.visit import Visit
 from stratviz.ui.widgets import controls, node_picker
 from stratviz.ui.widgets.charts import planning as charts
 from stratviz.ui.widgets.text import counted, literal, table
-from stratviz.ui.widgets.times import spoken
 
 SPLIT = [11, 9]
 HEIGHT = 355
@@ -134,8 +133,8 @@ def _risk_map(case: Case, click: network.Click | None = None) -> None:
 def _curves(case: Case) -> None:
     dated = case.stages.dated
     charts.by_wait(case.by_head_start, case.stages.terms.head_start, dated)
-    if case.half_lost is not None:
-        st.caption(f"Waiting {spoken(case.half_lost, dated)} loses at least half.")
+    if cost := cost_of_waiting(case):
+        st.caption(cost)
     curves = case.by_budget
     noun = "protector" if isinstance(case, Simulated) else "contact"
     charts.by_budget(curves, case.budget, noun)

@@ -27,7 +27,8 @@ def test_it_leads_with_whom_to_contact_and_lists_only_those_who_save_someone():
     assert text.startswith("<h1>Contact these 2 people") and "set by hand" in text and "<e>" not in text
     rows = [re.findall("<td>(.*?)</td>", row) for row in text.split("<tr>")[2:]]
     assert rows == [["1", "b", "100%", "3.00", "3.00"], ["2", "&lt;e&gt;", "100%", "1.00", "4.00"]]
-    assert "still 4.0 if nobody passes it on" in text
+    assert "save 4.0 of them, whether the correction is passed on as readily as the rumour or not at all" in text
+    assert "Waiting 1 time unit loses 50% of what could be saved." in text
 
 
 @pytest.mark.parametrize(

@@ -12,11 +12,12 @@ from stratviz.experiments.methods import LEARNER, ORACLE
 from stratviz.experiments.stages import Stages
 from stratviz.graphs.graph import Floats, Nodes
 from stratviz.subgraphs.batch import Subgraphs
-from stratviz.subgraphs.outcomes import Contest, tally
+from stratviz.subgraphs.outcomes import Contest, arrivals, tally
 
 NOBODY = np.empty(0, np.int32)
 WORLD_BUDGET = 2e7  # nodes and edges in all the kept worlds
 MOST_EXPLAINED = 40
+SHORTLIST = 10  # worlds
 
 # Apart from the stages' cache, where a class's thousands of clicks would push out results that took minutes.
 _ANSWERS = Cache(small_bytes=10e6, large_bytes=0)
@@ -64,11 +65,24 @@ class LiveAttack:
         return Risk(counts.reached / len(worlds), (counts.reached - counts.saved) / len(worlds))
 
     def typical_world(self) -> int:
-        """A world in which the usual answers score near their means. It depends on the attack, not on what is shown."""
+        """Of the worlds in which the usual answers score near their means, that in which the rumour goes as usual.
+
+        It depends on the attack, not on what is shown.
+        """
         answers = self.answers([LEARNER, "HD", "Pro", ORACLE], self.stages.settings.budget_for(self.attackers)).values()
         few = self.worlds.first(min(len(self.worlds), 200))
-        saved = np.array([tally(few, self.attackers, answer, self.terms).saved_in for answer in answers])
-        return int(np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0).argmin())
+        tallies = [tally(few, self.attackers, answer, self.terms) for answer in answers]
+        saved = np.array([each.saved_in for each in tallies])
+        off_the_means = np.abs(saved - saved.mean(axis=1, keepdims=True)).sum(axis=0)
+        risk = tallies[0].reached / len(few)
+
+        def oddness(world: int) -> float:
+            rumour, _ = arrivals(few, world, self.attackers, NOBODY, self.terms)
+            reached = np.isfinite(rumour.time)
+            reached[self.attackers] = False
+            return float(off_the_means[world] + np.abs(reached - risk).sum())
+
+        return min(off_the_means.argsort(kind="stable")[:SHORTLIST].tolist(), key=oddness)
 
     def shares(self, protectors: Nodes) -> list[Share]:
         few = protectors[:MOST_EXPLAINED]

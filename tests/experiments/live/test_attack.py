@@ -9,6 +9,7 @@ import pytest
 from stratviz.experiments import toy
 from stratviz.experiments.live.attack import LiveAttack
 from stratviz.experiments.live.race import MISINFORMED, SAVED, race
+from stratviz.experiments.opening import OPENING, typical_attack
 from stratviz.experiments.settings import Settings
 from stratviz.experiments.stages import Stages, graph_for
 from stratviz.graphs import neighbourhood
@@ -98,3 +99,11 @@ def test_the_layout_keeps_neighbours_close_and_isolated_nodes_small():
     assert tied < 0.6 * np.linalg.norm(places - places[::-1], axis=1).mean()
     linked = np.union1d(graph.sources, graph.targets)
     assert np.prod(np.ptp(places[linked], axis=0)) > 0.7 * np.prod(np.ptp(places, axis=0))
+
+
+def test_the_opening_race_goes_where_the_risk_is():
+    stages = Stages(graph_for(OPENING), OPENING)
+    live_attack = LiveAttack(stages, typical_attack(stages))
+    attackers = live_attack.attackers.tolist()
+    reached, _ = fates(edges_in(live_attack.worlds, live_attack.typical_world()), attackers, [])
+    assert live_attack.risk().unprotected[list(reached - set(attackers))].min() > 0.1

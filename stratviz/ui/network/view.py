@@ -99,9 +99,7 @@ def show(
         first = typical + WORLDS_SENT * state.counter(key)
         for k in [number % len(worlds) for number in range(first, first + min(WORLDS_SENT, len(worlds)))]:
             run = race(worlds, k, panels[0].attackers, [panel.protectors for panel in panels], terms)
-            name = (
-                "A typical world" if live_attack and k == typical else f"World {k + 1}" if live_attack else "This world"
-            )
+            name = "A typical world" if live_attack and k == typical else "This world"
             unopposed = run.unopposed - len(panels[0].attackers)
             data["worlds"].append({"number": k, "name": name, "steps": run.steps, "unopposed": unopposed})
             for lane, entry in zip(run.lanes, drawn, strict=True):

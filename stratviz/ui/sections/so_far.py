@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import streamlit as st
 
-from stratviz.errors import StratVizError
+from stratviz.errors import Note, Remedy, StratVizError
 from stratviz.experiments.live import under_way
 from stratviz.experiments.live.running import STILL_RUNNING, still_running
 from stratviz.experiments.live.under_way import Story
@@ -28,6 +28,7 @@ from stratviz.ui.widgets.times import is_date, moment, spoken
 
 SOURCES = {False: "A story from the log", True: "Paste or upload the sharers"}
 NO_TIMES = "No times were given, so the sharers count as having shared just now."
+LAYOUT = Remedy("give one name on each line, or rows under the header user,time")
 _SEPARATORS = re.compile(r"[,;|\t]")
 
 
@@ -80,10 +81,12 @@ def _given(visit: Visit, stages: Stages, given: SoFar) -> Chosen | None:
 
     paste, upload = st.columns(2, gap="medium")
     with paste:
-        words = "Names alone, or rows with a person and a time, written as in your log."
+        words = "One name on each line, or rows with a person and a time, written as in your log."
         st.text_area("Who has shared it so far", placeholder=words, **controls.bound("so-far", given.text, pasted))
         st.button("Plan for these")  # leaving the box is what sends it
     upload.file_uploader("Or a file of them", key="so-far-upload", on_change=action(uploaded))
+    if given.refusal:
+        problem(given.refusal)
     if given.log is None:
         return None
     notes = list(given.log.notes)
@@ -104,7 +107,7 @@ def _given(visit: Visit, stages: Stages, given: SoFar) -> Chosen | None:
 
 
 def _read(visit: Visit, data: bytes, name: str, text: str) -> None:
-    _change(visit, text=text, log=None, now="")
+    _change(visit, text=text, log=None, now="", refusal="")
     if not data.strip():
         return
     stages, file = own_data.stages(visit), visit.own.log_file
@@ -116,9 +119,10 @@ def _read(visit: Visit, data: bytes, name: str, text: str) -> None:
         try:
             _change(visit, log=_timed(data, name, stages.people, options), timed=True)
             return
-        except StratVizError:
+        except StratVizError as error:
             if not names:
-                raise
+                _change(visit, refusal=Note(error.note.cause, LAYOUT))  # the reader's remedies have no menus here
+                return
     people = list(dict.fromkeys(finder.find(each) or name_in(each) for each in names))
     users = np.arange(len(people), dtype=np.int32)
     log = Log([""], people, np.zeros_like(users), users, np.zeros(len(users)), None, stages.dated, [NO_TIMES])
@@ -141,4 +145,7 @@ def _listed(data: bytes) -> list[str]:
 def _timed(data: bytes, name: str, people: Graph, options: LogOptions) -> Log:
     """With no column for the story, the rows are all one."""
     reading = understand_log(data, name, people, options)
-    return reading.log or understand_log(data, name, people, replace(options, story="")).log or reading.accepted()
+    if reading.log:
+        return reading.log
+    one = understand_log(data, name, people, replace(options, story="")).log
+    return replace(one, story_names=[""]) if one else reading.accepted()

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from stratviz.errors import StratVizError, quoted
 from stratviz.experiments.stages import Stages
 from stratviz.files.evidence.pair_files import read_candidates
 from stratviz.graphs.graph import Nodes
@@ -17,6 +18,7 @@ from stratviz.ui.widgets.text import counted, literal
 from stratviz.ui.widgets.times import spoken
 
 MOST_IN_A_LINK = 300
+WAITS = "90m, 2h or 1d"
 Change = Callable[..., object]  # takes new settings as keywords
 
 
@@ -40,8 +42,15 @@ def head_start(stages: Stages, change: Change, label: str = "") -> None:
         return
     letter = next(letter for letter in "dhms" if letter == "s" or not now % UNITS[letter])
     text = f"{now / UNITS[letter]:.12g}{letter}" if now else ""
-    chosen = controls.bound("head-time", text, lambda new: change(head_start=Seconds(parse_head_start(new or 0))))
-    st.text_input(placeholder="90m, 2h or 1d", width=200, **words, **chosen)
+    chosen = controls.bound("head-time", text, lambda new: change(head_start=_typed_wait(new)))
+    st.text_input(placeholder=WAITS, width=200, **words, **chosen)
+
+
+def _typed_wait(text: str) -> Seconds:
+    try:
+        return Seconds(parse_head_start(text or 0))
+    except StratVizError as error:
+        raise StratVizError(f"The wait must be a time such as {WAITS}, not {quoted(text, 30)}.") from error
 
 
 def willing(stages: Stages, change: Change) -> None:

@@ -47,6 +47,7 @@ class SoFar:
     log: Log | None = None
     timed: bool = False
     now: str = ""  # as typed
+    refusal: str = ""  # why they could not be read
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,14 @@ def test_a_held_out_story_shows_its_real_sharers_and_the_contacts_among_them(app
 def test_pasted_sharers_are_planned_for(app, text):
     assert set(contacts(paste(app, text))[:2]) == {"c2", "c3"}
     assert ("never seen 1 of" in words(app)) == ("nobody" in text)
+    assert "“the story”" not in words(app)
+
+
+def test_a_refusal_of_pasted_sharers_stays_until_they_change(app):
+    app.button_group[0].set_value(True).run()
+    app.text_area[0].set_value("c1, c2\nc3").run()
+    assert "one name on each line" in app.run().error[0].value
+    assert not paste(app, "c1").error
 
 
 def test_the_plan_follows_the_budget_the_willing_and_the_time(app):

@@ -9,7 +9,7 @@ from stratviz.files.graphs.headers import count_titles
 from stratviz.files.graphs.reading import ReadOptions, layout_remedy
 from stratviz.files.graphs.records import Records
 from stratviz.files.tables import titles
-from stratviz.files.tables.cells import counts_up, is_integer, is_number, is_total, likeness, number, tidy
+from stratviz.files.tables.cells import counts_up, is_integer, is_number, is_total, number, plain_spelling, tidy
 from stratviz.files.tables.splitting import HEAD_ROWS, MAX_ROWS_ABOVE, Row, Table, column, reach, widest
 
 _NOTHING = frozenset(("", "0", "0.0", "-", "–", ".", "na", "n/a", "nan", "false", "no"))
@@ -118,8 +118,8 @@ def _node_names(shape: Shape, own: list[str], notes: list[str]) -> list[str]:
     if shape.names_in is None:
         return names
     exact = set(own)
-    spare = {likeness(name): name for name in sorted(exact.difference(names))}
-    names = [name if name in exact else spare.get(likeness(name), name) for name in names]
+    spare = {plain_spelling(name): name for name in sorted(exact.difference(names))}
+    names = [name if name in exact else spare.get(plain_spelling(name), name) for name in names]
     if shape.width > len(names) + 1 + min(shape.names_in, *shape.columns):
         notes.append("Columns that are not named like any row and hold other values are not used.")
     if sorted(own) != sorted(names):
@@ -133,14 +133,14 @@ def _named_both_ways(table: Table, top: int, names_in: int, plain: bool, forced:
     below = [row for row in table.head[top + 1 :] if "".join(row[1][names_in : names_in + 1])]
     if below and is_total(below[-1][1][names_in]):
         below.pop()
-    names = {likeness(tidy(name)) for name in column(below, names_in)}
+    names = {plain_spelling(tidy(name)) for name in column(below, names_in)}
     if not below or len({cells[names_in] for _, cells in below}) < len(below):
         return None
     if plain and widest(below) == reach(header) + 1 and header[names_in]:  # R and pandas leave out the corner
         header.insert(names_in, "")
     corner = "".join(header[names_in : names_in + 1])
     labels = {j: label for j, label in enumerate(header) if label and j != names_in}
-    shared = [j for j, label in labels.items() if likeness(label) in names]
+    shared = [j for j, label in labels.items() if plain_spelling(label) in names]
     values = [cell for j in shared[:_SEEN_COLUMNS] for cell in column(below, j)]
     numeric = 4 * sum(map(_is_value, values)) >= 3 * len(values)  # the others are errors, with their place
     numeric = numeric and ((plain and not any(values)) or any(map(_is_value, filter(None, values))))

@@ -27,14 +27,14 @@ def tidy(name: str) -> str:
     return name if name.isascii() else unicodedata.normalize("NFC", name).replace("\xa0", " ")
 
 
-def likeness(name: str) -> str:
+def plain_spelling(name: str) -> str:
     """The same for names that may be one name typed in two ways."""
     return unicodedata.normalize("NFKC", name).casefold().strip().removesuffix(".0").rstrip(".")
 
 
 def keyword(title: str) -> str:
     """A column's title without case, spaces, punctuation or a unit in brackets."""
-    return re.sub(r"(?<=\w) ?[(\[][^()\[\]]*[)\]]$|[\W_]", "", likeness(title[:200]))
+    return re.sub(r"(?<=\w) ?[(\[][^()\[\]]*[)\]]$|[\W_]", "", plain_spelling(title[:200]))
 
 
 def number(text: str) -> float | None:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cached_property
 
 from stratviz.errors import StratVizError, quoted
-from stratviz.files.tables.cells import BLANKS, is_error, likeness, tidy, whole
+from stratviz.files.tables.cells import BLANKS, is_error, plain_spelling, tidy, whole
 from stratviz.files.tables.ids import FLOAT, refuse_rounded
 from stratviz.graphs.graph import Graph, Nodes
 from stratviz.resources import limits
@@ -100,7 +100,7 @@ class NameFinder:
         closest = max(self._readings(text, separator), key=self._share_known)
         unknown = next(piece for piece in closest if self._find(piece) is None).strip()
         refuse_rounded([unknown])
-        twins = [name for name in self.graph.names if likeness(_loose(name)) == likeness(_loose(unknown))]
+        twins = [name for name in self.graph.names if plain_spelling(_loose(name)) == plain_spelling(_loose(unknown))]
         hint = f" Is it {' or '.join(map(quoted, twins[:3]))}?" if twins else ""
         raise StratVizError(f"The graph has no node named {quoted(unknown)}.{hint}")
 

@@ -18,7 +18,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from stratviz.errors import ASK, Note, Remedy, StratVizError, quoted
-from stratviz.files.tables.cells import BLANKS, is_error, likeness, number
+from stratviz.files.tables.cells import BLANKS, is_error, number, plain_spelling
 from stratviz.files.tables.columns import UNIX_SECONDS
 from stratviz.files.tables.doubt import Unsettled
 from stratviz.files.tables.zones import EPOCH, OTHER_ZONE, from_local, zone_in_cell, zone_named
@@ -50,7 +50,7 @@ class TimeOptions:
 
 def titled_unit(title: str) -> str | None:
     """The unit that a title such as `time (ms)` or `hours` names."""
-    if not (found := _WRITTEN_UNIT.search(likeness(title))):
+    if not (found := _WRITTEN_UNIT.search(plain_spelling(title))):
         return None
     return "milliseconds" if found[1][:3] in ("ms", "mil") else next(u for u in list(UNITS)[1:] if u[0] == found[1][0])
 

@@ -97,6 +97,7 @@ class Trust:
     explained: float  # the share of the later ones that is blamed on a neighbour
     edges_tried: float  # the share of the edges
     unseen: float
+    converged: bool  # False if the fit's rounds ran out first
     held_out: Foresight
     reversal: Reversal | None  # None unless a directed graph was given
     network: str  # a key of SUBJECTS
@@ -118,8 +119,8 @@ class Trust:
                     reversal = Reversal.of(split, explained, held_out)
         tried = float((fit.tried >= 0.5).mean()) if len(fit.tried) else 0.0
         return cls(
-            len(stories), stories.n_shares, fit.later_shares, explained, tried, fit.unseen, held_out, reversal,
-            stories.network, verdict, not blend or blend.ties_gain > 0,
+            len(stories), stories.n_shares, fit.later_shares, explained, tried, fit.unseen, bool(fit.converged),
+            held_out, reversal, stories.network, verdict, not blend or blend.ties_gain > 0,
         )  # fmt: skip
 
     @property
@@ -159,6 +160,8 @@ class Trust:
         """The verdict leads."""
         said = [self.verdict.sentence, self.verdict.sizes] if self.verdict else []
         said.append(self.coverage)
+        if not self.converged:
+            said.append("The fit was still moving when its rounds ran out, so single edges are less sure than usual.")
         if auc := self.held_out.auc:
             said.append(
                 f"In held-out stories the fit ranks who goes on to share with an AUC of {auc['fit']:.2f}, where 1 is "
@@ -201,6 +204,7 @@ class Trust:
             "stories": self.stories, "shares": self.shares, "explained": self.explained,
             "edges_tried": self.edges_tried, "unseen": self.unseen, "held_out_auc": dict(self.held_out.auc),
             "reversed": {"explained": reversal and reversal.explained, "auc": reversal and reversal.auc},
+            "converged": self.converged,
             "too_thin": self.is_thin, "better_reversed": self.is_backwards, "warnings": list(map(str, self.warnings)),
             "replay": verdict and verdict.as_json(),
         }  # fmt: skip

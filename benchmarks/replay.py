@@ -1,4 +1,4 @@
-"""The advice against counting, on real logs. Nothing here was tuned on the last fifth of any of them."""
+"""The advice against counting, on real logs."""
 
 import tempfile
 import time

@@ -90,8 +90,8 @@ class Stages(Keys):
             held = held.holding({held.fit_key: held.story_fit()})
         if self.advises:
             working = held.holding({("history", held.stories_key): held.history()})
-            working = working.holding({held.adviser_key: working.adviser()})
-            held = held.holding({held.adviser_key: working.adviser(), held.trust_key: working.trust()})
+            working = working.holding({held.adviser_key: working._learned_adviser()})
+            held = held.holding({held.adviser_key: working._learned_adviser(), held.trust_key: working.trust()})
         return held.holding({held.method_key(LEARNER): held.strategy()})
 
     @property
@@ -250,6 +250,13 @@ class Stages(Keys):
         return self.keep(("history", self.stories_key), lambda: History(self.training_stories()))
 
     def adviser(self) -> Adviser:
+        """Where counting is as good, it answers by counting."""
+        learned = self._learned_adviser()
+        if self.has_model or learned.blend.ties_gain or not (rule := self.trust().rule):
+            return learned
+        return replace(learned, rule=rule)
+
+    def _learned_adviser(self) -> Adviser:
         seed = self.settings.seed
         return self.keep(self.adviser_key, lambda: Adviser.of(self.history(), self.story_fit(), seed), "habits")
 
@@ -267,7 +274,7 @@ class Stages(Keys):
             if self.has_model:
                 return Trust.of(self.history(), self.story_fit())
             verdict = Verdict.of(self.replay(whole=False))
-            return Trust.of(self.history(), self.story_fit(), verdict, self.adviser().blend)
+            return Trust.of(self.history(), self.story_fit(), verdict, self._learned_adviser().blend)
 
         return self.keep(self.trust_key, check, "checking the fit")
 

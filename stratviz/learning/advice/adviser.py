@@ -14,6 +14,7 @@ from stratviz.learning.advice.habits import Habits
 from stratviz.learning.advice.history import History
 from stratviz.learning.advice.outlook import Outlook
 from stratviz.learning.advice.situation import Situation
+from stratviz.learning.method import best_nodes
 from stratviz.learning.stories.fit import Fit
 from stratviz.options import stream, stream_key
 from stratviz.resources import parallel
@@ -40,6 +41,7 @@ class Adviser:
     outlook: Outlook
     blend: Blend
     seed: int
+    rule: str | None = None  # a counting rule that chooses instead, where a replay found it as good
 
     @classmethod
     def of(cls, history: History, fit: Fit, seed: int) -> "Adviser":
@@ -82,7 +84,11 @@ class Adviser:
 
         cover = Cover.of_savers(forecast.subgraphs, [forecast.attackers], terms)
         cover = cover.within(self.fit.graph, forecast.people, terms.willing).with_lone_sets(lone)
-        protectors = cover.greedy(weights, [budget])[0]
+        if self.rule:
+            sharers = forecast.situation.sharers
+            protectors = best_nodes(self.habits.counting.scores(sharers)[self.rule], sharers, budget, terms.willing)
+        else:
+            protectors = cover.greedy(weights, [budget])[0]
         adds = cover.chain_gains(0, weights, protectors)
         overlap = max(1.0, adds.sum() / (forecast.expected_more + 1e-12))  # two contacts may pass on to one person
         return Advice(forecast, protectors, adds / overlap)

@@ -81,7 +81,7 @@ def _gains(outcome: Outcome) -> Floats:
     by_ties, by_habit = outcome.chances.T
     blended = by_ties[:, None] * RATIOS + by_habit[:, None] + 1e-12
     odds = blended / blended.sum(axis=0) * ((by_habit + 1e-12).sum() / (by_habit + 1e-12))[:, None]
-    return np.log(odds[outcome.shared]).mean(axis=0)
+    return np.log(odds[outcome.shared]).mean(axis=0).round(9)  # or rounding alone could pass for a clear gain
 
 
 def _likeliest_shape(counts: np.ndarray, means: Floats) -> float:

@@ -12,7 +12,7 @@ from stratviz.kernels.blame import exposures
 from stratviz.learning.advice.blend import Blend
 from stratviz.learning.advice.history import History, Split
 from stratviz.learning.advice.replay import HABITS
-from stratviz.learning.advice.verdict import BETTER, TOO_LITTLE, Verdict
+from stratviz.learning.advice.verdict import BETTER, NO_BETTER, TOO_LITTLE, Verdict
 from stratviz.learning.phi import degree_chances
 from stratviz.learning.stories.fit import Fit, fit_stories
 from stratviz.learning.stories.tries import shares_of
@@ -136,6 +136,14 @@ class Trust:
         """Whether they clearly add to habits, in foreseeing who shares or in the replay."""
         return self.ties_foresee or (self.verdict is not None and self.verdict.beats(HABITS))
 
+    @property
+    def rule(self) -> str | None:
+        """The counting rule to answer by: one that did at least as well in the replay, where the ties add nothing."""
+        verdict = self.verdict
+        if not verdict or verdict.outcome != NO_BETTER or self.ties_help:
+            return None
+        return verdict.best_rule if verdict.lead[str(verdict.best_rule)].mean <= 0 else None
+
     def _reversed_gain(self, reversal: Reversal) -> str:
         if reversal.explained > self.explained + 0.01:
             return f"they explain {reversal.explained:.0%} of the shares, not {self.explained:.0%}"
@@ -194,7 +202,9 @@ class Trust:
                     "alone serve as well."
                 )
             elif verdict.outcome != BETTER:
-                said.append(f"Counting does as well here: the {str(verdict.best_rule).lower()} serve as contacts too.")
+                said.append("Counting does as well here as anything that was learned.")
+        if self.rule:
+            said.append(f"So the contacts are chosen by the best counting rule, the {self.rule.lower()}.")
         return said
 
     def as_json(self) -> dict[str, Any]:

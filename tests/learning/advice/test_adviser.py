@@ -61,7 +61,7 @@ def test_shares_that_no_tie_explains_are_planned_for(in_clubs):
 
 
 def test_a_graph_that_adds_nothing_is_warned_of_and_a_true_one_is_not(in_clubs):
-    assert "adds nothing to counting" in in_clubs.trust["warnings"][-1]
+    assert "adds nothing to counting" in " ".join(in_clubs.trust["warnings"])
     trust = StratLearner(n_subgraphs=20).fit(GRAPH, cascades=without_origins(ROWS)).trust
     assert not any("adds nothing" in warning for warning in trust["warnings"]) and not trust["better_reversed"]
 
@@ -85,6 +85,19 @@ def test_random_origins_are_not_said_to_explain_the_log():
         rows += [(story, u, 100 * story + i, users[rng.integers(i)] if i else "") for i, u in enumerate(users)]
     trust = StratLearner(n_subgraphs=20).fit(None, cascades=rows).trust
     assert trust["explained"] < 0.1 and trust["outcome"] == "no better" and trust["warnings"]
+
+
+def test_where_counting_is_as_good_counting_answers():
+    """Five regulars share every story of a newcomer, and the first of them alone shares some more."""
+    regulars = ["ann", "bo", "cy", "di", "ed"]
+    rng, rows = np.random.default_rng(0), []
+    for story in range(120):
+        users = [f"new{story}", *rng.permutation(regulars)] if story % 8 else [f"new{story}", "ann"]
+        rows += [(story, str(user), 100 * story + place + rng.random()) for place, user in enumerate(users)]
+    learner = StratLearner(n_subgraphs=20).fit(networkx.empty_graph(regulars), cascades=rows)
+    assert learner.trust["outcome"] == "no better" and "counting rule, the busiest." in learner.trust["warnings"][-1]
+    assert learner.predict(["ed"], 4) == ["ann", "bo", "cy", "di"]
+    assert learner.predict(["ed"], 1, candidates=["di", "new3"]) == ["di"]
 
 
 def test_the_choice_regression_finds_the_likeliest_weights():

@@ -1,5 +1,8 @@
 """The rarer parts of each format, in files so small that the right reading can be seen by eye."""
 
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
 import pytest
 
 from stratviz.errors import StratVizError
@@ -81,6 +84,26 @@ def test_a_graph_is_read(text, options, edges, note):
 def test_a_graph_is_refused(text, options, message):
     with pytest.raises(StratVizError, match=message):
         read(text, **options)
+
+
+def test_nodes_that_pajek_announces_are_there_without_an_edge():
+    assert list(read("*Vertices 3\n*Arcs\n1 2\n").graph.names) == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_several_graphs_in_one_graphml_file_are_mentioned(count):
+    one = '<graph edgedefault="directed"><node id="a"/><node id="b"/><edge source="a" target="b"/></graph>'
+    assert ("holds 2 graphs" in " ".join(read(f"<graphml>{one * count}</graphml>").notes)) == (count == 2)
+
+
+def test_each_zones_abbreviation_means_what_the_zone_database_says():
+    places = (
+        "America/New_York America/Chicago America/Denver America/Los_Angeles Europe/Lisbon Europe/London Europe/Berlin "
+        "Europe/Athens Europe/Moscow Asia/Hong_Kong Asia/Tokyo Asia/Seoul Australia/Sydney Pacific/Auckland"
+    )
+    moments = [datetime(2024, month, 15, 12, tzinfo=ZoneInfo(place)) for place in places.split() for month in (1, 7)]
+    text = "story,user,time\n" + "".join(f"x,ann,{moment:%Y-%m-%d %H:%M %Z}\n" for moment in moments)
+    assert read_log(text.encode(), "log", None, LogOptions()).times.tolist() == [each.timestamp() for each in moments]
 
 
 def shares(text, **options):

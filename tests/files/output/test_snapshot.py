@@ -147,6 +147,16 @@ def test_a_logs_numbers_may_not_point_one_past_its_names(column, names):
     assert "damaged" in refusal(sealed(parts, 2))
 
 
+@pytest.mark.parametrize("fault", ["time", "clock", "trials"])
+def test_an_absurd_time_clock_or_trial_is_refused(fault):
+    parts = members(FIXTURE.with_name("version-2.stratviz").read_bytes())
+    if fault == "time":
+        parts["log/times.f8"][1] = 1e301
+    else:
+        parts["manifest.json"]["strategy"][fault] = {"clock": [-1, 1], "trials": {"uniform:0.5": 0.5}}[fault]
+    assert "damaged" in refusal(sealed(parts, 2))
+
+
 def test_predictions_come_from_the_stored_subgraphs_and_stay_out_of_the_shared_cache():
     parts = members()
     parts["manifest.json"]["settings"]["seed"] = 99

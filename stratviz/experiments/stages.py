@@ -29,7 +29,16 @@ from stratviz.graphs.graph import Floats, Graph, Nodes
 from stratviz.graphs.pairs import Pairs, held_out
 from stratviz.learning.advice.adviser import Adviser
 from stratviz.learning.advice.history import History, fit_ties
-from stratviz.learning.advice.replay import BUDGET, CONTACTS, SEEN, SEEN_SHARES, Replay, replay
+from stratviz.learning.advice.replay import (
+    BUDGET,
+    CONTACTS,
+    MOST_SAMPLED,
+    MOST_STORIES,
+    SEEN,
+    SEEN_SHARES,
+    Replay,
+    replay,
+)
 from stratviz.learning.advice.trust import Trust
 from stratviz.learning.advice.verdict import Verdict
 from stratviz.learning.evidence import Evidence
@@ -263,9 +272,11 @@ class Stages(Keys):
     def replay(self, seen: object = SEEN, budget: object = BUDGET, whole: bool = True) -> Replay:
         """Of the training stories; unless `whole`, of only as many as a check needs."""
         shown, contacts = SEEN_SHARES.clean("seen", seen), CONTACTS.clean("budget", budget)
-        history = self.history() if whole else self.history().recent
+        everything = self.history()
+        history = everything if whole else everything.recent
+        most = MOST_STORIES if history is everything else MOST_SAMPLED
         key = "replay", self.stories_key, len(history.stories), shown, contacts
-        return self.keep(key, lambda: replay(history, self.settings.seed, shown, contacts), "replay")
+        return self.keep(key, lambda: replay(history, self.settings.seed, shown, contacts, most), "replay")
 
     def trust(self) -> Trust:
         """Whether to believe what the stories taught."""

@@ -28,6 +28,7 @@ HABITS = "Habits alone"  # the same advice with no ties, which shows what they a
 SEEN = 3
 BUDGET = 10
 MOST_STORIES = 2500  # of more, so many are replayed, spread evenly
+MOST_SAMPLED = 300  # where the log is so large that only its latest part is checked
 SEEN_SHARES = Declaration(SEEN, "Shares that are shown", "", 1, limits.MAX_SET_SIZE)
 CONTACTS = Declaration(BUDGET, "People to contact", "", 1, limits.MAX_SET_SIZE)
 NOBODY = -1
@@ -64,13 +65,13 @@ class Replay:
         return {name: np.array([row[name] for row in rows], np.float64) for name in (rows[0] if rows else ())}
 
 
-def replay(history: History, seed: int = 0, seen: int = SEEN, budget: int = BUDGET) -> Replay:
+def replay(history: History, seed: int = 0, seen: int = SEEN, budget: int = BUDGET, most: int = MOST_STORIES) -> Replay:
     split = history.split
     if split is None:
         return Replay(seen, budget, 0, history.stories, [])
     wanted = np.flatnonzero(np.diff(split.later.start) > seen)
-    if len(wanted) > MOST_STORIES:
-        wanted = wanted[np.linspace(0, len(wanted) - 1, MOST_STORIES).astype(int)]
+    if len(wanted) > most:
+        wanted = wanted[np.linspace(0, len(wanted) - 1, most).astype(int)]
     stories = []
     if len(wanted):
         with progress.step("Learning from the earlier stories", 0.0, 0.5):

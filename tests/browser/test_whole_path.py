@@ -72,9 +72,8 @@ def test_saved_work_opens_in_another_browser_and_a_cut_file_changes_nothing(tab,
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(tab):
-    tab.open("Train?simulations=1000000").page.get_by_role("button", name="Judge").or_(
-        tab.page.get_by_role("button", name="play_arrow Train")
-    ).click()
+    assert "Not computed" in tab.open("Train?simulations=1000000").text
+    tab.page.locator("[class*=st-key-go-] button").click()  # Train or Judge, by what other tests left in the cache
     tab.page.get_by_role("progressbar").wait_for()
     assert "Not computed" in tab.press("Cancel").text
 

@@ -33,7 +33,12 @@ def run(data: Path) -> Iterator[Row]:
 
     yield Row("A pool of 2,500 pairs, 1,000 oracle draws", "20 s", f"{seconds_of(pool, 1):.1f} s")
     pairs = stages.but(train=2160).training_pairs()
-    seconds = seconds_of(lambda: StratLearner(n_subgraphs=1600).fit(stages.graph, pairs))
+
+    def train() -> None:
+        CACHE.clear()
+        StratLearner(n_subgraphs=1600).fit(stages.graph, pairs)
+
+    seconds = seconds_of(train)
     yield Row("Training, φ(0.01), K = 1,600, 2,160 pairs", "3 s", f"{seconds:.1f} s")
     yield Row("Learning φ, strong and weak ties", "3 s", learning_time(stages.but(triggering="strong-weak")))
     yield auto_on_congress(data)

@@ -57,7 +57,8 @@ def draw(graph: Any, attackers: Iterable[object] = (), protectors: Iterable[obje
     listed = (f" {looks.ROLES[role]['label']}s: {', '.join(graph.named(nodes))}." for role, nodes in present.items())
     description = f"A network of {graph.n_nodes:,} people.{''.join(listed)}"
 
-    network = OfflineNetwork(graph.directed, [looks.ROLES[role] for role in present], description, view.note)
+    note = f"The ties are inferred from a log. {view.note}".strip() if graph.inferred else view.note
+    network = OfflineNetwork(graph.directed, [looks.ROLES[role] for role in present], description, note)
     network.read_from = graph.read_from
     span = np.ptp([(node["x"], node["y"]) for node in view.drawing["nodes"]], axis=0).max()
     pixels = float(np.clip(LEAST_WIDTH / max(span, 1), PIXELS, 3 * PIXELS))

@@ -1,11 +1,15 @@
+from dataclasses import replace
+
 import networkx
 import numpy as np
 import pytest
 from made_up_logs import club_log, tree_log, without_origins
 from scipy import optimize, special, stats
 
-from stratviz import StratLearner, replay
+from stratviz import StratLearner, draw, replay
 from stratviz.learning.advice import regression
+from stratviz.learning.advice.situation import Situation
+from stratviz.subgraphs.terms import Terms
 
 GRAPH, ROWS = tree_log()
 
@@ -27,7 +31,7 @@ def test_a_log_alone_gives_away_its_ties_and_who_passes_most_on(on_trees):
     strongest = {graph.edges()[edge] for edge in np.argsort(-chances)[:60]}
     assert "inferred" in repr(graph) and len(strongest & set(GRAPH.edges)) >= 54
     assert set(on_trees.predict(["c1"], 2)) == {"c2", "c3"}
-    assert on_trees.trust["network"] == "inferred"
+    assert on_trees.trust["network"] == "inferred" and "ties are inferred" in draw(graph).note
 
 
 def test_a_story_under_way_is_foreseen_as_the_closed_form_has_it(on_trees):
@@ -58,6 +62,15 @@ def test_shares_that_no_tie_explains_are_planned_for(in_clubs):
     (story,) = in_clubs.predict(so_far=so_far, budget=4)
     assert all(name.startswith("m5-") for name in story["protectors"] + in_clubs.predict(["m5-0", "m5-4"], 4))
     assert story["expected_more"] == pytest.approx(np.delete(np.linspace(0.9, 0.2, 12), [0, 4, 9]).sum(), rel=0.4)
+
+
+def test_a_person_with_no_tie_is_worth_their_own_risk(in_clubs):
+    adviser, graph = replace(in_clubs._stages.adviser(), rule=None), in_clubs.graph
+    forecast = adviser.forecast(Situation.starting(graph.nodes(["m5-4", "m5-9"])))
+    advice, risk = adviser.advise(forecast, 6, Terms()), dict(zip(*forecast.at_risk(96), strict=True))
+    untied = [(risk[v], adds) for v, adds in zip(*advice[1:], strict=True) if not graph.out_degree[v]]
+    assert all(name.startswith("m5-") for name in graph.named(advice.protectors)) and untied
+    assert all(0.2 < adds == pytest.approx(own) for own, adds in untied)
 
 
 def test_a_graph_that_adds_nothing_is_warned_of_and_a_true_one_is_not(in_clubs):

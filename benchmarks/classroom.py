@@ -76,7 +76,8 @@ async def _compare_together(address: str, count: int, seed: int) -> tuple[float,
     async def compare() -> tuple[float, bool]:
         async with Visitor.arriving(address) as visitor:
             seconds = await visitor.compute("Compare", query=f"seed={seed}")
-            return seconds, visitor.failed or not visitor.find("plotly_chart", "")
+            scored = any("sv-bars" in each.html.body + each.markdown.body for each in visitor.elements)
+            return seconds, visitor.failed or not scored
 
     waits, failures = zip(*await asyncio.gather(*(compare() for _ in range(count))), strict=True)
     return max(waits), sum(failures)

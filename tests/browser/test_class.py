@@ -23,16 +23,28 @@ def shows(tab, words):
     return tab.page
 
 
-def tap(phone, count, skip):
+# Whether a tap off the shape's centre is still clearly nearest to it. Each room deals other boards.
+APART = """shape => {
+  const centre = (each) => { const box = each.getBoundingClientRect(); return [box.x + box.width / 2, box.y + box.height / 2]; };
+  const [x, y] = centre(shape), own = shape.closest("[data-node]");
+  return [...document.querySelectorAll("[data-node]")].filter((node) => node !== own && node.querySelector("path"))
+    .map((node) => centre(node.querySelector("path"))).every(([u, v]) => Math.hypot(u - x - 10, v - y + 10) > 20);
+}"""  # noqa: E501
+
+
+def tap(phone, count):
     """Tap likely people on the picture, each well off centre, as fingers do. Returns their names."""
     page, names = phone.page, []
-    for row in page.locator("#people label").all()[skip : skip + count]:
+    for row in page.locator("#people label").all():
         node = page.locator(f'[data-node="{row.locator("input").get_attribute("value")}"] path')
-        node.evaluate("shape => shape.scrollIntoView({block: 'center'})")
-        box = node.bounding_box()
-        page.touchscreen.tap(box["x"] + box["width"] / 2 + 10, box["y"] + box["height"] / 2 - 10)
-        names.append(row.locator("bdi").text_content())
-    return names
+        if node.evaluate(APART):
+            node.evaluate("shape => shape.scrollIntoView({block: 'center'})")
+            box = node.bounding_box()
+            page.touchscreen.tap(box["x"] + box["width"] / 2 + 10, box["y"] + box["height"] / 2 - 10)
+            names.append(row.locator("bdi").text_content())
+            if len(names) == count:
+                return names
+    raise AssertionError("The board is too crowded to tap.")
 
 
 def answer_until_killed(address, code, process):
@@ -64,7 +76,7 @@ def test_a_lesson_survives_a_killed_server_and_a_closed_browser(new_tab, tmp_pat
             phone.page.get_by_label("Nickname").fill(nickname)
             phone.page.keyboard.press("Enter")
             shows(phone, "0 of 2 placed")
-        picks = {"Sam": tap(sam, 2, 0)}
+        picks = {"Sam": tap(sam, 2)}
         shows(teacher, "1 of 2")
         busy = answer_until_killed(address, link[-5:], process)
 
@@ -105,10 +117,13 @@ def test_a_lesson_survives_a_killed_server_and_a_closed_browser(new_tab, tmp_pat
 
         teacher.choose("Next round", "Teach the learner").press("Start round 2")
         shows(sam, "Attack 1 of 3")
-        tried = tap(sam, 2, 0)
+        tried = tap(sam, 2)
         sam.page.get_by_role("button", name="Try").tap()
-        shows(sam, f": {tried[0]}").reload()
-        shows(sam, f": {tried[0]}")
+        best = sam.page.locator("li.best")
+        scored = best.text_content()
+        assert all(name in scored for name in tried)
+        sam.page.reload()
+        assert best.text_content() == scored
         teacher.press("End the round")
         shows(teacher, "Taught by the class")
         shows(sam, "with 1 pair")

@@ -9,6 +9,7 @@ import pytest
 
 from stratviz.cli import main
 from stratviz.cli.parser import parse
+from stratviz.files.graphs.samples import sample
 from stratviz.options import Declaration
 from stratviz.resources.home import HOME
 
@@ -52,6 +53,8 @@ def lowered_counts(monkeypatch):
         return min(value, MOST[name]) if name in MOST else value
 
     monkeypatch.setattr(Declaration, "clean", lowered)
+    yield
+    sample.cache_clear()  # or a sample that was generated meanwhile would stay small for later tests
 
 
 @each_page
